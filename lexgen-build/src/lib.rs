@@ -1,0 +1,1 @@
+//! Generates a lexer from a RON spec, in a build script.

@@ -1,0 +1,1 @@
+//! The automata and passes of the lexgen lexer generator.
