@@ -1,1 +1,21 @@
 //! The automata and passes of the lexgen lexer generator.
+
+#![forbid(unsafe_code)]
+#![allow(dead_code)]
+
+mod error;
+mod ids;
+mod limits;
+mod pattern;
+mod pipeline;
+mod regex;
+mod rules;
+mod support;
+
+pub use error::{Error, ErrorKind, Misplacement, Place};
+pub use ids::{ArmId, ModeId, NfaStateId, PositionId, RuleId, SourceId, StateId};
+pub use limits::{Limit, Limits};
+pub use pattern::{Anchor, Pattern};
+pub use pipeline::{Construction, Layout};
+pub use regex::Parser;
+pub use rules::{Input, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};

@@ -1,0 +1,76 @@
+//! What is known of a pattern without walking it, gathered as it is built.
+
+use super::{Kind, Pattern, Unit};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Facts {
+    pub(crate) depth: usize,
+    /// Nodes, with repeats and shared parts written out.
+    pub(crate) size: usize,
+    /// It matches the empty string, taking anchors to hold.
+    pub(crate) nullable: bool,
+    /// It may match a non-empty string. Exact unless `opaque`.
+    pub(crate) consumes: bool,
+    /// It holds `And`, `Not`, `UpTo` or an automaton, whose strings its shape does not tell.
+    pub(crate) opaque: bool,
+    pub(crate) anchored: bool,
+    /// It names a byte beyond ASCII, and so may match invalid UTF-8.
+    pub(crate) raw_bytes: bool,
+}
+
+impl Facts {
+    pub(super) fn of(kind: &Kind) -> Self {
+        let mut facts = Self::inherited(kind.children());
+        match kind {
+            Kind::Class(class) => {
+                facts.consumes = true;
+                facts.raw_bytes = class.unit == Unit::Byte && !class.ranges.is_ascii();
+            }
+            Kind::Anchor(..) => (facts.nullable, facts.anchored) = (true, true),
+            Kind::Or(_) => {}
+            Kind::Seq(parts) => {
+                facts.nullable = parts.iter().all(Pattern::is_nullable);
+                facts.consumes &= parts.iter().all(|p| p.is_nullable() || p.facts().consumes);
+            }
+            Kind::And(parts) => {
+                facts.nullable = parts.iter().all(Pattern::is_nullable);
+                facts.consumes = parts.iter().all(|part| part.facts().consumes);
+                facts.opaque = true;
+            }
+            Kind::Not(_) => {
+                (facts.nullable, facts.consumes, facts.opaque) = (!facts.nullable, true, true);
+            }
+            Kind::UpTo(_) => (facts.consumes, facts.opaque) = (!facts.nullable, true),
+            Kind::Repeat(_, count) => {
+                facts.nullable |= count.min == 0;
+                facts.size = (facts.size - 1)
+                    .saturating_mul(count.copies())
+                    .saturating_add(1);
+            }
+        }
+        facts
+    }
+
+    fn inherited(children: &[Pattern]) -> Self {
+        let mut all = Self {
+            depth: 0,
+            size: 1,
+            nullable: false,
+            consumes: false,
+            opaque: false,
+            anchored: false,
+            raw_bytes: false,
+        };
+        for child in children {
+            let child = child.facts();
+            all.depth = all.depth.max(child.depth + 1);
+            all.size = all.size.saturating_add(child.size);
+            all.nullable |= child.nullable;
+            all.consumes |= child.consumes;
+            all.opaque |= child.opaque;
+            all.anchored |= child.anchored;
+            all.raw_bytes |= child.raw_bytes;
+        }
+        all
+    }
+}

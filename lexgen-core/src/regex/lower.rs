@@ -1,0 +1,169 @@
+//! regex-syntax's tree to a pattern. Its `Hir` is passed over, since that loses spans and shape.
+
+use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, RepetitionRange};
+
+use super::syntax::Source;
+use super::{Flags, Parser};
+use crate::pattern::Kind;
+use crate::{Anchor, Error, ErrorKind, Input, Limit, Pattern, SourceId};
+
+pub(super) struct Lowering<'p> {
+    parser: &'p mut Parser,
+    /// The definitions being lowered, outermost first.
+    open: Vec<String>,
+    depth: usize,
+}
+
+impl<'p> Lowering<'p> {
+    pub(super) fn new(parser: &'p mut Parser) -> Self {
+        Self {
+            parser,
+            open: Vec::new(),
+            depth: 0,
+        }
+    }
+
+    pub(super) fn regex(
+        &mut self,
+        text: &str,
+        id: SourceId,
+        flags: Flags,
+    ) -> Result<Pattern, Error> {
+        let source = Source { text, id };
+        let Parser {
+            limits,
+            definitions,
+            ..
+        } = &*self.parser;
+        let ast = source.parse(limits, |name| definitions.contains_key(name))?;
+        self.node(&ast, source, &mut flags.with(Flag::IgnoreWhitespace, false))
+    }
+
+    pub(super) fn definition(&mut self, name: &str, flags: Flags) -> Result<Pattern, Error> {
+        let Some(definition) = self.parser.definitions.get(name) else {
+            return Err(ErrorKind::UnknownDefinition(name.into()).into());
+        };
+        if let Some((_, known)) = definition.lowered.iter().find(|(under, _)| *under == flags) {
+            return known.clone();
+        }
+        if let Some(first) = self.open.iter().position(|open| open == name) {
+            let cycle = [&self.open[first..], &[name.to_owned()]].concat();
+            return Err(ErrorKind::CyclicDefinition(cycle).into());
+        }
+        let (regex, source) = (definition.regex.clone(), definition.source);
+        self.open.push(name.into());
+        let lowered = self.regex(&regex, source, flags);
+        self.open.pop();
+        if let Some(definition) = self.parser.definitions.get_mut(name) {
+            definition.lowered.push((flags, lowered.clone()));
+        }
+        lowered
+    }
+
+    fn node(&mut self, ast: &Ast, source: Source<'_>, flags: &mut Flags) -> Result<Pattern, Error> {
+        let within_limit = self.parser.limits.check(Limit::Nesting, self.depth);
+        self.depth += 1;
+        let pattern = within_limit.and_then(|()| self.lower(ast, source, flags));
+        self.depth -= 1;
+        pattern.map_err(|error| error.at(source.place(ast.span())))
+    }
+
+    fn lower(
+        &mut self,
+        ast: &Ast,
+        source: Source<'_>,
+        flags: &mut Flags,
+    ) -> Result<Pattern, Error> {
+        match ast {
+            Ast::Empty(_) => Ok(Pattern::empty()),
+            Ast::Flags(set) => {
+                flags.apply(&set.flags);
+                Ok(Pattern::empty())
+            }
+            Ast::Assertion(assertion) => {
+                let anchor = anchor(&assertion.kind, *flags)?;
+                Ok(Pattern::new(Kind::Anchor(
+                    anchor,
+                    Some(source.place(&assertion.span)),
+                )))
+            }
+            Ast::Repetition(repeat) => self.repeat(repeat, source, flags),
+            Ast::Group(group) => self.group(group, source, *flags),
+            Ast::Alternation(or) => self.each(&or.asts, source, flags).map(Pattern::or),
+            Ast::Concat(seq) => self.each(&seq.asts, source, flags).map(|mut parts| {
+                parts.retain(|part| !matches!(part.kind(), Kind::Seq(inner) if inner.is_empty()));
+                Pattern::seq(parts)
+            }),
+            leaf => {
+                let class = self.parser.classes.lower(leaf, source, *flags)?;
+                if class.facts().raw_bytes && self.parser.input == Input::Text {
+                    return Err(ErrorKind::InvalidUtf8.into());
+                }
+                Ok(class)
+            }
+        }
+    }
+
+    fn each(
+        &mut self,
+        asts: &[Ast],
+        source: Source<'_>,
+        flags: &mut Flags,
+    ) -> Result<Vec<Pattern>, Error> {
+        let mut parts = Vec::with_capacity(asts.len());
+        for ast in asts {
+            parts.push(self.node(ast, source, flags)?);
+        }
+        Ok(parts)
+    }
+
+    fn group(
+        &mut self,
+        group: &ast::Group,
+        source: Source<'_>,
+        mut flags: Flags,
+    ) -> Result<Pattern, Error> {
+        if let Some(reference) = source.slice(&group.span).strip_prefix('{') {
+            return self.definition(reference.trim_end_matches('}'), flags);
+        }
+        if let Some(changes) = group.flags() {
+            flags.apply(changes);
+        }
+        self.node(&group.ast, source, &mut flags)
+    }
+
+    fn repeat(
+        &mut self,
+        repeat: &ast::Repetition,
+        source: Source<'_>,
+        flags: &mut Flags,
+    ) -> Result<Pattern, Error> {
+        if !repeat.greedy || flags.has(Flag::SwapGreed) {
+            return Err(source.error(ErrorKind::LazyRepeat, &repeat.op.span));
+        }
+        let (min, max) = match repeat.op.kind {
+            RepetitionKind::ZeroOrOne => (0, Some(1)),
+            RepetitionKind::ZeroOrMore => (0, None),
+            RepetitionKind::OneOrMore => (1, None),
+            RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
+            RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
+            RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
+        };
+        Ok(self.node(&repeat.ast, source, flags)?.repeat(min, max))
+    }
+}
+
+fn anchor(kind: &AssertionKind, flags: Flags) -> Result<Anchor, ErrorKind> {
+    let (lines, crlf) = (flags.has(Flag::MultiLine), flags.has(Flag::CRLF));
+    Ok(match kind {
+        AssertionKind::StartLine if lines && crlf => Anchor::LineStart,
+        AssertionKind::StartLine if lines => Anchor::LfLineStart,
+        AssertionKind::StartLine | AssertionKind::StartText => Anchor::InputStart,
+        AssertionKind::EndLine if lines && crlf => Anchor::LineEnd,
+        AssertionKind::EndLine if lines => Anchor::LfLineEnd,
+        AssertionKind::EndLine | AssertionKind::EndText => Anchor::InputEnd,
+        AssertionKind::WordBoundary if flags.has(Flag::Unicode) => Anchor::WordEnd,
+        AssertionKind::WordBoundary => Anchor::AsciiWordEnd,
+        _ => return Err(ErrorKind::UnsupportedAssertion),
+    })
+}

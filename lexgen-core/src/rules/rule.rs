@@ -1,0 +1,170 @@
+//! One rule: a pattern, its conditions and what becomes of its match.
+
+use crate::{ModeId, Pattern};
+
+/// What becomes of a rule's match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// A lexeme with the token of this name.
+    Token(String),
+    /// It is passed over.
+    Skip,
+    /// An error with this message.
+    Error(String),
+    /// It is kept as the front of whatever comes next.
+    More,
+}
+
+/// The modes in which a rule is active.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Modes {
+    /// The initial mode and every inclusive one.
+    #[default]
+    Inclusive,
+    /// Every mode.
+    All,
+    /// These alone.
+    Only(Vec<ModeId>),
+}
+
+/// How a rule changes the mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModeChange {
+    /// Go to this mode.
+    Begin(ModeId),
+    /// Save the current mode and go to this one.
+    Push(ModeId),
+    /// Return to the mode saved last.
+    Pop,
+}
+
+/// A pattern with its outcome and conditions.
+///
+/// ```
+/// use lexgen_core::{Pattern, Rule};
+///
+/// let call = Rule::token("Call", Pattern::regex("[a-z]+")?).followed_by(Pattern::literal("("));
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Rule {
+    /// `None` at the end of input.
+    pub(crate) pattern: Option<Pattern>,
+    pub(crate) outcome: Outcome,
+    pub(crate) modes: Modes,
+    pub(crate) followed_by: Option<Pattern>,
+    pub(crate) not_followed_by: Option<Pattern>,
+    pub(crate) max_len: Option<u32>,
+    pub(crate) change: Option<ModeChange>,
+    pub(crate) has_value: bool,
+    pub(crate) has_action: bool,
+}
+
+impl Rule {
+    /// A rule without conditions.
+    pub fn new(pattern: Pattern, outcome: Outcome) -> Self {
+        Self {
+            pattern: Some(pattern),
+            ..Self::eof(outcome)
+        }
+    }
+
+    /// A rule that gives the token of this name.
+    pub fn token(name: &str, pattern: Pattern) -> Self {
+        Self::new(pattern, Outcome::Token(name.into()))
+    }
+
+    /// A rule whose matches are passed over.
+    pub fn skip(pattern: Pattern) -> Self {
+        Self::new(pattern, Outcome::Skip)
+    }
+
+    /// A rule that fires once, at the end of input.
+    pub fn eof(outcome: Outcome) -> Self {
+        Self {
+            pattern: None,
+            outcome,
+            modes: Modes::Inclusive,
+            followed_by: None,
+            not_followed_by: None,
+            max_len: None,
+            change: None,
+            has_value: false,
+            has_action: false,
+        }
+    }
+
+    /// Sets the modes in which the rule is active.
+    pub fn modes(self, modes: Modes) -> Self {
+        Self { modes, ..self }
+    }
+
+    /// Asks for a trailing context, which counts toward the longest match and is then given back.
+    pub fn followed_by(self, context: Pattern) -> Self {
+        Self {
+            followed_by: Some(context),
+            ..self
+        }
+    }
+
+    /// Forbids what may follow the lexeme. The pattern must have a bounded length.
+    pub fn not_followed_by(self, forbidden: Pattern) -> Self {
+        Self {
+            not_followed_by: Some(forbidden),
+            ..self
+        }
+    }
+
+    /// Makes a lexeme of more characters than this (in bytes input, bytes) an error.
+    pub fn max_len(self, max_len: u32) -> Self {
+        Self {
+            max_len: Some(max_len),
+            ..self
+        }
+    }
+
+    /// Changes the mode after each match.
+    pub fn change(self, change: ModeChange) -> Self {
+        Self {
+            change: Some(change),
+            ..self
+        }
+    }
+
+    /// Says whether generated code converts the lexeme to a value.
+    pub fn has_value(self, has_value: bool) -> Self {
+        Self { has_value, ..self }
+    }
+
+    /// Says whether generated code runs an action. One may reject the match, so the tables then
+    /// keep the rules that come next.
+    pub fn has_action(self, has_action: bool) -> Self {
+        Self { has_action, ..self }
+    }
+
+    /// The rule's pattern, or `None` if it fires at the end of input.
+    pub fn pattern(&self) -> Option<&Pattern> {
+        self.pattern.as_ref()
+    }
+
+    /// What becomes of a match.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// How the rule changes the mode, if it does.
+    pub fn mode_change(&self) -> Option<ModeChange> {
+        self.change
+    }
+
+    /// The pattern and the contexts.
+    pub(crate) fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        [&self.pattern, &self.followed_by, &self.not_followed_by]
+            .into_iter()
+            .flatten()
+    }
+}

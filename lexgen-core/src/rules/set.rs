@@ -1,0 +1,152 @@
+//! All the rules of a lexer, with its modes and options.
+
+use std::collections::HashMap;
+
+use crate::{ModeId, Modes, Outcome, Rule, RuleId};
+
+/// What a lexer reads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Input {
+    /// UTF-8 text: no match splits a character.
+    #[default]
+    Text,
+    /// Any bytes.
+    Bytes,
+}
+
+/// What a lexer does where no rule matches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Recovery {
+    /// Reports the first character, and starts again after it.
+    #[default]
+    SkipFirst,
+    /// Reports the character that blocked the automaton, and goes on with the same lexeme.
+    SkipOffending,
+}
+
+/// Whether a mode takes the rules that name no modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ModeKind {
+    /// It does.
+    Inclusive,
+    /// It has only the rules that name it.
+    Exclusive,
+}
+
+/// Rules in order of priority: the longest match wins, and on a tie the earliest rule.
+#[derive(Clone, Debug)]
+pub struct RuleSet {
+    rules: Vec<Rule>,
+    modes: Vec<(String, ModeKind)>,
+    tokens: Vec<String>,
+    token_indices: HashMap<String, usize>,
+    input: Input,
+    recovery: Recovery,
+}
+
+impl RuleSet {
+    /// A set with no rules, and the one mode `"initial"`.
+    pub fn new(input: Input) -> Self {
+        Self {
+            rules: Vec::new(),
+            modes: vec![("initial".into(), ModeKind::Inclusive)],
+            tokens: Vec::new(),
+            token_indices: HashMap::new(),
+            input,
+            recovery: Recovery::default(),
+        }
+    }
+
+    /// Sets what the lexer does where no rule matches.
+    pub fn set_recovery(&mut self, recovery: Recovery) {
+        self.recovery = recovery;
+    }
+
+    /// Adds a rule after all others.
+    pub fn add(&mut self, rule: Rule) -> RuleId {
+        if let Outcome::Token(name) = &rule.outcome {
+            self.add_token(name);
+        }
+        self.rules.push(rule);
+        RuleId::new(self.rules.len() - 1)
+    }
+
+    /// Adds a mode.
+    pub fn add_mode(&mut self, name: &str, kind: ModeKind) -> ModeId {
+        self.modes.push((name.into(), kind));
+        ModeId::new(self.modes.len() - 1)
+    }
+
+    /// Adds a token unless it is known. Only one that no rule gives needs this.
+    pub fn add_token(&mut self, name: &str) {
+        if !self.token_indices.contains_key(name) {
+            self.token_indices.insert(name.into(), self.tokens.len());
+            self.tokens.push(name.into());
+        }
+    }
+
+    /// What the lexer reads.
+    pub fn input(&self) -> Input {
+        self.input
+    }
+
+    /// What the lexer does where no rule matches.
+    pub fn recovery(&self) -> Recovery {
+        self.recovery
+    }
+
+    /// The rules, indexed by [`RuleId`].
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// The token names in order of first appearance, which is how the tables number them.
+    pub fn tokens(&self) -> &[String] {
+        &self.tokens
+    }
+
+    /// Every mode with its name, the initial one first.
+    pub fn modes(&self) -> impl ExactSizeIterator<Item = (ModeId, &str)> {
+        self.modes
+            .iter()
+            .enumerate()
+            .map(|(index, (name, _))| (ModeId::new(index), name.as_str()))
+    }
+
+    /// Whether the set has this rule and this mode, and the rule is active in it.
+    pub fn is_active(&self, rule: RuleId, mode: ModeId) -> bool {
+        let (Some(rule), Some((_, kind))) =
+            (self.rules.get(rule.index()), self.modes.get(mode.index()))
+        else {
+            return false;
+        };
+        match &rule.modes {
+            Modes::Inclusive => *kind == ModeKind::Inclusive,
+            Modes::All => true,
+            Modes::Only(modes) => modes.contains(&mode),
+        }
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.rules
+            .iter()
+            .enumerate()
+            .map(|(index, rule)| (RuleId::new(index), rule))
+    }
+
+    pub(crate) fn token_index(&self, name: &str) -> usize {
+        self.token_indices[name]
+    }
+}
+
+impl FromIterator<Rule> for RuleSet {
+    /// A set for text.
+    fn from_iter<I: IntoIterator<Item = Rule>>(rules: I) -> Self {
+        let mut set = Self::new(Input::Text);
+        for rule in rules {
+            set.add(rule);
+        }
+        set
+    }
+}

@@ -1,0 +1,3 @@
+//! Small tools that the passes share.
+
+pub(crate) mod stack;

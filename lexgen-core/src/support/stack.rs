@@ -1,0 +1,32 @@
+//! Room for passes that recurse over a pattern.
+
+use std::{panic, thread};
+
+use crate::{Error, ErrorKind, Limit};
+
+/// Any thread has room for this many levels.
+const SHALLOW: usize = 64;
+
+/// Several times what a level of the hungriest pass takes in an unoptimised build.
+const BYTES_PER_LEVEL: usize = 16 << 10;
+
+/// Runs `pass`, which recurses at most `depth` levels, on a stack that is sure to hold them.
+pub(crate) fn with_room<T: Send>(
+    depth: usize,
+    pass: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    if depth <= SHALLOW {
+        return pass();
+    }
+    let roomy = thread::Builder::new().stack_size((depth + SHALLOW) * BYTES_PER_LEVEL);
+    thread::scope(|scope| match roomy.spawn_scoped(scope, pass) {
+        Ok(worker) => worker
+            .join()
+            .unwrap_or_else(|cause| panic::resume_unwind(cause)),
+        Err(_) => Err(ErrorKind::LimitExceeded {
+            limit: Limit::Nesting,
+            max: SHALLOW,
+        }
+        .into()),
+    })
+}
