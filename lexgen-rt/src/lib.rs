@@ -1,1 +1,53 @@
 //! The drivers that run lexgen's scanners.
+//!
+//! A module written by `lexgen-build` hands out this crate's three lexers, which give the same
+//! items for the same input:
+//!
+//! | Lexer | Input | Made by |
+//! |---|---|---|
+//! | [`Lexer`] | a slice | `lex(source)` |
+//! | [`ReaderLexer`] | any `io::Read` | `lex_reader(file)` |
+//! | [`PushLexer`] | chunks, fed as they come | `lex_push()` |
+//!
+//! Each item is a [`Lexeme`] or a [`LexError`], and lexing goes on after an error.
+//! [`Scanner`] makes the same lexers from rules known only at run time.
+//!
+//! # Features
+//!
+//! - `std` (default): readers, and vector instructions chosen at run time. Without it the crate
+//!   needs only `alloc`.
+//! - `forbid-unsafe`: no unsafe code at all, at some cost in speed. It turns `std` on.
+
+#![no_std]
+#![cfg_attr(feature = "forbid-unsafe", forbid(unsafe_code))]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod engine;
+mod exact;
+mod item;
+mod lanes;
+mod language;
+mod lexer;
+mod tables;
+
+pub use engine::MAX_MODE_DEPTH;
+pub use item::{ErrorKind, Input, LexError, Lexeme, Locator, Position};
+#[doc(hidden)]
+pub use lanes::Driver;
+pub use language::{Action, ImageError, Language, ModeId, Scanner, TokenId};
+pub use lexer::{
+    Checkpoint, DEFAULT_BUFFER_LIMIT, Lexer, Located, PushLexer, ReaderLexer, Skips, WithSkipped,
+    WithoutSkipped,
+};
+
+/// What generated modules and the `lexgen` command call. It changes from version to version.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::exact::{TraceAction, TraceStep};
+    pub use crate::item::Cause;
+    pub use crate::language::glue::*;
+    pub use crate::tables::{LazyTables, Tables};
+}

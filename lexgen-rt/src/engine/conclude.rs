@@ -1,0 +1,169 @@
+//! What a match, or the lack of one, makes of the lexeme.
+
+use alloc::boxed::Box;
+
+use super::{Acting, Edge, Engine, Event, Fate, Plan, Starved, Verdict, Window};
+use crate::{
+    exact::Match,
+    item::{Encoding, Fault},
+    tables::{Outcome, Rule, RuleId, Tables},
+};
+
+impl Engine {
+    #[inline]
+    pub(super) fn matched(&mut self, tables: &Tables, window: &Window<'_>, found: Match) -> Event {
+        let rule = tables.rule(found.rule);
+        let fault = self.check_length(tables.encoding, window, rule, found.end);
+        if rule.has_action && fault.is_none() {
+            self.acting = Some(Box::new(Acting {
+                found,
+                end: found.end,
+                plan: Plan::default(),
+            }));
+            return Event::Action(found.rule, self.place.kept..found.end);
+        }
+        let verdict = match fault.or(self.change_mode_for(rule)) {
+            Some(fault) => Verdict::Failed(fault),
+            None => declared(rule, found.rule),
+        };
+        match verdict {
+            Verdict::Nothing => self.keep_text(verdict, found.end),
+            _ => self.end_lexeme(verdict, found.end),
+        }
+    }
+
+    /// One character becomes an error, with any text kept before it.
+    pub(super) fn unmatched(&mut self, encoding: Encoding, window: &Window<'_>) -> Event {
+        let (fault, len) = Fault::unexpected(encoding, window.from(self.place.at));
+        self.end_lexeme(Verdict::Failed(fault), self.place.at + len)
+    }
+
+    /// Nothing more can be matched in this window, and nothing more is coming to it.
+    pub(super) fn at_edge(&mut self, tables: &Tables, window: &Window<'_>) -> Option<Event> {
+        let end = self.place.at;
+        self.exact.meter.looked_at(end);
+        if let Edge::Invalid(invalid) = window.edge {
+            return Some(self.end_lexeme(Verdict::Failed(invalid.fault()), end + invalid.len()));
+        }
+        self.place.ended = true;
+        match tables.eof_rule(self.place.modes.current()) {
+            Some(rule) => Some(self.matched(tables, window, Match::empty(rule, end))),
+            None => (self.place.kept < end).then(|| self.keep_text(Verdict::Nothing, end)),
+        }
+    }
+
+    /// Ends the lexeme whose action has run.
+    pub(super) fn carry_out_plan(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+    ) -> Result<Event, Starved> {
+        self.move_end(tables.encoding, window)?;
+        let Some(acting) = self.acting.take() else {
+            return Ok(Event::End);
+        };
+        let Acting { found, end, plan } = *acting;
+        if plan.fate == Fate::Rejected && plan.fault.is_none() {
+            self.exact.abandon();
+            if self.place.ended {
+                return Ok(self.keep_text(Verdict::Nothing, end));
+            }
+            self.place.rejected = Some(found.rejected());
+            return Ok(Event::Lexeme(Verdict::Nothing, self.place.kept..end));
+        }
+        let rule = tables.rule(found.rule);
+        let mode_fault = if plan.changed_mode {
+            None
+        } else {
+            self.change_mode_for(rule)
+        };
+        let too_long = self.check_length(tables.encoding, window, rule, end);
+        if let Some(fault) = plan.fault.or(too_long).or(mode_fault) {
+            return Ok(self.end_lexeme(Verdict::Failed(fault), end));
+        }
+        let verdict = declared(rule, found.rule);
+        let declared_stands = plan.fate == Fate::Declared || plan.keeps_outcome;
+        Ok(match (plan.fate, verdict) {
+            (Fate::More, verdict) if declared_stands => self.keep_text(verdict, end),
+            (Fate::More, _) => self.keep_text(Verdict::Nothing, end),
+            (_, Verdict::Nothing) if declared_stands => self.keep_text(Verdict::Nothing, end),
+            (_, verdict) => self.end_lexeme(verdict, end),
+        })
+    }
+
+    /// Applies the plan's cut and its takes, as far as the window allows.
+    fn move_end(&mut self, encoding: Encoding, window: &Window<'_>) -> Result<(), Starved> {
+        let Some(Acting { end, plan, .. }) = self.acting.as_deref_mut() else {
+            return Ok(());
+        };
+        if plan.fate == Fate::Rejected || plan.fault.is_some() || self.place.ended {
+            return Ok(());
+        }
+        let start = self.place.kept;
+        if let Some(len) = plan.cut.take() {
+            if !self.place.stall.allows(start, start + len) {
+                plan.fault = Some(Fault::Stalled);
+                return Ok(());
+            }
+            *end = start + len;
+        }
+        while let Some(take) = plan.takes.front_mut() {
+            if take.extend(end, window, encoding)? {
+                plan.takes.pop_front();
+            } else {
+                plan.takes.clear();
+                plan.fault = Some(Fault::UnexpectedEnd);
+            }
+            self.exact.meter.looked_at(*end + 3);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn change_mode_for(&mut self, rule: &Rule) -> Option<Fault> {
+        self.place.modes.apply(rule.change?).err()
+    }
+
+    #[inline]
+    fn check_length(
+        &self,
+        encoding: Encoding,
+        window: &Window<'_>,
+        rule: &Rule,
+        end: usize,
+    ) -> Option<Fault> {
+        let max_len = rule.max_len?;
+        let text = window.between(self.place.kept, end);
+        // Counting is needed only between one and four bytes a character.
+        let too_long =
+            text.len() > max_len && (text.len() / 4 > max_len || encoding.count(text) > max_len);
+        too_long.then_some(Fault::TooLong { max_len })
+    }
+
+    #[inline]
+    pub(super) fn end_lexeme(&mut self, verdict: Verdict, end: usize) -> Event {
+        let start = core::mem::replace(&mut self.place.kept, end);
+        self.place.at = end;
+        Event::Lexeme(verdict, start..end)
+    }
+
+    /// Leaves the text as the front of the next lexeme. After the end of input there is none.
+    fn keep_text(&mut self, verdict: Verdict, end: usize) -> Event {
+        if self.place.ended && self.place.kept < end {
+            return self.end_lexeme(Verdict::Failed(Fault::UnexpectedEnd), end);
+        }
+        self.place.at = end;
+        Event::Lexeme(verdict, self.place.kept..end)
+    }
+}
+
+#[inline]
+fn declared(rule: &Rule, id: RuleId) -> Verdict {
+    match &rule.outcome {
+        Outcome::Token(_) if rule.has_value => Verdict::Valued(id),
+        Outcome::Token(token) => Verdict::Token(*token),
+        Outcome::Skip => Verdict::Skip,
+        Outcome::Error(message) => Verdict::Error(Fault::Rule(message.clone())),
+        Outcome::More => Verdict::Nothing,
+    }
+}

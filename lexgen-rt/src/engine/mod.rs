@@ -1,0 +1,197 @@
+//! Turns matches into lexemes: modes, kept text, limits, errors and the end of input.
+//!
+//! The engine is generic over nothing, so it is compiled once, here, and never in the user's
+//! crate. It reads a [`Window`] and can stop for more input at any point, so slices, readers and
+//! pushed chunks share it. Matches come from the lanes where those are right, else from the exact
+//! driver.
+
+mod conclude;
+mod modes;
+mod place;
+mod plan;
+mod window;
+
+use alloc::boxed::Box;
+use core::ops::Range;
+
+pub use modes::MAX_MODE_DEPTH;
+pub(crate) use modes::ModeStack;
+pub(crate) use place::{MAX_STALLS, Place};
+pub(crate) use plan::{Fate, Plan, Take};
+pub(crate) use window::{Edge, Invalid, Starved, Window};
+
+use crate::{
+    exact::{Exact, Match, Scan},
+    item::{Encoding, Fault},
+    lanes::{Driver, Hint, Lanes},
+    tables::{Change, RuleId, Tables},
+};
+
+pub(crate) struct Engine {
+    /// Behind the truth while the lanes' queue is open; see [`Self::place`].
+    place: Place,
+    acting: Option<Box<Acting>>,
+    yields_skips: bool,
+    pub(crate) exact: Exact,
+    pub(crate) lanes: Lanes,
+}
+
+/// A match whose action has run, or is about to.
+struct Acting {
+    /// For an `eof` rule, an empty match at the end of input.
+    found: Match,
+    /// The lexeme's end, as the plan moves it.
+    end: usize,
+    plan: Plan,
+}
+
+pub(crate) enum Event {
+    Lexeme(Verdict, Range<usize>),
+    /// The rule's action must run now, on [`Engine::action_parts`]. Its lexeme comes next.
+    Action(RuleId, Range<usize>),
+    End,
+}
+
+pub(crate) enum Verdict {
+    Token(u32),
+    Valued(RuleId),
+    Skip,
+    /// The text was kept, or the match rejected.
+    Nothing,
+    /// The outcome of an `error` rule.
+    Error(Fault),
+    /// The lexeme is an error, whatever its rule and its action say.
+    Failed(Fault),
+}
+
+impl Engine {
+    #[inline]
+    pub(crate) fn new() -> Self {
+        let (exact, lanes) = (Exact::default(), Lanes::new());
+        Self {
+            place: Place::default(),
+            acting: None,
+            yields_skips: false,
+            exact,
+            lanes,
+        }
+    }
+
+    pub(crate) fn next(&mut self, tables: &Tables, window: &Window<'_>) -> Result<Event, Starved> {
+        self.settle();
+        if self.acting.is_some() {
+            return self.carry_out_plan(tables, window);
+        }
+        while !self.place.ended {
+            match self.step(tables, window)? {
+                None => {}
+                Some(event) if self.exact.has_dropped() => return Ok(event),
+                Some(Event::Lexeme(Verdict::Nothing, _)) => {}
+                Some(Event::Lexeme(Verdict::Skip, _)) if !self.yields_skips => {}
+                Some(event) => return Ok(event),
+            }
+        }
+        Ok(Event::End)
+    }
+
+    /// Deals with the next match, or with a run of skips.
+    #[inline]
+    fn step(&mut self, tables: &Tables, window: &Window<'_>) -> Result<Option<Event>, Starved> {
+        let at = self.place.at;
+        let Some(first) = window.byte(at)? else {
+            return Ok(self.at_edge(tables, window));
+        };
+        let mark = Encoding::BYTE_ORDER_MARK;
+        if at == 0 && tables.encoding == Encoding::Utf8 && window.bytes.starts_with(mark) {
+            self.place.origin = mark.len();
+            return Ok(Some(self.end_lexeme(Verdict::Skip, mark.len())));
+        }
+        let found = if let Some(rejected) = self.place.rejected {
+            let found = self.exact.next_best(tables, window, at, rejected)?;
+            self.place.rejected = None;
+            found
+        } else if self.exact.is_suspended() {
+            self.exact.resume(tables, window)?
+        } else {
+            let (mode, after) = (
+                self.place.modes.current(),
+                window.after(at, self.place.origin),
+            );
+            let scan = Scan::new(mode, at, tables.start(mode, after.before(first)));
+            let has_kept = self.place.kept != at;
+            match self.lanes.hint(tables, window, at, (mode, after), has_kept) {
+                Hint::Plain(verdict, span) => return Ok(Some(Event::Lexeme(verdict, span))),
+                Hint::Skips { until } => {
+                    (self.place.kept, self.place.at) = (until, until);
+                    return Ok(None);
+                }
+                Hint::Scanned(mark) => self.exact.confirm(tables, window, scan, mark)?,
+                Hint::Unknown => self.exact.finish(tables, window, scan)?,
+            }
+        };
+        Ok(Some(match found {
+            Some(found) => self.matched(tables, window, found),
+            None => self.unmatched(tables.encoding, window),
+        }))
+    }
+
+    /// Takes over from the lanes' queue, which the lexer reads without telling the engine.
+    #[inline]
+    fn settle(&mut self) {
+        if let Some(at) = self.lanes.close() {
+            (self.place.kept, self.place.at) = (at, at);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn place(&self) -> Place {
+        match self.lanes.queue.position() {
+            Some(at) => Place {
+                at,
+                kept: at,
+                ..self.place.clone()
+            },
+            None => self.place.clone(),
+        }
+    }
+
+    /// Where the lexeme in hand, or the next one, begins.
+    pub(crate) fn kept(&self) -> usize {
+        self.lanes.queue.position().unwrap_or(self.place.kept)
+    }
+
+    pub(crate) fn rewind(&mut self, place: Place) {
+        self.lanes.close();
+        self.exact.abandon();
+        self.acting = None;
+        self.place = place;
+    }
+
+    /// The lanes never change the mode by themselves, so this is always current.
+    pub(crate) fn modes(&self) -> &ModeStack {
+        &self.place.modes
+    }
+
+    pub(crate) fn change_mode(&mut self, change: Change) -> Result<(), Fault> {
+        self.settle();
+        if self.acting.is_none() {
+            self.exact.abandon();
+        }
+        self.place.modes.apply(change)
+    }
+
+    pub(crate) fn action_parts(&mut self) -> Option<(&mut ModeStack, &mut Plan)> {
+        Some((&mut self.place.modes, &mut self.acting.as_mut()?.plan))
+    }
+
+    pub(crate) fn yield_skips(&mut self) {
+        self.settle();
+        self.yields_skips = true;
+        self.lanes.keep_skips();
+    }
+
+    pub(crate) fn set_driver(&mut self, driver: Driver) {
+        self.settle();
+        self.lanes.set_driver(driver);
+    }
+}

@@ -1,0 +1,65 @@
+use alloc::sync::Arc;
+
+use crate::{
+    item::Fault,
+    tables::{Change, Mode},
+};
+
+/// How many modes `push` can save. One more makes that lexeme an error.
+pub const MAX_MODE_DEPTH: usize = 65_536;
+
+/// The current mode and the saved ones. Copies share their frames, so a checkpoint costs the same
+/// at any depth.
+#[derive(Clone, Default)]
+pub(crate) struct ModeStack {
+    current: Mode,
+    saved: Option<Arc<Frame>>,
+}
+
+struct Frame {
+    mode: Mode,
+    depth: usize,
+    below: Option<Arc<Frame>>,
+}
+
+impl ModeStack {
+    #[inline]
+    pub(crate) fn current(&self) -> Mode {
+        self.current
+    }
+
+    /// Makes the change, or leaves the stack as it was.
+    pub(crate) fn apply(&mut self, change: Change) -> Result<(), Fault> {
+        self.current = match change {
+            Change::Begin(mode) => mode,
+            Change::Push(mode) => {
+                let depth = self.saved.as_ref().map_or(0, |frame| frame.depth) + 1;
+                if depth > MAX_MODE_DEPTH {
+                    return Err(Fault::TooDeep);
+                }
+                let below = self.saved.take();
+                self.saved = Some(Arc::new(Frame {
+                    mode: self.current,
+                    depth,
+                    below,
+                }));
+                mode
+            }
+            Change::Pop => {
+                let frame = self.saved.take().ok_or(Fault::NothingToPop)?;
+                self.saved.clone_from(&frame.below);
+                frame.mode
+            }
+        };
+        Ok(())
+    }
+}
+
+/// Frees the frames in a loop; the derived way would recurse once for each.
+impl Drop for Frame {
+    fn drop(&mut self) {
+        while let Some(mut frame) = self.below.take().and_then(Arc::into_inner) {
+            self.below = frame.below.take();
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Keeps rescanning linear, after Reps, "Maximal-munch tokenization in linear time".
+//!
+//! What a scan finds from some state at some offset does not depend on how it got there. So a scan
+//! that ran far past its lexeme leaves its result at checkpoints along the way, and a later scan
+//! that comes to one of them in the same state stops there.
+
+use alloc::collections::BTreeMap;
+
+use super::{Mark, Meter, Scan};
+use crate::{
+    engine::Window,
+    tables::{State, Tables},
+};
+
+/// How far a scan may run past its lexeme and leave no record. Ordinary input stays within it.
+pub(super) const FREE_RESCAN: usize = 64;
+const CHECKPOINT_GAP: usize = 32;
+
+pub(super) fn next_checkpoint(offset: usize) -> usize {
+    (offset / CHECKPOINT_GAP + 1) * CHECKPOINT_GAP
+}
+
+pub(super) fn is_checkpoint(offset: usize) -> bool {
+    offset.is_multiple_of(CHECKPOINT_GAP)
+}
+
+/// Forgets the entries up to `offset`, which the lexer has passed.
+pub(super) fn forget_through<K: Ord, V>(map: &mut BTreeMap<(usize, K), V>, offset: usize) {
+    while let Some(entry) = map.first_entry().filter(|entry| entry.key().0 <= offset) {
+        entry.remove();
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Memo {
+    /// The last mark beyond each checkpoint, if there is one.
+    results: BTreeMap<(usize, State), Option<Mark>>,
+    last_checkpoint: usize,
+}
+
+impl Memo {
+    #[inline]
+    pub(super) fn covers(&self, offset: usize) -> bool {
+        offset < self.last_checkpoint
+    }
+
+    /// Gives `scan` its final mark, if an earlier scan has been where it is now.
+    pub(super) fn finishes(&self, scan: &mut Scan) -> bool {
+        let known =
+            is_checkpoint(scan.forward).then(|| self.results.get(&(scan.forward, scan.state)));
+        let Some(result) = known.flatten() else {
+            return false;
+        };
+        scan.mark = result.unwrap_or(scan.mark);
+        true
+    }
+
+    /// Retraces a finished scan, whose lexeme ends at `end`.
+    #[cold]
+    pub(super) fn record(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+        scan: &Scan,
+        end: usize,
+        meter: &mut Meter,
+    ) {
+        forget_through(&mut self.results, scan.begin);
+        let (mut at, mut state) = (scan.begin, scan.start);
+        while next_checkpoint(at) <= scan.forward {
+            state = tables.walk(state, window.between(at, next_checkpoint(at)));
+            at = next_checkpoint(at);
+            if at > end {
+                self.results
+                    .insert((at, state), (scan.mark.end > at).then_some(scan.mark));
+            }
+        }
+        self.last_checkpoint = self.last_checkpoint.max(at);
+        meter.steps += (at - scan.begin) as u64;
+    }
+}

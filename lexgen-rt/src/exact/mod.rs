@@ -1,0 +1,223 @@
+//! The exact driver: the longest match from a begin pointer, and of those the earliest rule.
+//!
+//! A forward pointer runs ahead until the automaton blocks, marking each accepting state on the
+//! way, and then retracts to the mark. At the end of a window the scan is set aside and later
+//! resumed, so no byte is read again for a refill.
+
+mod context;
+mod guards;
+mod memo;
+mod recover;
+mod reject;
+mod scan;
+mod trace;
+
+use alloc::{boxed::Box, vec::Vec};
+
+pub(crate) use reject::Rejected;
+pub(crate) use scan::Scan;
+pub use trace::{TraceAction, TraceStep};
+
+use crate::{
+    LexError,
+    engine::{Starved, Window},
+    tables::{Accept, Recovery, RuleId, State, Tables},
+};
+
+#[derive(Default)]
+pub(crate) struct Exact {
+    suspended: Option<Suspended>,
+    rare: Option<Box<Rare>>,
+    pub(crate) meter: Meter,
+}
+
+enum Suspended {
+    Scan(Scan),
+    Recovery(recover::Attempt),
+}
+
+/// What ordinary input never needs, kept out of the way of short lexers.
+#[derive(Default)]
+struct Rare {
+    memo: memo::Memo,
+    splits: context::Splits,
+    recovery: recover::Recovery,
+    path: reject::Path,
+    trace: Option<Vec<TraceStep>>,
+}
+
+/// How much work the driver has done, and how far it has read.
+#[derive(Default)]
+pub(crate) struct Meter {
+    pub(crate) steps: u64,
+    /// One past the furthest offset that any answer so far depends on.
+    pub(crate) reach: usize,
+}
+
+impl Meter {
+    #[inline]
+    pub(crate) fn looked_at(&mut self, offset: usize) {
+        self.reach = self.reach.max(offset + 1);
+    }
+}
+
+/// An accepting state, and the offset at which the forward pointer reached it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    pub(crate) state: State,
+    pub(crate) end: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Match {
+    pub(crate) rule: RuleId,
+    /// Where the lexeme ends.
+    pub(crate) end: usize,
+    /// Where the match ends, its trailing context included.
+    extent: usize,
+    start: State,
+}
+
+impl Match {
+    pub(crate) fn empty(rule: RuleId, at: usize) -> Self {
+        Self {
+            rule,
+            end: at,
+            extent: at,
+            start: State::DEAD,
+        }
+    }
+}
+
+/// The match at a begin pointer, if there is one.
+type Found = Result<Option<Match>, Starved>;
+
+impl Exact {
+    pub(crate) fn is_suspended(&self) -> bool {
+        self.suspended.is_some()
+    }
+
+    pub(crate) fn resume(&mut self, tables: &Tables, window: &Window<'_>) -> Found {
+        match self.suspended.take() {
+            Some(Suspended::Scan(scan)) => self.finish(tables, window, scan),
+            Some(Suspended::Recovery(attempt)) => self.recover(tables, window, attempt),
+            None => Ok(None),
+        }
+    }
+
+    /// Forgets the lexeme in hand.
+    pub(crate) fn abandon(&mut self) {
+        self.suspended = None;
+        self.take_dropped();
+    }
+
+    /// Like [`Self::finish`], given where the lanes saw the automaton block.
+    #[inline]
+    pub(crate) fn confirm(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+        scan: Scan,
+        mark: Mark,
+    ) -> Found {
+        match self.resolve(tables, window, scan.begin, scan.start, mark) {
+            Ok(Some(found)) => Ok(Some(found)),
+            _ => self.finish(tables, window, scan),
+        }
+    }
+
+    /// Runs `scan` to its end and retracts.
+    #[inline]
+    pub(crate) fn finish(&mut self, tables: &Tables, window: &Window<'_>, mut scan: Scan) -> Found {
+        if let Err(starved) = self.run(tables, window, &mut scan) {
+            self.suspended = Some(Suspended::Scan(scan));
+            return Err(starved);
+        }
+        let found = self.resolve(tables, window, scan.begin, scan.start, scan.mark)?;
+        let end = found.map_or(scan.begin, |found| found.end);
+        if scan.forward > end + memo::FREE_RESCAN {
+            let memo = &mut self.rare.get_or_insert_default().memo;
+            memo.record(tables, window, &scan, end, &mut self.meter);
+        }
+        if let Some(trace) = self.trace() {
+            trace.push(scan.traced(TraceAction::of(found)));
+        }
+        if found.is_none() && tables.recovery == Recovery::SkipOffending {
+            return self.recover(
+                tables,
+                window,
+                recover::Attempt::new(scan.begin, scan.start),
+            );
+        }
+        Ok(found)
+    }
+
+    /// The best match that ends at `mark`.
+    #[inline]
+    fn resolve(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+        begin: usize,
+        start: State,
+        mark: Mark,
+    ) -> Found {
+        let rule = match tables.accept(mark.state) {
+            Accept::Nothing => None,
+            Accept::Rule(rule) => Some(rule),
+            Accept::Guarded => guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?,
+        };
+        rule.map(|rule| self.match_of(tables, window, (begin, start), mark, rule))
+            .transpose()
+    }
+
+    #[inline]
+    fn match_of(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+        (begin, start): (usize, State),
+        mark: Mark,
+        rule: RuleId,
+    ) -> Result<Match, Starved> {
+        let end = if tables.rule(rule).has_context {
+            let splits = &mut self.rare.get_or_insert_default().splits;
+            splits.head_end(tables, window, begin, mark, rule, &mut self.meter)?
+        } else {
+            mark.end
+        };
+        Ok(Match {
+            rule,
+            end,
+            extent: mark.end,
+            start,
+        })
+    }
+
+    /// Whether `SkipOffending` dropped characters from the last match.
+    #[inline]
+    pub(crate) fn has_dropped(&self) -> bool {
+        self.rare
+            .as_ref()
+            .is_some_and(|rare| !rare.recovery.dropped.is_empty())
+    }
+
+    pub(crate) fn take_dropped(&mut self) -> Vec<LexError> {
+        self.rare.as_mut().map_or(Vec::new(), |rare| {
+            core::mem::take(&mut rare.recovery.dropped)
+        })
+    }
+
+    pub(crate) fn start_tracing(&mut self) {
+        self.rare
+            .get_or_insert_default()
+            .trace
+            .get_or_insert_default();
+    }
+
+    /// The steps so far, if they are being traced.
+    #[inline]
+    pub(crate) fn trace(&mut self) -> Option<&mut Vec<TraceStep>> {
+        self.rare.as_mut()?.trace.as_mut()
+    }
+}

@@ -1,0 +1,78 @@
+//! The matches after the best: later rules of the same length, then shorter matches.
+
+use alloc::vec::Vec;
+
+use super::{Exact, Found, Mark, Match, guards};
+use crate::{
+    engine::Window,
+    tables::{RuleId, State, Tables},
+};
+
+/// A match that an action turned down.
+#[derive(Clone, Copy)]
+pub(crate) struct Rejected {
+    start: State,
+    extent: usize,
+    rule: RuleId,
+}
+
+impl Match {
+    pub(crate) fn rejected(self) -> Rejected {
+        Rejected {
+            start: self.start,
+            extent: self.extent,
+            rule: self.rule,
+        }
+    }
+}
+
+/// The states after each byte from one begin pointer, shared by all of its rejections.
+#[derive(Default)]
+pub(super) struct Path {
+    from: (usize, State),
+    states: Vec<State>,
+}
+
+impl Exact {
+    #[cold]
+    pub(crate) fn next_best(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+        begin: usize,
+        rejected: Rejected,
+    ) -> Found {
+        let from = (begin, rejected.start);
+        let path = &mut self.rare.get_or_insert_default().path;
+        if path.from != from || path.states.len() < rejected.extent - begin {
+            let walk =
+                window
+                    .between(begin, rejected.extent)
+                    .iter()
+                    .scan(from.1, |state, &byte| {
+                        *state = tables.step(*state, byte);
+                        Some(*state)
+                    });
+            *path = Path {
+                from,
+                states: walk.collect(),
+            };
+            self.meter.steps += path.states.len() as u64;
+        }
+        for end in (begin + 1..=rejected.extent).rev() {
+            let mark = Mark {
+                state: path.states[end - begin - 1],
+                end,
+            };
+            let is_next = |rule| end < rejected.extent || rule > rejected.rule;
+            let meter = &mut self.meter;
+            meter.steps += 1;
+            if let Some(rule) =
+                guards::best_rule(tables, window, mark, meter, |arm| is_next(arm.rule))?
+            {
+                return self.match_of(tables, window, from, mark, rule).map(Some);
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,175 @@
+use alloc::{boxed::Box, string::ToString, sync::Arc};
+use core::{error::Error, fmt, ops::Range};
+
+use super::Encoding;
+use crate::engine::{MAX_MODE_DEPTH, MAX_STALLS};
+
+/// The error of a conversion or an action, kept as the user made it.
+pub type Cause = Box<dyn Error + Send + Sync>;
+
+/// Input that gave no token. Lexing goes on after it.
+///
+/// The user's own error, or the reader's, is kept: see [`cause`](Self::cause).
+#[derive(Clone)]
+pub struct LexError(Arc<Report>);
+
+struct Report {
+    span: Range<usize>,
+    fault: Fault,
+}
+
+/// Why a [`LexError`] arose.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No rule matches here.
+    NoMatch,
+    /// An `error` rule matched.
+    Rule,
+    /// The input ended inside a lexeme: after `more`, or while an action was taking input.
+    UnexpectedEnd,
+    /// The lexeme is longer than its rule's `max_len`.
+    TooLong,
+    /// The lexeme's value did not convert.
+    Value,
+    /// An action failed, or asked for something impossible.
+    Action,
+    /// A `pop` found no saved mode, or a `push` passed [`MAX_MODE_DEPTH`].
+    ModeStack,
+    /// The input is not UTF-8.
+    Encoding,
+    /// One lexeme needs more than the buffer limit.
+    BufferLimit,
+    /// The reader failed.
+    Io,
+}
+
+#[derive(Debug)]
+pub(crate) enum Fault {
+    UnexpectedChar(char),
+    UnexpectedByte(u8),
+    Rule(Arc<str>),
+    UnexpectedEnd,
+    TooLong { max_len: usize },
+    Value(Cause),
+    Action(Cause),
+    BadCut,
+    Stalled,
+    NothingToPop,
+    TooDeep,
+    InvalidUtf8,
+    Utf16 { little_endian: bool },
+    BufferLimit { limit: usize },
+    Io(Cause),
+}
+
+impl Fault {
+    /// The fault of the first unit of `bytes`, which no rule takes, and that unit's length.
+    pub(crate) fn unexpected(encoding: Encoding, bytes: &[u8]) -> (Self, usize) {
+        match (encoding, encoding.first(bytes)) {
+            (Encoding::Utf8, (found, len)) => (Self::UnexpectedChar(found), len),
+            (Encoding::Bytes, (_, len)) => (Self::UnexpectedByte(bytes[0]), len),
+        }
+    }
+}
+
+impl LexError {
+    pub(crate) fn new(fault: Fault, span: Range<usize>) -> Self {
+        Self(Arc::new(Report { span, fault }))
+    }
+
+    /// The bytes at fault, counted from the start of the input.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// Why the error arose.
+    pub fn kind(&self) -> ErrorKind {
+        match self.0.fault {
+            Fault::UnexpectedChar(_) | Fault::UnexpectedByte(_) => ErrorKind::NoMatch,
+            Fault::Rule(_) => ErrorKind::Rule,
+            Fault::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            Fault::TooLong { .. } => ErrorKind::TooLong,
+            Fault::Value(_) => ErrorKind::Value,
+            Fault::Action(_) | Fault::BadCut | Fault::Stalled => ErrorKind::Action,
+            Fault::NothingToPop | Fault::TooDeep => ErrorKind::ModeStack,
+            Fault::InvalidUtf8 | Fault::Utf16 { .. } => ErrorKind::Encoding,
+            Fault::BufferLimit { .. } => ErrorKind::BufferLimit,
+            Fault::Io(_) => ErrorKind::Io,
+        }
+    }
+
+    /// The error of the conversion, action or reader behind this one, if it is an `E`.
+    pub fn cause<E: Error + 'static>(&self) -> Option<&E> {
+        self.source()?.downcast_ref()
+    }
+}
+
+impl Error for LexError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        match &self.0.fault {
+            Fault::Value(cause) | Fault::Action(cause) | Fault::Io(cause) => Some(cause.as_ref()),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for LexError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.fault {
+            Fault::UnexpectedChar(found) => write!(f, "unexpected character {found:?}"),
+            Fault::UnexpectedByte(found) => write!(f, "unexpected byte {found:#04x}"),
+            Fault::Rule(message) => f.write_str(message),
+            Fault::UnexpectedEnd => f.write_str("the input ends inside this lexeme"),
+            Fault::TooLong { max_len } => write!(f, "lexeme is longer than its limit of {max_len}"),
+            Fault::Value(cause) => write!(f, "invalid value: {cause}"),
+            Fault::Action(cause) => write!(f, "{cause}"),
+            Fault::BadCut => {
+                f.write_str("an action cut this lexeme inside a character or outside its text")
+            }
+            Fault::Stalled => {
+                write!(
+                    f,
+                    "actions gave this text back {MAX_STALLS} times without progress"
+                )
+            }
+            Fault::NothingToPop => f.write_str("nothing to close here: no mode was pushed"),
+            Fault::TooDeep => write!(f, "nested more than {MAX_MODE_DEPTH} modes deep"),
+            Fault::InvalidUtf8 => f.write_str("invalid UTF-8"),
+            Fault::Utf16 { little_endian } => {
+                let order = if *little_endian { "little" } else { "big" };
+                write!(
+                    f,
+                    "the input is UTF-16 ({order}-endian); convert it to UTF-8"
+                )
+            }
+            Fault::BufferLimit { limit } => {
+                write!(
+                    f,
+                    "lexeme does not end within the buffer limit of {limit} bytes"
+                )
+            }
+            Fault::Io(cause) => write!(f, "cannot read the input: {cause}"),
+        }
+    }
+}
+
+impl fmt::Debug for LexError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LexError")
+            .field("kind", &self.kind())
+            .field("span", &self.0.span)
+            .field("message", &self.to_string())
+            .finish()
+    }
+}
+
+/// Errors are equal when their spans, kinds and messages are.
+impl PartialEq for LexError {
+    fn eq(&self, other: &Self) -> bool {
+        (self.span(), self.kind()) == (other.span(), other.kind())
+            && self.to_string() == other.to_string()
+    }
+}
+
+impl Eq for LexError {}

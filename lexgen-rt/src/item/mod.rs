@@ -1,0 +1,14 @@
+//! What a lexer yields, and the input it is cut from.
+
+mod error;
+mod input;
+mod lexeme;
+mod position;
+
+pub(crate) use error::Fault;
+pub use error::{Cause, ErrorKind, LexError};
+pub(crate) use input::Encoding;
+pub use input::Input;
+pub use lexeme::Lexeme;
+pub(crate) use position::LineCounter;
+pub use position::{Locator, Position};

@@ -1,0 +1,94 @@
+//! The automaton with its restarts folded in.
+
+mod fold;
+
+use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
+
+use super::Code;
+use crate::tables::{After, Mode, State, Tables};
+
+/// Lane states are numbered in four runs, so that extraction tells them apart by comparing:
+///
+/// | Run | A plain skip may end here | A lexeme began with this byte |
+/// |---|---|---|
+/// | 1 | yes | no |
+/// | 2 | yes | yes |
+/// | 3 | no | yes |
+/// | 4 | no | no |
+///
+/// Every cell and every entry is a state whose whole row lies in `cells`. [`fold`] alone makes
+/// tables, and the unchecked loop in [`super::run`] relies on that.
+pub(crate) struct LaneTable {
+    pub(super) shape: Shape,
+    cells: Box<[u16]>,
+    /// Runs 2 and 3; never empty.
+    pub(super) fresh: Range<u16>,
+    /// The start of run 3.
+    pub(super) first_unskipped: u16,
+    /// For each mode and each [`After`], a state with no moves but restarts.
+    entries: Vec<[u16; 4]>,
+    /// These two are indexed by `state >> shape.shift()`.
+    codes: Vec<Code>,
+    exact_states: Vec<State>,
+}
+
+pub(super) enum Shape {
+    /// A cell for every byte. A state is its row's offset in units of [`Shape::UNIT`] cells, which
+    /// an address can scale for free.
+    Wide,
+    /// For automata too big for that: a cell for every byte class, and a state is its row's number.
+    Narrow {
+        columns: Box<[u16; 256]>,
+        width: usize,
+    },
+}
+
+impl Shape {
+    pub(super) const UNIT: usize = 4;
+
+    #[inline]
+    fn shift(&self) -> u32 {
+        match self {
+            Self::Wide => (256 / Self::UNIT).ilog2(),
+            Self::Narrow { .. } => 0,
+        }
+    }
+}
+
+impl LaneTable {
+    /// `None` if the automaton is too big for 16-bit states.
+    pub(crate) fn derive(tables: &Tables) -> Option<Self> {
+        fold::fold(tables)
+    }
+
+    #[inline]
+    pub(super) fn cells(&self) -> &[u16] {
+        &self.cells
+    }
+
+    #[inline]
+    pub(super) fn entry(&self, mode: Mode, after: After) -> Option<u16> {
+        Some(self.entries.get(mode.index())?[after as usize])
+    }
+
+    #[inline]
+    pub(super) fn step(&self, state: u16, byte: u8) -> u16 {
+        let (state, byte) = (usize::from(state), usize::from(byte));
+        self.cells[match &self.shape {
+            Shape::Wide => state * Shape::UNIT + byte,
+            Shape::Narrow { columns, width } => state * width + usize::from(columns[byte]),
+        }]
+    }
+
+    /// What to do with a lexeme that ends in `state`.
+    #[inline]
+    pub(super) fn code(&self, state: u16) -> Code {
+        self.codes[usize::from(state >> self.shape.shift())]
+    }
+
+    #[inline]
+    pub(super) fn exact_state(&self, state: u16) -> State {
+        self.exact_states[usize::from(state >> self.shape.shift())]
+    }
+}

@@ -1,0 +1,62 @@
+//! The typed side of a scanner: its tokens, modes, state and user code.
+
+mod action;
+pub(crate) mod glue;
+mod scanner;
+
+pub use action::Action;
+pub(crate) use action::Output;
+pub use scanner::{ModeId, Scanner, TokenId};
+
+pub use crate::tables::ImageError;
+use crate::{Input, item::Cause, tables::Tables};
+
+/// The types of one spec. Use it as a bound, to write code for any lexer.
+///
+/// Generated modules and [`Scanner`] implement it; nothing else may, since its hidden items change
+/// from version to version.
+pub trait Language: Sized {
+    /// `str` or `[u8]`.
+    type Input: Input + ?Sized;
+    /// The tokens, whose values may borrow from the input.
+    type Token<'s>;
+    /// The modes.
+    type Mode: Copy;
+    /// The spec's `state`, or `()`.
+    type State;
+
+    /// Whether any rule has a value or an action; without, the code for them is left out.
+    #[doc(hidden)]
+    const HAS_USER_CODE: bool;
+
+    #[doc(hidden)]
+    fn tables(&self) -> &Tables;
+
+    /// The token of this number, unless it carries a value or there is none.
+    #[doc(hidden)]
+    fn fieldless<'s>(token: u32) -> Option<Self::Token<'s>>;
+
+    /// The token of a rule that has a value.
+    #[doc(hidden)]
+    fn valued<'s>(
+        _rule: u32,
+        _text: &'s Self::Input,
+        _state: &mut Self::State,
+    ) -> Result<Self::Token<'s>, Cause> {
+        Err(glue::no_such_rule())
+    }
+
+    /// Runs the action of a rule that has one.
+    #[doc(hidden)]
+    fn act(_rule: u32, _action: &mut Action<'_, Self>) {}
+
+    /// The identity, which shows that tokens are covariant.
+    #[doc(hidden)]
+    fn shorten<'s>(token: Self::Token<'static>) -> Self::Token<'s>;
+
+    #[doc(hidden)]
+    fn mode(index: u32) -> Self::Mode;
+
+    #[doc(hidden)]
+    fn mode_index(mode: Self::Mode) -> u32;
+}

@@ -1,0 +1,75 @@
+use core::ops::{Deref, DerefMut};
+
+use super::{Item, Lexer, PushLexer, Skips};
+use crate::{
+    Input, Language, Position,
+    item::{Encoding, LineCounter},
+};
+
+/// A lexer whose items come with the line and column at which they start. It dereferences to the
+/// lexer, for modes, state and feeding.
+#[derive(Debug)]
+pub struct Located<X> {
+    lexer: X,
+    /// For a slice. A stream counts in its buffer, as it lets go of text.
+    lines: LineCounter,
+}
+
+impl<X> Located<X> {
+    pub(super) fn new(lexer: X, encoding: Encoding) -> Self {
+        Self {
+            lexer,
+            lines: LineCounter::new(encoding),
+        }
+    }
+
+    /// The lexer, to go on without positions.
+    pub fn into_inner(self) -> X {
+        self.lexer
+    }
+}
+
+impl<X> Deref for Located<X> {
+    type Target = X;
+
+    fn deref(&self) -> &X {
+        &self.lexer
+    }
+}
+
+impl<X> DerefMut for Located<X> {
+    fn deref_mut(&mut self) -> &mut X {
+        &mut self.lexer
+    }
+}
+
+impl<'s, L: Language, S: Skips> Iterator for Located<Lexer<'s, L, S>> {
+    type Item = (Position, Item<'s, L, S>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let item = self.lexer.next()?;
+        let start = item
+            .as_ref()
+            .map_or_else(|error| error.span().start, |it| it.span.start);
+        Some((self.lines.position(self.lexer.source.raw(), start), item))
+    }
+}
+
+impl<L: Language, S: Skips> Located<PushLexer<L, S>> {
+    /// The next item and its position, or `None` if none is certain yet.
+    pub fn next_lexeme(&mut self) -> Option<(Position, Item<'_, L, S>)> {
+        let lexer = &mut self.lexer;
+        let found = lexer.session.pop::<S>().or_else(|| lexer.find().ok()?)?;
+        lexer.attach_position(found)
+    }
+}
+
+#[cfg(feature = "std")]
+impl<R: std::io::Read, L: Language, S: Skips> Located<super::ReaderLexer<R, L, S>> {
+    /// The next item and its position, or `None` at the end of input.
+    pub fn next_lexeme(&mut self) -> Option<(Position, Item<'_, L, S>)> {
+        let reader = &mut self.lexer;
+        let found = reader.lexer.session.pop::<S>().or_else(|| reader.find())?;
+        reader.lexer.attach_position(found)
+    }
+}

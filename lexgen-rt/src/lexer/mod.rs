@@ -1,0 +1,82 @@
+//! The lexers that users hold: thin typed shells around the engine.
+
+mod buffer;
+mod located;
+mod push;
+mod reader;
+mod session;
+mod skips;
+mod slice;
+
+pub use located::Located;
+pub use push::{DEFAULT_BUFFER_LIMIT, PushLexer};
+pub use reader::ReaderLexer;
+pub use skips::{Skips, WithSkipped, WithoutSkipped};
+pub use slice::{Checkpoint, Lexer};
+
+use crate::{Language, LexError, Lexeme};
+
+/// What a lexer of language `L` yields.
+type Item<'s, L, S> = Result<
+    Lexeme<'s, <S as Skips>::Token<<L as Language>::Token<'s>>, <L as Language>::Input>,
+    LexError,
+>;
+
+/// The methods that all three lexers have. Each lexer supplies `mode_stack` and `change_mode`.
+macro_rules! common_methods {
+    ($($session:ident).+) => {
+        /// The mode in which the next item will be read.
+        pub fn mode(&self) -> L::Mode {
+            L::mode(self.mode_stack().current().0)
+        }
+
+        /// Switches to `mode`, as a rule's `begin` does.
+        pub fn set_mode(&mut self, mode: L::Mode) {
+            let mode = $crate::tables::Mode(L::mode_index(mode));
+            self.change_mode($crate::tables::Change::Begin(mode));
+        }
+
+        /// Saves the current mode and switches to `mode`. Past
+        /// [`MAX_MODE_DEPTH`](crate::MAX_MODE_DEPTH) it changes nothing and returns `false`.
+        pub fn push_mode(&mut self, mode: L::Mode) -> bool {
+            let mode = $crate::tables::Mode(L::mode_index(mode));
+            self.change_mode($crate::tables::Change::Push(mode))
+        }
+
+        /// Returns to the last saved mode. With none saved it changes nothing and returns `false`.
+        pub fn pop_mode(&mut self) -> bool {
+            self.change_mode($crate::tables::Change::Pop)
+        }
+
+        /// The state that actions work on.
+        pub fn state(&self) -> &L::State {
+            &self.$($session).+.state
+        }
+
+        /// The state that actions work on, to change.
+        pub fn state_mut(&mut self) -> &mut L::State {
+            &mut self.$($session).+.state
+        }
+
+        /// Ends lexing and gives the state back.
+        pub fn into_state(self) -> L::State {
+            self.$($session).+.state
+        }
+
+        /// Forces one driver, for tests and measurements.
+        #[doc(hidden)]
+        #[must_use]
+        pub fn with_driver(mut self, driver: $crate::Driver) -> Self {
+            self.$($session).+.engine.set_driver(driver);
+            self
+        }
+
+        /// How many bytes the automata have read so far, rereading included.
+        #[doc(hidden)]
+        pub fn steps(&self) -> u64 {
+            let engine = &self.$($session).+.engine;
+            engine.exact.meter.steps + engine.lanes.steps
+        }
+    };
+}
+use common_methods;

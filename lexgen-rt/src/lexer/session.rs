@@ -1,0 +1,253 @@
+//! Joins the engine to a language's tokens and user code.
+//!
+//! An item is made in two steps. [`Session::find`] runs the engine and the actions, and borrows
+//! nothing from the input, so a stream can refill between its calls. [`Session::finish`] then
+//! attaches the text.
+
+use alloc::{collections::VecDeque, vec::Vec};
+use core::ops::Range;
+
+use super::{Item, Skips};
+use crate::{
+    Action, Input, Language, LexError, Lexeme,
+    engine::{Edge, Engine, Event, Starved, Verdict, Window},
+    item::Fault,
+    lanes::Code,
+    language::{Output, glue},
+    tables::RuleId,
+};
+
+pub(crate) struct Session<L: Language> {
+    language: L,
+    pub(crate) engine: Engine,
+    pub(crate) state: L::State,
+    /// What the last action asked for, until its lexeme's extent is known.
+    outputs: Vec<Output<L>>,
+    /// Items of the last lexeme that the user has yet to take.
+    pub(crate) pending: VecDeque<Found<L>>,
+}
+
+/// The input in memory, as its own type.
+pub(crate) struct Text<'s, I: ?Sized> {
+    pub(crate) text: &'s I,
+    pub(crate) base: usize,
+    pub(crate) edge: Edge,
+}
+
+impl<'s, I: Input + ?Sized> Text<'s, I> {
+    #[inline]
+    fn part(&self, span: &Range<usize>) -> &'s I {
+        self.text
+            .part(span.start.wrapping_sub(self.base)..span.end.wrapping_sub(self.base))
+    }
+}
+
+/// An item that lacks only its text.
+pub(crate) struct Found<L: Language> {
+    what: What<L>,
+    pub(crate) span: Range<usize>,
+}
+
+enum What<L: Language> {
+    Token(L::Token<'static>),
+    Valued(RuleId),
+    Borrowing(for<'s> fn(&'s L::Input) -> L::Token<'s>),
+    Skip,
+    Error(LexError),
+}
+
+impl<L: Language> Found<L> {
+    pub(crate) fn error(error: LexError) -> Self {
+        Self {
+            span: error.span(),
+            what: What::Error(error),
+        }
+    }
+
+    fn fault(fault: Fault, span: Range<usize>) -> Self {
+        Self::error(LexError::new(fault, span))
+    }
+
+    #[inline]
+    fn of(verdict: Verdict, span: Range<usize>) -> Option<Self> {
+        let what = match verdict {
+            Verdict::Token(token) => match L::fieldless(token) {
+                Some(token) => What::Token(token),
+                None => return Some(Self::fault(Fault::Value(glue::no_such_rule()), span)),
+            },
+            Verdict::Valued(rule) => What::Valued(rule),
+            Verdict::Skip => What::Skip,
+            Verdict::Nothing => return None,
+            Verdict::Error(fault) | Verdict::Failed(fault) => {
+                return Some(Self::fault(fault, span));
+            }
+        };
+        Some(Self { what, span })
+    }
+}
+
+impl<L: Language<Token<'static>: Clone>> Clone for Found<L> {
+    fn clone(&self) -> Self {
+        let what = match &self.what {
+            What::Token(token) => What::Token(token.clone()),
+            What::Valued(rule) => What::Valued(*rule),
+            What::Borrowing(make) => What::Borrowing(*make),
+            What::Skip => What::Skip,
+            What::Error(error) => What::Error(error.clone()),
+        };
+        Self {
+            what,
+            span: self.span.clone(),
+        }
+    }
+}
+
+impl<L: Language> Session<L> {
+    #[inline]
+    pub(crate) fn new(language: L, state: L::State) -> Self {
+        Self {
+            language,
+            engine: Engine::new(),
+            state,
+            outputs: Vec::new(),
+            pending: VecDeque::new(),
+        }
+    }
+
+    /// The fast path: the next item, if the lanes have it ready.
+    #[inline(always)]
+    pub(crate) fn pop<S: Skips>(&mut self) -> Option<Found<L>> {
+        let queue = &mut self.engine.lanes.queue;
+        let (code, span) = queue.front()?;
+        let what = if let Some(token) = code.token().and_then(L::fieldless) {
+            What::Token(token)
+        } else if let Some(rule) = code.valued_rule().filter(|_| L::HAS_USER_CODE) {
+            What::Valued(rule)
+        } else if S::skipped::<()>().is_some() && code == Code::SKIP {
+            What::Skip
+        } else {
+            return None;
+        };
+        queue.pop();
+        Some(Found { what, span })
+    }
+
+    /// The next item, or `None` at the end of input.
+    #[inline(never)]
+    pub(crate) fn find<S: Skips>(
+        &mut self,
+        input: &Text<'_, L::Input>,
+    ) -> Result<Option<Found<L>>, Starved> {
+        let window = Window {
+            bytes: input.text.raw(),
+            base: input.base,
+            edge: input.edge,
+        };
+        loop {
+            let found = match self.pending.pop_front() {
+                None => match self.engine.next(self.language.tables(), &window)? {
+                    Event::Lexeme(verdict, span) => self.first_item(verdict, span),
+                    Event::Action(rule, span) => {
+                        self.act(rule, input.part(&span), span.start);
+                        None
+                    }
+                    Event::End => return Ok(None),
+                },
+                pending => pending,
+            };
+            match found {
+                Some(Found {
+                    what: What::Skip,
+                    span,
+                }) if span.is_empty() || S::skipped::<()>().is_none() => {}
+                Some(found) => return Ok(Some(found)),
+                None => {}
+            }
+        }
+    }
+
+    fn act(&mut self, rule: RuleId, text: &L::Input, start: usize) {
+        if L::HAS_USER_CODE
+            && let Some((modes, plan)) = self.engine.action_parts()
+        {
+            let (state, outputs) = (&mut self.state, &mut self.outputs);
+            L::act(
+                rule.0,
+                &mut Action {
+                    state,
+                    text,
+                    start,
+                    modes,
+                    plan,
+                    outputs,
+                },
+            );
+        }
+    }
+
+    /// The first of a lexeme's items; the others become pending.
+    #[inline]
+    fn first_item(&mut self, verdict: Verdict, span: Range<usize>) -> Option<Found<L>> {
+        if self.engine.exact.has_dropped() {
+            self.pending.extend(
+                self.engine
+                    .exact
+                    .take_dropped()
+                    .into_iter()
+                    .map(Found::error),
+            );
+        } else if self.outputs.is_empty() {
+            return Found::of(verdict, span);
+        }
+        if !L::HAS_USER_CODE || self.outputs.is_empty() || matches!(verdict, Verdict::Failed(_)) {
+            self.outputs.clear();
+            self.pending.extend(Found::of(verdict, span));
+        } else {
+            self.queue_outputs(Found::of(verdict, span.clone()), &span);
+        }
+        self.pending.pop_front()
+    }
+
+    fn queue_outputs(&mut self, mut declared: Option<Found<L>>, span: &Range<usize>) {
+        let found = |what| {
+            Some(Found {
+                what,
+                span: span.clone(),
+            })
+        };
+        self.pending
+            .extend(self.outputs.drain(..).filter_map(|output| match output {
+                Output::Declared => declared.take(),
+                Output::Token(token, None) => found(What::Token(token)),
+                Output::Token(token, Some(span)) => Some(Found {
+                    what: What::Token(token),
+                    span,
+                }),
+                Output::Borrowing(make) => found(What::Borrowing(make)),
+                Output::Skip => found(What::Skip),
+                Output::Fail(cause) => Some(Found::fault(Fault::Action(cause), span.clone())),
+            }));
+    }
+
+    #[inline(always)]
+    pub(crate) fn finish<'s, S: Skips>(
+        &mut self,
+        Found { what, span }: Found<L>,
+        input: &Text<'s, L::Input>,
+    ) -> Option<Item<'s, L, S>> {
+        let text = input.part(&span);
+        let token = match what {
+            What::Token(token) => S::token(L::shorten(token)),
+            What::Valued(rule) if L::HAS_USER_CODE => {
+                match L::valued(rule.0, text, &mut self.state) {
+                    Ok(token) => S::token(token),
+                    Err(cause) => return Some(Err(LexError::new(Fault::Value(cause), span))),
+                }
+            }
+            What::Borrowing(make) if L::HAS_USER_CODE => S::token(make(text)),
+            What::Valued(_) | What::Borrowing(_) | What::Skip => S::skipped()?,
+            What::Error(error) => return Some(Err(error)),
+        };
+        Some(Ok(Lexeme { token, span, text }))
+    }
+}

@@ -1,0 +1,139 @@
+//! The tables that `lexgen-core` writes, checked and in the form the drivers run.
+
+mod image;
+mod moves;
+mod once;
+mod rules;
+
+use alloc::{boxed::Box, vec::Vec};
+
+pub use image::ImageError;
+pub(crate) use moves::{Moves, Step, with_moves};
+pub(crate) use rules::{
+    Accept, After, Arm, ArmId, Change, Context, Ends, Mode, Outcome, Recovery, Rule, RuleId, State,
+};
+
+use crate::{item::Encoding, lanes::LaneTable};
+use once::Once;
+
+/// An automaton with its rules. Every id in it is in range.
+pub struct Tables {
+    pub(crate) encoding: Encoding,
+    pub(crate) recovery: Recovery,
+    pub(crate) classes: Box<[u8; 256]>,
+    pub(crate) moves: Moves,
+    /// For each mode, its start states in the order of [`After::ALL`].
+    starts: Vec<[State; 4]>,
+    accepts: Vec<Accept>,
+    /// For each state, the arms it accepts, best first, as a range of `choices`.
+    choice_ranges: Vec<core::ops::Range<u32>>,
+    choices: Vec<ArmId>,
+    arms: Vec<Arm>,
+    rules: Vec<Rule>,
+    eof_rules: Vec<Option<RuleId>>,
+    /// Only the `Fast` layout has a lane table, derived when an input first needs it.
+    lanes: Option<Once<Option<LaneTable>>>,
+}
+
+impl Tables {
+    pub(crate) fn from_image(image: &[u8]) -> Result<Self, ImageError> {
+        image::decode(&[image])
+    }
+
+    /// Makes every rule give its declared outcome.
+    pub(crate) fn forget_user_code(&mut self) {
+        for rule in &mut self.rules {
+            (rule.has_action, rule.has_value) = (false, false);
+        }
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.accepts.len()
+    }
+
+    pub(crate) fn mode_count(&self) -> usize {
+        self.starts.len()
+    }
+
+    pub(crate) fn start(&self, mode: Mode, after: After) -> State {
+        self.starts
+            .get(mode.index())
+            .map_or(State::DEAD, |starts| starts[after as usize])
+    }
+
+    /// One move. Loops use [`with_moves`] instead, which picks the layout once.
+    pub(crate) fn step(&self, state: State, byte: u8) -> State {
+        with_moves!(self, |moves| moves
+            .step(state, self.classes[usize::from(byte)]))
+    }
+
+    pub(crate) fn walk(&self, state: State, bytes: &[u8]) -> State {
+        bytes
+            .iter()
+            .fold(state, |state, &byte| self.step(state, byte))
+    }
+
+    /// Whether no byte at all leads on from `state`.
+    pub(crate) fn is_final(&self, state: State) -> bool {
+        (0..=u8::MAX).all(|byte| self.step(state, byte) == State::DEAD)
+    }
+
+    #[inline]
+    pub(crate) fn accept(&self, state: State) -> Accept {
+        self.accepts[state.index()]
+    }
+
+    /// The arms that `state` accepts, best first.
+    pub(crate) fn choices(&self, state: State) -> impl Iterator<Item = (ArmId, &Arm)> {
+        let range = &self.choice_ranges[state.index()];
+        let choices = &self.choices[range.start as usize..range.end as usize];
+        choices.iter().map(|&id| (id, &self.arms[id.index()]))
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.index()]
+    }
+
+    pub(crate) fn eof_rule(&self, mode: Mode) -> Option<RuleId> {
+        *self.eof_rules.get(mode.index())?
+    }
+
+    #[inline]
+    pub(crate) fn lanes(&self) -> Option<&LaneTable> {
+        self.lanes
+            .as_ref()?
+            .get_or_init(|| LaneTable::derive(self))
+            .as_ref()
+    }
+}
+
+/// The arrays of a generated module, decoded at first use.
+pub struct LazyTables {
+    arrays: &'static [&'static [u8]],
+    tables: Once<Tables>,
+}
+
+impl LazyTables {
+    /// Takes the image's arrays, in order.
+    pub const fn new(arrays: &'static [&'static [u8]]) -> Self {
+        Self {
+            arrays,
+            tables: Once::new(),
+        }
+    }
+
+    /// The decoded tables.
+    ///
+    /// # Panics
+    ///
+    /// If the generated module was edited so that its arrays no longer agree.
+    #[inline]
+    pub fn get(&self) -> &Tables {
+        self.tables
+            .get_or_init(|| match image::decode(self.arrays) {
+                Ok(tables) => tables,
+                Err(error) => panic!("the generated lexer module is damaged: {error}"),
+            })
+    }
+}

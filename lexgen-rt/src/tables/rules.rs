@@ -1,0 +1,150 @@
+//! States, and what accepting in one means.
+
+use alloc::sync::Arc;
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $name:ident;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) struct $name(pub(crate) u32);
+
+        impl $name {
+            #[inline]
+            pub(crate) fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+ids! {
+    /// A state of the automaton.
+    State;
+    /// A rule, by its place in the spec.
+    RuleId;
+    /// An [`Arm`].
+    ArmId;
+    /// A mode; the default is `initial`.
+    Mode;
+}
+
+impl State {
+    pub(crate) const DEAD: Self = Self(0);
+}
+
+/// What stands before a lexeme, which decides the anchors that hold there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum After {
+    Nothing,
+    LineFeed,
+    CarriageReturn,
+    Other,
+}
+
+impl After {
+    pub(crate) const ALL: [Self; 4] = [
+        Self::Nothing,
+        Self::LineFeed,
+        Self::CarriageReturn,
+        Self::Other,
+    ];
+
+    #[inline]
+    pub(crate) fn byte(byte: u8) -> Self {
+        match byte {
+            b'\n' => Self::LineFeed,
+            b'\r' => Self::CarriageReturn,
+            _ => Self::Other,
+        }
+    }
+
+    /// Refines `self` by the byte that comes next: no line starts inside `\r\n`.
+    #[inline]
+    pub(crate) fn before(self, next: u8) -> Self {
+        if self == Self::CarriageReturn && next == b'\n' {
+            Self::Other
+        } else {
+            self
+        }
+    }
+}
+
+/// What a state accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Accept {
+    Nothing,
+    /// This rule, whatever follows.
+    Rule(RuleId),
+    /// It depends on what follows.
+    Guarded,
+}
+
+/// One anchor-free alternative of a rule.
+#[derive(Debug)]
+pub(crate) struct Arm {
+    pub(crate) rule: RuleId,
+    pub(crate) ends: Ends,
+    /// The automaton of what must not follow.
+    pub(crate) forbidden: Option<State>,
+    pub(crate) context: Option<Context>,
+}
+
+impl Arm {
+    pub(crate) fn is_guarded(&self) -> bool {
+        self.ends != Ends::default() || self.forbidden.is_some()
+    }
+}
+
+/// The anchors at the end of an arm, all of which must hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Ends {
+    pub(crate) line: bool,
+    pub(crate) line_feed: bool,
+    pub(crate) input: bool,
+}
+
+/// The automata that split a `followed_by` match into its head and its context.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Context {
+    pub(crate) head: State,
+    pub(crate) reversed: State,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub(crate) outcome: Outcome,
+    pub(crate) change: Option<Change>,
+    pub(crate) max_len: Option<usize>,
+    pub(crate) has_action: bool,
+    pub(crate) has_value: bool,
+    pub(crate) has_context: bool,
+}
+
+impl Rule {
+    /// Whether a match does nothing but give the outcome.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.change.is_none() && self.max_len.is_none() && !self.has_action && !self.has_context
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Outcome {
+    Token(u32),
+    Skip,
+    Error(Arc<str>),
+    More,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Change {
+    Begin(Mode),
+    Push(Mode),
+    Pop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Recovery {
+    SkipFirst,
+    SkipOffending,
+}
