@@ -118,11 +118,7 @@ impl Error {
 
 impl From<ErrorKind> for Error {
     fn from(kind: ErrorKind) -> Self {
-        Self(Box::new(Details {
-            kind,
-            rule: None,
-            place: None,
-        }))
+        Self(Box::new(Details { kind, rule: None, place: None }))
     }
 }
 
@@ -148,10 +144,7 @@ impl fmt::Display for ErrorKind {
             Self::RepeatedDefinition(name) => write!(f, "`{name}` is defined twice"),
             Self::InvalidDefinitionName(name) => write!(f, "{name:?} cannot name a definition"),
             Self::DefinitionInClass(name) => {
-                write!(
-                    f,
-                    "the definition `{name}` cannot stand inside a character class"
-                )
+                write!(f, "the definition `{name}` cannot stand inside a character class")
             }
             Self::LazyRepeat => f.write_str("a repeat cannot be lazy: the longest match wins"),
             Self::LookAround => f.write_str("look-around is not supported inside a regex"),

@@ -69,11 +69,7 @@ impl Limits {
     /// nesting stops at 20,000.
     #[must_use]
     pub fn with(mut self, limit: Limit, max: usize) -> Self {
-        let ceiling = if limit == Limit::Nesting {
-            20_000
-        } else {
-            i32::MAX as usize
-        };
+        let ceiling = if limit == Limit::Nesting { 20_000 } else { i32::MAX as usize };
         self.0[limit as usize] = max.min(ceiling);
         self
     }
@@ -85,19 +81,11 @@ impl Limits {
 
     #[inline(always)]
     pub(crate) fn check(&self, limit: Limit, size: usize) -> Result<(), Error> {
-        if size > self.0[limit as usize] {
-            Err(self.exceeded(limit))
-        } else {
-            Ok(())
-        }
+        if size > self.0[limit as usize] { Err(self.exceeded(limit)) } else { Ok(()) }
     }
 
     pub(crate) fn exceeded(&self, limit: Limit) -> Error {
-        ErrorKind::LimitExceeded {
-            limit,
-            max: self.get(limit),
-        }
-        .into()
+        ErrorKind::LimitExceeded { limit, max: self.get(limit) }.into()
     }
 }
 
@@ -110,10 +98,7 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub(crate) fn new(limits: &Limits) -> Self {
-        Self {
-            limits: *limits,
-            steps: 0,
-        }
+        Self { limits: *limits, steps: 0 }
     }
 
     #[inline(always)]

@@ -128,11 +128,7 @@ impl Ranges {
             Unit::Char => Self::scalars().without(self),
         };
         let negated = !others.is_empty() && others.as_slice().len() < self.as_slice().len();
-        let ranges = if negated {
-            others.as_slice()
-        } else {
-            self.as_slice()
-        };
+        let ranges = if negated { others.as_slice() } else { self.as_slice() };
         if let (false, &[(first, last)]) = (negated, ranges)
             && first == last
         {

@@ -43,9 +43,7 @@ impl Facts {
             Kind::UpTo(_) => (facts.consumes, facts.opaque) = (!facts.nullable, true),
             Kind::Repeat(_, count) => {
                 facts.nullable |= count.min == 0;
-                facts.size = (facts.size - 1)
-                    .saturating_mul(count.copies())
-                    .saturating_add(1);
+                facts.size = (facts.size - 1).saturating_mul(count.copies()).saturating_add(1);
             }
         }
         facts

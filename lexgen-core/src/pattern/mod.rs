@@ -101,28 +101,18 @@ impl Pattern {
 
     /// Exactly this text.
     pub fn literal(text: &str) -> Self {
-        Self::seq(
-            text.chars()
-                .map(|c| Self::class(Unit::Char, Ranges::span(c.into(), c.into()))),
-        )
+        Self::seq(text.chars().map(|c| Self::class(Unit::Char, Ranges::span(c.into(), c.into()))))
     }
 
     /// One character in any of the ranges.
     pub fn chars(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> Self {
-        let ranges = ranges
-            .into_iter()
-            .map(|r| (*r.start() as u32, *r.end() as u32));
-        Self::class(
-            Unit::Char,
-            Ranges::new(ranges.collect()).intersection(&Ranges::scalars()),
-        )
+        let ranges = ranges.into_iter().map(|r| (*r.start() as u32, *r.end() as u32));
+        Self::class(Unit::Char, Ranges::new(ranges.collect()).intersection(&Ranges::scalars()))
     }
 
     /// One byte in any of the ranges.
     pub fn bytes(ranges: impl IntoIterator<Item = RangeInclusive<u8>>) -> Self {
-        let ranges = ranges
-            .into_iter()
-            .map(|r| (u32::from(*r.start()), u32::from(*r.end())));
+        let ranges = ranges.into_iter().map(|r| (u32::from(*r.start()), u32::from(*r.end())));
         Self::class(Unit::Byte, Ranges::new(ranges.collect()))
     }
 
@@ -152,11 +142,7 @@ impl Pattern {
     /// What every part matches. With no parts, that is every string.
     pub fn and(parts: impl IntoIterator<Item = Self>) -> Self {
         let parts: Vec<_> = parts.into_iter().collect();
-        if parts.is_empty() {
-            Self::nothing().complement()
-        } else {
-            Self::list(parts, Kind::And)
-        }
+        if parts.is_empty() { Self::nothing().complement() } else { Self::list(parts, Kind::And) }
     }
 
     /// `Not`: every string that this does not match; in text, valid UTF-8 only.
@@ -204,10 +190,7 @@ impl Pattern {
     }
 
     pub(crate) fn new(kind: Kind) -> Self {
-        Self(Arc::new(Node {
-            facts: Facts::of(&kind),
-            kind,
-        }))
+        Self(Arc::new(Node { facts: Facts::of(&kind), kind }))
     }
 
     pub(crate) fn class(unit: Unit, ranges: Ranges) -> Self {
@@ -218,11 +201,7 @@ impl Pattern {
     }
 
     fn list(mut parts: Vec<Self>, kind: fn(Vec<Self>) -> Kind) -> Self {
-        if parts.len() == 1 {
-            parts.remove(0)
-        } else {
-            Self::new(kind(parts))
-        }
+        if parts.len() == 1 { parts.remove(0) } else { Self::new(kind(parts)) }
     }
 
     #[inline(always)]

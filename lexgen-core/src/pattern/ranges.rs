@@ -50,11 +50,7 @@ impl Ranges {
             if a.0 <= b.1 && b.0 <= a.1 {
                 common.push((a.0.max(b.0), a.1.min(b.1)));
             }
-            if a.1 < b.1 {
-                left = left_rest
-            } else {
-                right = right_rest
-            }
+            if a.1 < b.1 { left = left_rest } else { right = right_rest }
         }
         Self(common)
     }

@@ -33,19 +33,12 @@ pub(super) struct Classes {
 
 impl Classes {
     pub(super) fn new(limits: &Limits) -> Self {
-        Self {
-            characters: HashMap::new(),
-            classes: HashMap::new(),
-            budget: Budget::new(limits),
-        }
+        Self { characters: HashMap::new(), classes: HashMap::new(), budget: Budget::new(limits) }
     }
 
     pub(super) fn character(&mut self, c: char, flags: Flags) -> Pattern {
         let make = || Pattern::class(Unit::Char, fold(Ranges::span(c.into(), c.into()), flags));
-        self.characters
-            .entry((c, flags))
-            .or_insert_with(make)
-            .clone()
+        self.characters.entry((c, flags)).or_insert_with(make).clone()
     }
 
     pub(super) fn lower(
@@ -70,15 +63,7 @@ impl Classes {
         }
         let of_chars = flags.has(Flag::Unicode) || names_characters(&item, flags);
         let budget = &mut self.budget;
-        let class = pattern(
-            &Evaluation {
-                source,
-                flags,
-                of_chars,
-                budget,
-            }
-            .item(&item)?,
-        );
+        let class = pattern(&Evaluation { source, flags, of_chars, budget }.item(&item)?);
         self.classes.insert(key, class.clone());
         Ok(class)
     }
@@ -107,32 +92,17 @@ impl Evaluation<'_> {
             }
             ClassSetItem::Bracketed(class) => (self.set(&class.kind)?, class.negated),
             ClassSetItem::Ascii(class) => {
-                let plain = ast::ClassAscii {
-                    negated: false,
-                    ..class.clone()
-                };
-                (
-                    self.look_up(ClassSetItem::Ascii(plain), true)?,
-                    class.negated,
-                )
+                let plain = ast::ClassAscii { negated: false, ..class.clone() };
+                (self.look_up(ClassSetItem::Ascii(plain), true)?, class.negated)
             }
             ClassSetItem::Perl(class) => {
-                let plain = ClassSetItem::Perl(ast::ClassPerl {
-                    negated: false,
-                    ..class.clone()
-                });
-                (
-                    self.look_up(plain, self.flags.has(Flag::Unicode))?,
-                    class.negated,
-                )
+                let plain = ClassSetItem::Perl(ast::ClassPerl { negated: false, ..class.clone() });
+                (self.look_up(plain, self.flags.has(Flag::Unicode))?, class.negated)
             }
             ClassSetItem::Unicode(class) => {
                 let mut plain = class.clone();
                 plain.negated ^= class.is_negated();
-                (
-                    self.look_up(ClassSetItem::Unicode(plain), true)?,
-                    class.is_negated(),
-                )
+                (self.look_up(ClassSetItem::Unicode(plain), true)?, class.is_negated())
             }
         };
         let set = self.folded(set)?;
@@ -157,18 +127,9 @@ impl Evaluation<'_> {
 
     fn folded(&mut self, set: Ranges) -> Result<Ranges, Error> {
         let folds_unicode = self.flags.has(Flag::CaseInsensitive) && !set.is_ascii();
-        let folded = if folds_unicode {
-            set.intersection(&CASED)
-        } else {
-            Ranges::default()
-        };
-        let cased: u32 = folded
-            .as_slice()
-            .iter()
-            .map(|(first, last)| last - first + 1)
-            .sum();
-        self.budget
-            .spend((set.as_slice().len() + cased as usize) * STEPS_PER_RANGE)?;
+        let folded = if folds_unicode { set.intersection(&CASED) } else { Ranges::default() };
+        let cased: u32 = folded.as_slice().iter().map(|(first, last)| last - first + 1).sum();
+        self.budget.spend((set.as_slice().len() + cased as usize) * STEPS_PER_RANGE)?;
         Ok(fold(set, self.flags))
     }
 
@@ -191,17 +152,13 @@ impl Evaluation<'_> {
     /// The members of a named class.
     fn look_up(&self, item: ClassSetItem, unicode: bool) -> Result<Ranges, Error> {
         let span = *item.span();
-        let class = ast::ClassBracketed {
-            span,
-            negated: false,
-            kind: ClassSet::Item(item),
-        };
+        let class = ast::ClassBracketed { span, negated: false, kind: ClassSet::Item(item) };
         let mut translator = TranslatorBuilder::new().unicode(unicode).build();
         match translator.translate("", &Ast::class_bracketed(class)) {
             Ok(hir) => Ok(members(&hir)),
-            Err(error) => Err(self
-                .source
-                .error(ErrorKind::Syntax(error.kind().to_string()), &span)),
+            Err(error) => {
+                Err(self.source.error(ErrorKind::Syntax(error.kind().to_string()), &span))
+            }
         }
     }
 }
@@ -258,33 +215,25 @@ fn pattern(set: &Ranges) -> Pattern {
     } else if bytes.is_empty() {
         Pattern::class(Unit::Char, chars)
     } else {
-        Pattern::or([
-            Pattern::class(Unit::Char, chars),
-            Pattern::class(Unit::Byte, bytes),
-        ])
+        Pattern::or([Pattern::class(Unit::Char, chars), Pattern::class(Unit::Byte, bytes)])
     }
 }
 
 fn members(hir: &Hir) -> Ranges {
     Ranges::new(match hir.kind() {
         HirKind::Class(hir::Class::Unicode(class)) => char_ranges(class),
-        HirKind::Class(hir::Class::Bytes(class)) => class
-            .iter()
-            .map(|range| (range.start().into(), range.end().into()))
-            .collect(),
-        HirKind::Literal(only) => String::from_utf8_lossy(&only.0)
-            .chars()
-            .map(|c| (c.into(), c.into()))
-            .collect(),
+        HirKind::Class(hir::Class::Bytes(class)) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
+        HirKind::Literal(only) => {
+            String::from_utf8_lossy(&only.0).chars().map(|c| (c.into(), c.into())).collect()
+        }
         _ => Vec::new(),
     })
 }
 
 fn char_ranges(class: &hir::ClassUnicode) -> Vec<(u32, u32)> {
-    class
-        .iter()
-        .map(|range| (range.start().into(), range.end().into()))
-        .collect()
+    class.iter().map(|range| (range.start().into(), range.end().into())).collect()
 }
 
 /// Every character that has another case. regex-syntax folds a set one member at a time, so it
@@ -305,17 +254,13 @@ fn fold(set: Ranges, flags: Flags) -> Ranges {
     }
     let ascii = Ranges::span(0, 0x7F);
     let within = all_cases(&set.intersection(&ascii)).intersection(&ascii);
-    set.union(&within)
-        .union(&all_cases(&set.without(&ascii)).without(&ascii))
+    set.union(&within).union(&all_cases(&set.without(&ascii)).without(&ascii))
 }
 
 fn all_cases(set: &Ranges) -> Ranges {
     let cased = set.intersection(&CASED);
     let mut class = hir::ClassUnicode::new(cased.as_slice().iter().filter_map(|&(first, last)| {
-        Some(hir::ClassUnicodeRange::new(
-            char::from_u32(first)?,
-            char::from_u32(last)?,
-        ))
+        Some(hir::ClassUnicodeRange::new(char::from_u32(first)?, char::from_u32(last)?))
     }));
     class.case_fold_simple();
     Ranges::new(char_ranges(&class))

@@ -16,11 +16,7 @@ pub(super) struct Lowering<'p> {
 
 impl<'p> Lowering<'p> {
     pub(super) fn new(parser: &'p mut Parser) -> Self {
-        Self {
-            parser,
-            open: Vec::new(),
-            depth: 0,
-        }
+        Self { parser, open: Vec::new(), depth: 0 }
     }
 
     pub(super) fn regex(
@@ -30,11 +26,7 @@ impl<'p> Lowering<'p> {
         flags: Flags,
     ) -> Result<Pattern, Error> {
         let source = Source { text, id };
-        let Parser {
-            limits,
-            definitions,
-            ..
-        } = &*self.parser;
+        let Parser { limits, definitions, .. } = &*self.parser;
         let ast = source.parse(limits, |name| definitions.contains_key(name))?;
         self.node(&ast, source, &mut flags.with(Flag::IgnoreWhitespace, false))
     }
@@ -82,10 +74,7 @@ impl<'p> Lowering<'p> {
             }
             Ast::Assertion(assertion) => {
                 let anchor = anchor(&assertion.kind, *flags)?;
-                Ok(Pattern::new(Kind::Anchor(
-                    anchor,
-                    Some(source.place(&assertion.span)),
-                )))
+                Ok(Pattern::new(Kind::Anchor(anchor, Some(source.place(&assertion.span)))))
             }
             Ast::Repetition(repeat) => self.repeat(repeat, source, flags),
             Ast::Group(group) => self.group(group, source, *flags),

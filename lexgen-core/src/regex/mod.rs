@@ -77,12 +77,8 @@ impl Parser {
         if self.definitions.contains_key(name) {
             return Err(ErrorKind::RepeatedDefinition(name.into()).into());
         }
-        let definition = Definition {
-            regex: regex.into(),
-            source,
-            used: false,
-            lowered: Vec::new(),
-        };
+        let definition =
+            Definition { regex: regex.into(), source, used: false, lowered: Vec::new() };
         self.definitions.insert(name.into(), definition);
         Ok(())
     }
@@ -93,16 +89,9 @@ impl Parser {
     /// [`RuleSet::check`](crate::RuleSet::check).
     pub fn parse(&mut self, regex: &str, source: SourceId) -> Result<Pattern, Error> {
         self.mark_used(regex);
-        let pattern = self.lower(regex, |lowering, flags| {
-            lowering.regex(regex, source, flags)
-        })?;
-        let whole = Place {
-            source,
-            span: 0..regex.len(),
-        };
-        pattern
-            .check_size(&self.limits)
-            .map_err(|error| error.at(whole))?;
+        let pattern = self.lower(regex, |lowering, flags| lowering.regex(regex, source, flags))?;
+        let whole = Place { source, span: 0..regex.len() };
+        pattern.check_size(&self.limits).map_err(|error| error.at(whole))?;
         Ok(pattern)
     }
 
@@ -114,24 +103,17 @@ impl Parser {
 
     /// Parses a definition by itself, to find its errors. This does not count as a use.
     pub fn check_definition(&mut self, name: &str) -> Result<(), Error> {
-        self.lower("{", |lowering, flags| lowering.definition(name, flags))
-            .map(drop)
+        self.lower("{", |lowering, flags| lowering.definition(name, flags)).map(drop)
     }
 
     /// Whether a regex given to [`parse`](Self::parse) named this definition, even through others.
     pub fn is_used(&self, name: &str) -> bool {
-        self.definitions
-            .get(name)
-            .is_some_and(|definition| definition.used)
+        self.definitions.get(name).is_some_and(|definition| definition.used)
     }
 
     /// Goes by the text alone, so that a regex with an error still counts for what it names.
     fn mark_used(&mut self, regex: &str) {
-        let names = |regex| {
-            syntax::references(regex)
-                .into_iter()
-                .map(|r| r.name.to_owned())
-        };
+        let names = |regex| syntax::references(regex).into_iter().map(|r| r.name.to_owned());
         let mut pending: Vec<_> = names(regex).collect();
         while let Some(name) = pending.pop() {
             if let Some(definition) = self.definitions.get_mut(&name).filter(|found| !found.used) {
@@ -151,11 +133,7 @@ impl Parser {
         let nesting = self.limits.get(Limit::Nesting);
         let may_expand = !self.definitions.is_empty() && regex.contains('{');
         // A class adds its own nesting to that of the groups around it.
-        let depth = if may_expand {
-            2 * nesting
-        } else {
-            regex.len().min(nesting)
-        };
+        let depth = if may_expand { 2 * nesting } else { regex.len().min(nesting) };
         stack::with_room(depth, || run(&mut Lowering::new(self), flags))
     }
 }

@@ -24,10 +24,7 @@ pub(super) struct Reference<'a> {
 
 impl Source<'_> {
     pub(super) fn place(self, span: &ast::Span) -> Place {
-        Place {
-            source: self.id,
-            span: span.start.offset..span.end.offset,
-        }
+        Place { source: self.id, span: span.start.offset..span.end.offset }
     }
 
     pub(super) fn error(self, kind: ErrorKind, span: &ast::Span) -> Error {
@@ -43,29 +40,18 @@ impl Source<'_> {
         limits: &Limits,
         is_defined: impl Fn(&str) -> bool,
     ) -> Result<Ast, Error> {
-        let whole = Place {
-            source: self.id,
-            span: 0..self.text.len(),
-        };
-        limits
-            .check(Limit::SpecSize, self.text.len())
-            .map_err(|error| error.at(whole))?;
+        let whole = Place { source: self.id, span: 0..self.text.len() };
+        limits.check(Limit::SpecSize, self.text.len()).map_err(|error| error.at(whole))?;
         let references = references(self.text);
         let classes = self.class_spans(&references, limits)?;
         let mut text = self.text.to_owned();
         for Reference { name, span } in references {
             let next = classes.partition_point(|class| class.end <= span.start);
-            if !classes
-                .get(next)
-                .is_some_and(|class| class.contains(&span.start))
-            {
+            if !classes.get(next).is_some_and(|class| class.contains(&span.start)) {
                 text.replace_range(span, &format!("({name})"));
             } else if is_defined(name) {
                 let error = Error::from(ErrorKind::DefinitionInClass(name.into()));
-                return Err(error.at(Place {
-                    source: self.id,
-                    span,
-                }));
+                return Err(error.at(Place { source: self.id, span }));
             }
         }
         self.parse_as(&text, limits)
@@ -90,9 +76,7 @@ impl Source<'_> {
     }
 
     fn parse_as(self, text: &str, limits: &Limits) -> Result<Ast, Error> {
-        let mut parser = ParserBuilder::new()
-            .nest_limit(limits.get(Limit::Nesting) as u32)
-            .build();
+        let mut parser = ParserBuilder::new().nest_limit(limits.get(Limit::Nesting) as u32).build();
         parser.parse(text).map_err(|error| {
             match error.kind() {
                 ast::ErrorKind::NestLimitExceeded(_) => limits.exceeded(Limit::Nesting),
@@ -135,10 +119,7 @@ pub(super) fn references(regex: &str) -> Vec<Reference<'_>> {
                 let name = leading_name(&regex[at + 1..]);
                 let close = at + 1 + name.len();
                 if !name.is_empty() && bytes.get(close) == Some(&b'}') {
-                    found.push(Reference {
-                        name,
-                        span: at..close + 1,
-                    });
+                    found.push(Reference { name, span: at..close + 1 });
                 }
                 1
             }

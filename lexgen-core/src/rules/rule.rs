@@ -67,10 +67,7 @@ pub struct Rule {
 impl Rule {
     /// A rule without conditions.
     pub fn new(pattern: Pattern, outcome: Outcome) -> Self {
-        Self {
-            pattern: Some(pattern),
-            ..Self::eof(outcome)
-        }
+        Self { pattern: Some(pattern), ..Self::eof(outcome) }
     }
 
     /// A rule that gives the token of this name.
@@ -105,34 +102,22 @@ impl Rule {
 
     /// Asks for a trailing context, which counts toward the longest match and is then given back.
     pub fn followed_by(self, context: Pattern) -> Self {
-        Self {
-            followed_by: Some(context),
-            ..self
-        }
+        Self { followed_by: Some(context), ..self }
     }
 
     /// Forbids what may follow the lexeme. The pattern must have a bounded length.
     pub fn not_followed_by(self, forbidden: Pattern) -> Self {
-        Self {
-            not_followed_by: Some(forbidden),
-            ..self
-        }
+        Self { not_followed_by: Some(forbidden), ..self }
     }
 
     /// Makes a lexeme of more characters than this (in bytes input, bytes) an error.
     pub fn max_len(self, max_len: u32) -> Self {
-        Self {
-            max_len: Some(max_len),
-            ..self
-        }
+        Self { max_len: Some(max_len), ..self }
     }
 
     /// Changes the mode after each match.
     pub fn change(self, change: ModeChange) -> Self {
-        Self {
-            change: Some(change),
-            ..self
-        }
+        Self { change: Some(change), ..self }
     }
 
     /// Says whether generated code converts the lexeme to a value.
@@ -163,8 +148,6 @@ impl Rule {
 
     /// The pattern and the contexts.
     pub(crate) fn patterns(&self) -> impl Iterator<Item = &Pattern> {
-        [&self.pattern, &self.followed_by, &self.not_followed_by]
-            .into_iter()
-            .flatten()
+        [&self.pattern, &self.followed_by, &self.not_followed_by].into_iter().flatten()
     }
 }

@@ -108,10 +108,7 @@ impl RuleSet {
 
     /// Every mode with its name, the initial one first.
     pub fn modes(&self) -> impl ExactSizeIterator<Item = (ModeId, &str)> {
-        self.modes
-            .iter()
-            .enumerate()
-            .map(|(index, (name, _))| (ModeId::new(index), name.as_str()))
+        self.modes.iter().enumerate().map(|(index, (name, _))| (ModeId::new(index), name.as_str()))
     }
 
     /// Whether the set has this rule and this mode, and the rule is active in it.
@@ -129,10 +126,7 @@ impl RuleSet {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
-        self.rules
-            .iter()
-            .enumerate()
-            .map(|(index, rule)| (RuleId::new(index), rule))
+        self.rules.iter().enumerate().map(|(index, rule)| (RuleId::new(index), rule))
     }
 
     pub(crate) fn token_index(&self, name: &str) -> usize {

@@ -20,13 +20,7 @@ pub(crate) fn with_room<T: Send>(
     }
     let roomy = thread::Builder::new().stack_size((depth + SHALLOW) * BYTES_PER_LEVEL);
     thread::scope(|scope| match roomy.spawn_scoped(scope, pass) {
-        Ok(worker) => worker
-            .join()
-            .unwrap_or_else(|cause| panic::resume_unwind(cause)),
-        Err(_) => Err(ErrorKind::LimitExceeded {
-            limit: Limit::Nesting,
-            max: SHALLOW,
-        }
-        .into()),
+        Ok(worker) => worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+        Err(_) => Err(ErrorKind::LimitExceeded { limit: Limit::Nesting, max: SHALLOW }.into()),
     })
 }

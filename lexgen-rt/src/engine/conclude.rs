@@ -15,11 +15,7 @@ impl Engine {
         let rule = tables.rule(found.rule);
         let fault = self.check_length(tables.encoding, window, rule, found.end);
         if rule.has_action && fault.is_none() {
-            self.acting = Some(Box::new(Acting {
-                found,
-                end: found.end,
-                plan: Plan::default(),
-            }));
+            self.acting = Some(Box::new(Acting { found, end: found.end, plan: Plan::default() }));
             return Event::Action(found.rule, self.place.kept..found.end);
         }
         let verdict = match fault.or(self.change_mode_for(rule)) {
@@ -72,11 +68,7 @@ impl Engine {
             return Ok(Event::Lexeme(Verdict::Nothing, self.place.kept..end));
         }
         let rule = tables.rule(found.rule);
-        let mode_fault = if plan.changed_mode {
-            None
-        } else {
-            self.change_mode_for(rule)
-        };
+        let mode_fault = if plan.changed_mode { None } else { self.change_mode_for(rule) };
         let too_long = self.check_length(tables.encoding, window, rule, end);
         if let Some(fault) = plan.fault.or(too_long).or(mode_fault) {
             return Ok(self.end_lexeme(Verdict::Failed(fault), end));

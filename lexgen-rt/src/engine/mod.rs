@@ -68,13 +68,7 @@ impl Engine {
     #[inline]
     pub(crate) fn new() -> Self {
         let (exact, lanes) = (Exact::default(), Lanes::new());
-        Self {
-            place: Place::default(),
-            acting: None,
-            yields_skips: false,
-            exact,
-            lanes,
-        }
+        Self { place: Place::default(), acting: None, yields_skips: false, exact, lanes }
     }
 
     pub(crate) fn next(&mut self, tables: &Tables, window: &Window<'_>) -> Result<Event, Starved> {
@@ -113,10 +107,7 @@ impl Engine {
         } else if self.exact.is_suspended() {
             self.exact.resume(tables, window)?
         } else {
-            let (mode, after) = (
-                self.place.modes.current(),
-                window.after(at, self.place.origin),
-            );
+            let (mode, after) = (self.place.modes.current(), window.after(at, self.place.origin));
             let scan = Scan::new(mode, at, tables.start(mode, after.before(first)));
             let has_kept = self.place.kept != at;
             match self.lanes.hint(tables, window, at, (mode, after), has_kept) {
@@ -146,11 +137,7 @@ impl Engine {
     #[inline]
     pub(crate) fn place(&self) -> Place {
         match self.lanes.queue.position() {
-            Some(at) => Place {
-                at,
-                kept: at,
-                ..self.place.clone()
-            },
+            Some(at) => Place { at, kept: at, ..self.place.clone() },
             None => self.place.clone(),
         }
     }

@@ -38,11 +38,7 @@ impl ModeStack {
                     return Err(Fault::TooDeep);
                 }
                 let below = self.saved.take();
-                self.saved = Some(Arc::new(Frame {
-                    mode: self.current,
-                    depth,
-                    below,
-                }));
+                self.saved = Some(Arc::new(Frame { mode: self.current, depth, below }));
                 mode
             }
             Change::Pop => {

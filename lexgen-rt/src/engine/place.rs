@@ -31,10 +31,7 @@ impl Stall {
     /// Notes that the lexeme at `start` is cut to end at `end`, and says whether that may go on.
     pub(super) fn allows(&mut self, start: usize, end: usize) -> bool {
         if (start, end) > self.furthest {
-            *self = Self {
-                furthest: (start, end),
-                count: 0,
-            };
+            *self = Self { furthest: (start, end), count: 0 };
         }
         self.count = self.count.saturating_add(1);
         self.count <= MAX_STALLS

@@ -54,11 +54,8 @@ impl Delimiter {
 
 impl Take {
     pub(crate) fn through(bytes: &[u8]) -> Self {
-        let mut delimiter = Delimiter {
-            bytes: bytes.to_vec(),
-            borders: vec![0; bytes.len() + 1],
-            matched: 0,
-        };
+        let mut delimiter =
+            Delimiter { bytes: bytes.to_vec(), borders: vec![0; bytes.len() + 1], matched: 0 };
         for (last, &byte) in bytes.iter().enumerate().skip(1) {
             delimiter.borders[last + 1] = delimiter.next(delimiter.borders[last], byte);
         }

@@ -47,10 +47,7 @@ impl Splits {
     ) -> Result<usize, Starved> {
         memo::forget_through(&mut self.long, begin);
         let mut longest = None;
-        for (id, arm) in tables
-            .choices(mark.state)
-            .filter(|(_, arm)| arm.rule == rule)
-        {
+        for (id, arm) in tables.choices(mark.state).filter(|(_, arm)| arm.rule == rule) {
             if !guards::passes(tables, window, arm, mark.end, meter)? {
                 continue;
             }

@@ -33,9 +33,7 @@ pub(super) fn passes(
     if arm.ends != Ends::default() && !anchors_hold(arm.ends, window, end)? {
         return Ok(false);
     }
-    arm.forbidden.map_or(Ok(true), |start| {
-        Ok(!follows(tables, window, start, end, meter)?)
-    })
+    arm.forbidden.map_or(Ok(true), |start| Ok(!follows(tables, window, start, end, meter)?))
 }
 
 fn anchors_hold(ends: Ends, window: &Window<'_>, end: usize) -> Result<bool, Starved> {
@@ -58,9 +56,7 @@ fn follows(
     while state != State::DEAD && tables.accept(state) == Accept::Nothing {
         meter.steps += 1;
         meter.looked_at(at);
-        state = window
-            .byte(at)?
-            .map_or(State::DEAD, |byte| tables.step(state, byte));
+        state = window.byte(at)?.map_or(State::DEAD, |byte| tables.step(state, byte));
         at += 1;
     }
     Ok(state != State::DEAD)

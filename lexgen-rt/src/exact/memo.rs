@@ -71,8 +71,7 @@ impl Memo {
             state = tables.walk(state, window.between(at, next_checkpoint(at)));
             at = next_checkpoint(at);
             if at > end {
-                self.results
-                    .insert((at, state), (scan.mark.end > at).then_some(scan.mark));
+                self.results.insert((at, state), (scan.mark.end > at).then_some(scan.mark));
             }
         }
         self.last_checkpoint = self.last_checkpoint.max(at);

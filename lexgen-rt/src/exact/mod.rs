@@ -80,12 +80,7 @@ pub(crate) struct Match {
 
 impl Match {
     pub(crate) fn empty(rule: RuleId, at: usize) -> Self {
-        Self {
-            rule,
-            end: at,
-            extent: at,
-            start: State::DEAD,
-        }
+        Self { rule, end: at, extent: at, start: State::DEAD }
     }
 }
 
@@ -143,11 +138,7 @@ impl Exact {
             trace.push(scan.traced(TraceAction::of(found)));
         }
         if found.is_none() && tables.recovery == Recovery::SkipOffending {
-            return self.recover(
-                tables,
-                window,
-                recover::Attempt::new(scan.begin, scan.start),
-            );
+            return self.recover(tables, window, recover::Attempt::new(scan.begin, scan.start));
         }
         Ok(found)
     }
@@ -167,8 +158,7 @@ impl Exact {
             Accept::Rule(rule) => Some(rule),
             Accept::Guarded => guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?,
         };
-        rule.map(|rule| self.match_of(tables, window, (begin, start), mark, rule))
-            .transpose()
+        rule.map(|rule| self.match_of(tables, window, (begin, start), mark, rule)).transpose()
     }
 
     #[inline]
@@ -186,33 +176,21 @@ impl Exact {
         } else {
             mark.end
         };
-        Ok(Match {
-            rule,
-            end,
-            extent: mark.end,
-            start,
-        })
+        Ok(Match { rule, end, extent: mark.end, start })
     }
 
     /// Whether `SkipOffending` dropped characters from the last match.
     #[inline]
     pub(crate) fn has_dropped(&self) -> bool {
-        self.rare
-            .as_ref()
-            .is_some_and(|rare| !rare.recovery.dropped.is_empty())
+        self.rare.as_ref().is_some_and(|rare| !rare.recovery.dropped.is_empty())
     }
 
     pub(crate) fn take_dropped(&mut self) -> Vec<LexError> {
-        self.rare.as_mut().map_or(Vec::new(), |rare| {
-            core::mem::take(&mut rare.recovery.dropped)
-        })
+        self.rare.as_mut().map_or(Vec::new(), |rare| core::mem::take(&mut rare.recovery.dropped))
     }
 
     pub(crate) fn start_tracing(&mut self) {
-        self.rare
-            .get_or_insert_default()
-            .trace
-            .get_or_insert_default();
+        self.rare.get_or_insert_default().trace.get_or_insert_default();
     }
 
     /// The steps so far, if they are being traced.

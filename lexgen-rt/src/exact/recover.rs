@@ -38,13 +38,7 @@ pub(super) struct Attempt {
 
 impl Attempt {
     pub(super) fn new(begin: usize, start: State) -> Self {
-        Self {
-            begin,
-            start,
-            forward: begin,
-            state: start,
-            found: None,
-        }
+        Self { begin, start, forward: begin, state: start, found: None }
     }
 }
 
@@ -66,16 +60,12 @@ impl Exact {
             self.suspended = Some(Suspended::Recovery(attempt));
             return Err(starved);
         }
-        recovery
-            .hopeless
-            .extend(recovery.passed.drain(..).map(|checkpoint| (checkpoint, ())));
+        recovery.hopeless.extend(recovery.passed.drain(..).map(|checkpoint| (checkpoint, ())));
         if attempt.found.is_some() {
-            recovery
-                .dropped
-                .extend(recovery.offenders.iter().map(|&at| {
-                    let (fault, len) = Fault::unexpected(tables.encoding, window.from(at));
-                    LexError::new(fault, at..at + len)
-                }));
+            recovery.dropped.extend(recovery.offenders.iter().map(|&at| {
+                let (fault, len) = Fault::unexpected(tables.encoding, window.from(at));
+                LexError::new(fault, at..at + len)
+            }));
         }
         Ok(attempt.found)
     }
@@ -113,12 +103,8 @@ impl Recovery {
                     })?;
                     attempt.state = state;
                     if let Some(rule) = rule {
-                        attempt.found = Some(Match {
-                            rule,
-                            end,
-                            extent: end,
-                            start: attempt.start,
-                        });
+                        attempt.found =
+                            Some(Match { rule, end, extent: end, start: attempt.start });
                         self.passed.clear();
                     }
                 }

@@ -18,11 +18,7 @@ pub(crate) struct Rejected {
 
 impl Match {
     pub(crate) fn rejected(self) -> Rejected {
-        Rejected {
-            start: self.start,
-            extent: self.extent,
-            rule: self.rule,
-        }
+        Rejected { start: self.start, extent: self.extent, rule: self.rule }
     }
 }
 
@@ -46,24 +42,15 @@ impl Exact {
         let path = &mut self.rare.get_or_insert_default().path;
         if path.from != from || path.states.len() < rejected.extent - begin {
             let walk =
-                window
-                    .between(begin, rejected.extent)
-                    .iter()
-                    .scan(from.1, |state, &byte| {
-                        *state = tables.step(*state, byte);
-                        Some(*state)
-                    });
-            *path = Path {
-                from,
-                states: walk.collect(),
-            };
+                window.between(begin, rejected.extent).iter().scan(from.1, |state, &byte| {
+                    *state = tables.step(*state, byte);
+                    Some(*state)
+                });
+            *path = Path { from, states: walk.collect() };
             self.meter.steps += path.states.len() as u64;
         }
         for end in (begin + 1..=rejected.extent).rev() {
-            let mark = Mark {
-                state: path.states[end - begin - 1],
-                end,
-            };
+            let mark = Mark { state: path.states[end - begin - 1], end };
             let is_next = |rule| end < rejected.extent || rule > rejected.rule;
             let meter = &mut self.meter;
             meter.steps += 1;

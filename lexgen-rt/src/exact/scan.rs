@@ -28,18 +28,8 @@ enum Stop {
 impl Scan {
     #[inline]
     pub(crate) fn new(mode: Mode, begin: usize, start: State) -> Self {
-        let mark = Mark {
-            state: State::DEAD,
-            end: begin,
-        };
-        Self {
-            mode,
-            begin,
-            start,
-            forward: begin,
-            state: start,
-            mark,
-        }
+        let mark = Mark { state: State::DEAD, end: begin };
+        Self { mode, begin, start, forward: begin, state: start, mark }
     }
 
     #[inline]
@@ -61,17 +51,11 @@ impl Scan {
             read += 1;
             if next == state {
                 // Within a loop on one state, no look-up waits for the one before it.
-                read += bytes[read..]
-                    .iter()
-                    .take_while(|&&byte| step(next, byte) == next)
-                    .count();
+                read += bytes[read..].iter().take_while(|&&byte| step(next, byte) == next).count();
             }
             state = next;
             if accept != Accept::Nothing {
-                mark = Mark {
-                    state,
-                    end: self.forward + read,
-                };
+                mark = Mark { state, end: self.forward + read };
             }
         };
         (self.state, self.mark) = (state, mark);
@@ -99,10 +83,7 @@ impl Exact {
             match stop {
                 Stop::Blocked => return Ok(()),
                 Stop::Guarded(state) => {
-                    let mark = Mark {
-                        state,
-                        end: scan.forward + 1,
-                    };
+                    let mark = Mark { state, end: scan.forward + 1 };
                     if guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?.is_some()
                     {
                         scan.mark = mark;

@@ -38,30 +38,14 @@ pub enum TraceAction {
 
 impl TraceAction {
     pub(super) fn of(found: Option<Match>) -> Self {
-        found.map_or(Self::NoMatch, |found| Self::Accept {
-            rule: found.rule.0,
-            end: found.end,
-        })
+        found.map_or(Self::NoMatch, |found| Self::Accept { rule: found.rule.0, end: found.end })
     }
 }
 
 impl Scan {
     pub(super) fn traced(&self, action: TraceAction) -> TraceStep {
-        let Self {
-            begin,
-            forward,
-            state,
-            mark,
-            ..
-        } = *self;
+        let Self { begin, forward, state, mark, .. } = *self;
         let mark = (mark.state != State::DEAD).then_some((mark.state.0, mark.end));
-        TraceStep {
-            mode: self.mode.0,
-            state: state.0,
-            begin,
-            forward,
-            mark,
-            action,
-        }
+        TraceStep { mode: self.mode.0, state: state.0, begin, forward, mark, action }
     }
 }

@@ -128,26 +128,17 @@ impl fmt::Display for LexError {
                 f.write_str("an action cut this lexeme inside a character or outside its text")
             }
             Fault::Stalled => {
-                write!(
-                    f,
-                    "actions gave this text back {MAX_STALLS} times without progress"
-                )
+                write!(f, "actions gave this text back {MAX_STALLS} times without progress")
             }
             Fault::NothingToPop => f.write_str("nothing to close here: no mode was pushed"),
             Fault::TooDeep => write!(f, "nested more than {MAX_MODE_DEPTH} modes deep"),
             Fault::InvalidUtf8 => f.write_str("invalid UTF-8"),
             Fault::Utf16 { little_endian } => {
                 let order = if *little_endian { "little" } else { "big" };
-                write!(
-                    f,
-                    "the input is UTF-16 ({order}-endian); convert it to UTF-8"
-                )
+                write!(f, "the input is UTF-16 ({order}-endian); convert it to UTF-8")
             }
             Fault::BufferLimit { limit } => {
-                write!(
-                    f,
-                    "lexeme does not end within the buffer limit of {limit} bytes"
-                )
+                write!(f, "lexeme does not end within the buffer limit of {limit} bytes")
             }
             Fault::Io(cause) => write!(f, "cannot read the input: {cause}"),
         }

@@ -55,12 +55,7 @@ impl Input for str {
         let before = owned.len();
         let front = core::str::from_utf8(&bytes[..last]).unwrap_or("");
         owned.push_str(front);
-        owned.extend(
-            bytes[front.len()..]
-                .utf8_chunks()
-                .next()
-                .map(|chunk| chunk.valid()),
-        );
+        owned.extend(bytes[front.len()..].utf8_chunks().next().map(|chunk| chunk.valid()));
         owned.len() - before
     }
 
@@ -114,16 +109,12 @@ impl Encoding {
 
     /// Whether a unit starts at `at`, or `bytes` end there.
     pub(crate) fn is_boundary(self, bytes: &[u8], at: usize) -> bool {
-        bytes
-            .get(at)
-            .map_or(at == bytes.len(), |&byte| !self.continues(byte))
+        bytes.get(at).map_or(at == bytes.len(), |&byte| !self.continues(byte))
     }
 
     /// The start of the unit that holds the byte at `at`.
     pub(crate) fn floor(self, bytes: &[u8], at: usize) -> usize {
-        (at.saturating_sub(3)..=at)
-            .rfind(|&at| self.is_boundary(bytes, at))
-            .unwrap_or(at)
+        (at.saturating_sub(3)..=at).rfind(|&at| self.is_boundary(bytes, at)).unwrap_or(at)
     }
 
     pub(crate) fn count(self, bytes: &[u8]) -> usize {
@@ -133,16 +124,8 @@ impl Encoding {
     /// The first unit of `bytes`, which are not empty, and its length. A byte is given as the
     /// character of its number.
     pub(crate) fn first(self, bytes: &[u8]) -> (char, usize) {
-        let decoded = (self == Self::Utf8 && !bytes[0].is_ascii()).then(|| {
-            bytes[..bytes.len().min(4)]
-                .utf8_chunks()
-                .next()?
-                .valid()
-                .chars()
-                .next()
-        });
-        decoded
-            .flatten()
-            .map_or((bytes[0].into(), 1), |scalar| (scalar, scalar.len_utf8()))
+        let decoded = (self == Self::Utf8 && !bytes[0].is_ascii())
+            .then(|| bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next());
+        decoded.flatten().map_or((bytes[0].into(), 1), |scalar| (scalar, scalar.len_utf8()))
     }
 }

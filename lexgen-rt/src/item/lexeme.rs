@@ -20,10 +20,6 @@ impl<'s, T, I: ?Sized> Lexeme<'s, T, I> {
 
 impl<T: Clone, I: ?Sized> Clone for Lexeme<'_, T, I> {
     fn clone(&self) -> Self {
-        Self {
-            token: self.token.clone(),
-            span: self.span.clone(),
-            text: self.text,
-        }
+        Self { token: self.token.clone(), span: self.span.clone(), text: self.text }
     }
 }

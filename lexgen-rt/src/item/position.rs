@@ -38,10 +38,7 @@ pub struct Locator<'s, I: ?Sized = str> {
 impl<'s, I: Input + ?Sized> Locator<'s, I> {
     /// A locator for `source`.
     pub fn new(source: &'s I) -> Self {
-        Self {
-            source,
-            counter: LineCounter::new(I::ENCODING),
-        }
+        Self { source, counter: LineCounter::new(I::ENCODING) }
     }
 
     /// Where the byte at `offset` stands. An offset past the end counts as the end.
@@ -62,12 +59,7 @@ pub(crate) struct LineCounter {
 
 impl LineCounter {
     pub(crate) fn new(encoding: Encoding) -> Self {
-        Self {
-            encoding,
-            first_column: None,
-            at: 0,
-            position: Position { line: 1, column: 1 },
-        }
+        Self { encoding, first_column: None, at: 0, position: Position { line: 1, column: 1 } }
     }
 
     pub(crate) fn position(&mut self, text: &[u8], offset: usize) -> Position {
@@ -80,25 +72,13 @@ impl LineCounter {
         let Position { line, column } = self.position;
         self.position = if offset >= self.at {
             match line_ends(text, self.at..offset) {
-                0 => Position {
-                    line,
-                    column: column + self.columns(text, self.at..offset),
-                },
-                ends => Position {
-                    line: line + ends,
-                    column: self.column(text, offset),
-                },
+                0 => Position { line, column: column + self.columns(text, self.at..offset) },
+                ends => Position { line: line + ends, column: self.column(text, offset) },
             }
         } else {
             match line_ends(text, offset..self.at) {
-                0 => Position {
-                    line,
-                    column: column - self.columns(text, offset..self.at),
-                },
-                ends => Position {
-                    line: line - ends,
-                    column: self.column(text, offset),
-                },
+                0 => Position { line, column: column - self.columns(text, offset..self.at) },
+                ends => Position { line: line - ends, column: self.column(text, offset) },
             }
         };
         self.at = offset;

@@ -125,10 +125,7 @@ impl Lanes {
         }
 
         self.next = self.queue.seek(self.next, at);
-        let (code, span) = self
-            .queue
-            .get(self.next)
-            .unwrap_or((Code::SLOW, self.covered.end..0));
+        let (code, span) = self.queue.get(self.next).unwrap_or((Code::SLOW, self.covered.end..0));
         match code.verdict() {
             _ if has_kept && span.start != at => Hint::Unknown,
             Some(verdict) if !has_kept => {
@@ -139,10 +136,7 @@ impl Lanes {
             _ => {
                 let last = self.scratch.states[span.end - 1 - self.covered.start];
                 self.pace.handed_over(span.len());
-                Hint::Scanned(Mark {
-                    state: table.exact_state(last),
-                    end: span.end,
-                })
+                Hint::Scanned(Mark { state: table.exact_state(last), end: span.end })
             }
         }
     }
@@ -167,11 +161,7 @@ impl Lanes {
             states: &self.scratch.states,
             len: len + usize::from(ends_input),
             fresh: table.fresh.clone(),
-            first_kept: if self.keeps_skips {
-                0
-            } else {
-                table.first_unskipped
-            },
+            first_kept: if self.keeps_skips { 0 } else { table.first_unskipped },
         };
         let entries = &mut self.queue.entries;
         let (count, end) = extract::lexemes(self.driver, &block, &mut self.scratch.bounds, entries);

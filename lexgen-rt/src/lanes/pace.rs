@@ -25,14 +25,7 @@ impl Pace {
     #[inline]
     pub(super) fn new() -> Self {
         let allowed = LARGEST_BLOCK;
-        Self {
-            allowed,
-            last: 0,
-            handed_over: 0,
-            lost_since: None,
-            rest: 0,
-            resume_at: 0,
-        }
+        Self { allowed, last: 0, handed_over: 0, lost_since: None, rest: 0, resume_at: 0 }
     }
 
     #[inline]

@@ -59,9 +59,7 @@ impl Code {
     pub(super) fn verdict(self) -> Option<Verdict> {
         let token = self.token().map(Verdict::Token);
         let valued = || self.valued_rule().map(Verdict::Valued);
-        token
-            .or_else(valued)
-            .or_else(|| (self == Self::SKIP).then_some(Verdict::Skip))
+        token.or_else(valued).or_else(|| (self == Self::SKIP).then_some(Verdict::Skip))
     }
 }
 
@@ -79,12 +77,7 @@ const CLOSED: usize = usize::MAX;
 impl Queue {
     #[inline]
     pub(super) fn new() -> Self {
-        Self {
-            entries: Vec::new(),
-            len: 0,
-            head: CLOSED,
-            base: 0,
-        }
+        Self { entries: Vec::new(), len: 0, head: CLOSED, base: 0 }
     }
 
     #[inline]
@@ -100,24 +93,17 @@ impl Queue {
     /// The end of the last lexeme popped, if the queue is open.
     #[inline]
     pub(crate) fn position(&self) -> Option<usize> {
-        self.entries
-            .get(self.head - 1)
-            .map(|entry| self.unpack(entry).1.end)
+        self.entries.get(self.head - 1).map(|entry| self.unpack(entry).1.end)
     }
 
     #[inline]
     pub(super) fn get(&self, index: usize) -> Option<(Code, Range<usize>)> {
-        self.entries[..self.len]
-            .get(index)
-            .map(|entry| self.unpack(entry))
+        self.entries[..self.len].get(index).map(|entry| self.unpack(entry))
     }
 
     #[inline]
     fn unpack(&self, entry: &Entry) -> (Code, Range<usize>) {
-        (
-            Code(entry.code),
-            self.base + usize::from(entry.start)..self.base + usize::from(entry.end),
-        )
+        (Code(entry.code), self.base + usize::from(entry.start)..self.base + usize::from(entry.end))
     }
 
     /// The first entry that starts at or after `at`; most often it is at or just after `near`.
@@ -126,14 +112,10 @@ impl Queue {
         let entries = &self.entries[..self.len];
         let is_before = |entry: &Entry| usize::from(entry.start) < at - self.base;
         let is_first = |&index: &usize| {
-            entries
-                .get(index.wrapping_sub(1))
-                .map_or(index == 0, is_before)
+            entries.get(index.wrapping_sub(1)).map_or(index == 0, is_before)
                 && !entries.get(index).is_some_and(is_before)
         };
-        (near..near + 2)
-            .find(is_first)
-            .unwrap_or_else(|| entries.partition_point(is_before))
+        (near..near + 2).find(is_first).unwrap_or_else(|| entries.partition_point(is_before))
     }
 
     /// Lets the lexer pop from `head`, which follows an entry that it already has.

@@ -111,12 +111,7 @@ fn pair<'a>(block: &[u8], states: &'a mut [u16], at: usize) -> ([u8; 2], &'a mut
         debug_assert!(at + 2 <= block.len() && block.len() == states.len());
         // SAFETY: `at` is an even offset in a lane of even length, and all lanes together are no
         // longer than `block`, which is as long as `states`.
-        unsafe {
-            (
-                *block.as_ptr().add(at).cast(),
-                states.get_unchecked_mut(at..at + 2),
-            )
-        }
+        unsafe { (*block.as_ptr().add(at).cast(), states.get_unchecked_mut(at..at + 2)) }
     }
 }
 
@@ -136,11 +131,7 @@ fn opaque(mut value: usize) -> usize {
 #[inline(always)]
 #[allow(unused_variables)]
 fn prefetch(input: &[u8], at: usize) {
-    #[cfg(all(
-        target_arch = "x86_64",
-        target_feature = "sse",
-        not(feature = "forbid-unsafe")
-    ))]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse", not(feature = "forbid-unsafe")))]
     // SAFETY: SSE is enabled, and a prefetch of any address has no effect but on speed.
     unsafe {
         use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};

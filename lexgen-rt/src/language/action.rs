@@ -61,11 +61,7 @@ impl<'a, L: Language> Action<'a, L> {
 
     /// Yields `token` over `span`, a part of [`span`](Self::span), perhaps an empty one.
     pub fn emit_at(&mut self, token: L::Token<'static>, span: Range<usize>) {
-        let at = |offset: usize| {
-            offset
-                .checked_sub(self.start)
-                .is_some_and(|at| self.cuts_at(at))
-        };
+        let at = |offset: usize| offset.checked_sub(self.start).is_some_and(|at| self.cuts_at(at));
         if !(span.start <= span.end && at(span.start) && at(span.end)) {
             self.plan.fault = Some(Fault::BadCut);
         }
@@ -121,9 +117,7 @@ impl<'a, L: Language> Action<'a, L> {
     /// Adds input to the lexeme through the first `delimiter`. If the input ends first, the lexeme
     /// is an error.
     pub fn take_through(&mut self, delimiter: impl AsRef<L::Input>) {
-        self.plan
-            .takes
-            .push_back(Take::through(delimiter.as_ref().raw()));
+        self.plan.takes.push_back(Take::through(delimiter.as_ref().raw()));
     }
 
     /// Adds input to the lexeme for as long as `wanted` says so, or to the end of the input.

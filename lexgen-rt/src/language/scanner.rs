@@ -48,10 +48,7 @@ impl<I: Input + ?Sized> Scanner<I> {
             return Err(ImageError::made_for(tables.encoding));
         }
         tables.forget_user_code();
-        Ok(Self {
-            tables,
-            input: PhantomData,
-        })
+        Ok(Self { tables, input: PhantomData })
     }
 
     /// The mode at this place among the spec's modes.

@@ -27,15 +27,7 @@ pub(super) struct Buffer<I: Input + ?Sized> {
 impl<I: Input + ?Sized> Buffer<I> {
     pub(super) fn new() -> Self {
         let (text, held) = (I::Owned::default(), Vec::new());
-        Self {
-            text,
-            base: 0,
-            held,
-            held_from: 0,
-            invalid: None,
-            ended: false,
-            lines: None,
-        }
+        Self { text, base: 0, held, held_from: 0, invalid: None, ended: false, lines: None }
     }
 
     #[inline]
@@ -45,11 +37,7 @@ impl<I: Input + ?Sized> Buffer<I> {
             None if self.ended => Edge::End,
             None => Edge::More,
         };
-        Text {
-            text: &self.text,
-            base: self.base,
-            edge,
-        }
+        Text { text: &self.text, base: self.base, edge }
     }
 
     /// The offset at which the text ends.
@@ -62,19 +50,11 @@ impl<I: Input + ?Sized> Buffer<I> {
     }
 
     pub(super) fn position(&mut self, offset: usize) -> Option<Position> {
-        Some(
-            self.lines
-                .as_mut()?
-                .position(self.text.raw(), offset - self.base),
-        )
+        Some(self.lines.as_mut()?.position(self.text.raw(), offset - self.base))
     }
 
     pub(super) fn feed(&mut self, chunk: &[u8]) {
-        let taken = if self.held_from == self.held.len() {
-            self.append(chunk)
-        } else {
-            0
-        };
+        let taken = if self.held_from == self.held.len() { self.append(chunk) } else { 0 };
         if self.held_from * 2 >= self.held.len() {
             self.held.drain(..core::mem::take(&mut self.held_from));
         }
@@ -127,18 +107,12 @@ impl<I: Input + ?Sized> Buffer<I> {
         let at_start = self.end() == 0;
         self.invalid = match held {
             [] => None,
-            [0xFF, 0xFE, ..] if at_start => Some(Invalid::Utf16Mark {
-                little_endian: true,
-            }),
-            [0xFE, 0xFF, ..] if at_start => Some(Invalid::Utf16Mark {
-                little_endian: false,
-            }),
+            [0xFF, 0xFE, ..] if at_start => Some(Invalid::Utf16Mark { little_endian: true }),
+            [0xFE, 0xFF, ..] if at_start => Some(Invalid::Utf16Mark { little_endian: false }),
             [0xFE | 0xFF] if at_start && !self.ended => None,
-            _ => (core::str::from_utf8(held)
-                .err()
-                .and_then(|error| error.error_len()))
-            .or(self.ended.then_some(held.len()))
-            .map(|len| Invalid::Sequence { len: len as u8 }),
+            _ => (core::str::from_utf8(held).err().and_then(|error| error.error_len()))
+                .or(self.ended.then_some(held.len()))
+                .map(|len| Invalid::Sequence { len: len as u8 }),
         };
     }
 }

@@ -17,10 +17,7 @@ pub struct Located<X> {
 
 impl<X> Located<X> {
     pub(super) fn new(lexer: X, encoding: Encoding) -> Self {
-        Self {
-            lexer,
-            lines: LineCounter::new(encoding),
-        }
+        Self { lexer, lines: LineCounter::new(encoding) }
     }
 
     /// The lexer, to go on without positions.
@@ -48,9 +45,7 @@ impl<'s, L: Language, S: Skips> Iterator for Located<Lexer<'s, L, S>> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let item = self.lexer.next()?;
-        let start = item
-            .as_ref()
-            .map_or_else(|error| error.span().start, |it| it.span.start);
+        let start = item.as_ref().map_or_else(|error| error.span().start, |it| it.span.start);
         Some((self.lines.position(self.lexer.source.raw(), start), item))
     }
 }

@@ -46,23 +46,9 @@ impl<L: Language> PushLexer<L> {
 
     /// Yields skipped text too, the byte-order mark included, as lexemes whose token is `None`.
     pub fn with_skipped(self) -> PushLexer<L, WithSkipped> {
-        let Self {
-            mut session,
-            buffer,
-            limit,
-            overflowed,
-            done,
-            ..
-        } = self;
+        let Self { mut session, buffer, limit, overflowed, done, .. } = self;
         session.engine.yield_skips();
-        PushLexer {
-            session,
-            buffer,
-            limit,
-            overflowed,
-            done,
-            skips: PhantomData,
-        }
+        PushLexer { session, buffer, limit, overflowed, done, skips: PhantomData }
     }
 }
 
@@ -151,29 +137,18 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         &mut self,
         found: Found<L>,
     ) -> Option<(Position, Item<'_, L, S>)> {
-        Some((
-            self.buffer.position(found.span.start)?,
-            self.attach_text(found)?,
-        ))
+        Some((self.buffer.position(found.span.start)?, self.attach_text(found)?))
     }
 
     pub(super) fn count_lines(&mut self) {
-        assert!(
-            !self.buffer.has_dropped_text(),
-            "`located` must come before the first item"
-        );
+        assert!(!self.buffer.has_dropped_text(), "`located` must come before the first item");
         self.buffer.lines = Some(LineCounter::new(L::Input::ENCODING));
     }
 
     /// The offset at which the text so far ends, and how many more bytes just pass the limit.
     pub(super) fn room(&self) -> (usize, usize) {
         let end = self.buffer.end();
-        (
-            end,
-            self.limit
-                .saturating_sub(end - self.session.engine.kept())
-                .saturating_add(1),
-        )
+        (end, self.limit.saturating_sub(end - self.session.engine.kept()).saturating_add(1))
     }
 
     pub(super) fn mode_stack(&self) -> &ModeStack {
@@ -187,8 +162,6 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
 
 impl<L: Language, S: Skips> fmt::Debug for PushLexer<L, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PushLexer")
-            .field("done", &self.is_done())
-            .finish_non_exhaustive()
+        f.debug_struct("PushLexer").field("done", &self.is_done()).finish_non_exhaustive()
     }
 }

@@ -28,23 +28,13 @@ struct Source<R> {
 impl<R, L: Language> ReaderLexer<R, L> {
     #[doc(hidden)]
     pub fn new(language: L, reader: R, state: L::State) -> Self {
-        let source = Source {
-            reader,
-            chunk: alloc::vec![0; 4 << 10],
-            failures: 0,
-        };
-        Self {
-            lexer: PushLexer::new(language, state),
-            source,
-        }
+        let source = Source { reader, chunk: alloc::vec![0; 4 << 10], failures: 0 };
+        Self { lexer: PushLexer::new(language, state), source }
     }
 
     /// Yields skipped text too, the byte-order mark included, as lexemes whose token is `None`.
     pub fn with_skipped(self) -> ReaderLexer<R, L, WithSkipped> {
-        ReaderLexer {
-            lexer: self.lexer.with_skipped(),
-            source: self.source,
-        }
+        ReaderLexer { lexer: self.lexer.with_skipped(), source: self.source }
     }
 }
 
@@ -114,20 +104,13 @@ mod reading {
                 }
                 let (end, room) = self.lexer.room();
                 if let Err(error) = self.refill(room) {
-                    return Some(Found::error(LexError::new(
-                        Fault::Io(error.into()),
-                        end..end,
-                    )));
+                    return Some(Found::error(LexError::new(Fault::Io(error.into()), end..end)));
                 }
             }
         }
 
         fn refill(&mut self, room: usize) -> io::Result<()> {
-            let super::Source {
-                reader,
-                chunk,
-                failures,
-            } = &mut self.source;
+            let super::Source { reader, chunk, failures } = &mut self.source;
             let room = room.min(chunk.len());
             match reader.read(&mut chunk[..room]) {
                 Ok(0) => self.lexer.finish(),

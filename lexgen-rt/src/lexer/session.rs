@@ -37,8 +37,7 @@ pub(crate) struct Text<'s, I: ?Sized> {
 impl<'s, I: Input + ?Sized> Text<'s, I> {
     #[inline]
     fn part(&self, span: &Range<usize>) -> &'s I {
-        self.text
-            .part(span.start.wrapping_sub(self.base)..span.end.wrapping_sub(self.base))
+        self.text.part(span.start.wrapping_sub(self.base)..span.end.wrapping_sub(self.base))
     }
 }
 
@@ -58,10 +57,7 @@ enum What<L: Language> {
 
 impl<L: Language> Found<L> {
     pub(crate) fn error(error: LexError) -> Self {
-        Self {
-            span: error.span(),
-            what: What::Error(error),
-        }
+        Self { span: error.span(), what: What::Error(error) }
     }
 
     fn fault(fault: Fault, span: Range<usize>) -> Self {
@@ -95,10 +91,7 @@ impl<L: Language<Token<'static>: Clone>> Clone for Found<L> {
             What::Skip => What::Skip,
             What::Error(error) => What::Error(error.clone()),
         };
-        Self {
-            what,
-            span: self.span.clone(),
-        }
+        Self { what, span: self.span.clone() }
     }
 }
 
@@ -138,11 +131,7 @@ impl<L: Language> Session<L> {
         &mut self,
         input: &Text<'_, L::Input>,
     ) -> Result<Option<Found<L>>, Starved> {
-        let window = Window {
-            bytes: input.text.raw(),
-            base: input.base,
-            edge: input.edge,
-        };
+        let window = Window { bytes: input.text.raw(), base: input.base, edge: input.edge };
         loop {
             let found = match self.pending.pop_front() {
                 None => match self.engine.next(self.language.tables(), &window)? {
@@ -156,10 +145,8 @@ impl<L: Language> Session<L> {
                 pending => pending,
             };
             match found {
-                Some(Found {
-                    what: What::Skip,
-                    span,
-                }) if span.is_empty() || S::skipped::<()>().is_none() => {}
+                Some(Found { what: What::Skip, span })
+                    if span.is_empty() || S::skipped::<()>().is_none() => {}
                 Some(found) => return Ok(Some(found)),
                 None => {}
             }
@@ -171,17 +158,7 @@ impl<L: Language> Session<L> {
             && let Some((modes, plan)) = self.engine.action_parts()
         {
             let (state, outputs) = (&mut self.state, &mut self.outputs);
-            L::act(
-                rule.0,
-                &mut Action {
-                    state,
-                    text,
-                    start,
-                    modes,
-                    plan,
-                    outputs,
-                },
-            );
+            L::act(rule.0, &mut Action { state, text, start, modes, plan, outputs });
         }
     }
 
@@ -189,13 +166,7 @@ impl<L: Language> Session<L> {
     #[inline]
     fn first_item(&mut self, verdict: Verdict, span: Range<usize>) -> Option<Found<L>> {
         if self.engine.exact.has_dropped() {
-            self.pending.extend(
-                self.engine
-                    .exact
-                    .take_dropped()
-                    .into_iter()
-                    .map(Found::error),
-            );
+            self.pending.extend(self.engine.exact.take_dropped().into_iter().map(Found::error));
         } else if self.outputs.is_empty() {
             return Found::of(verdict, span);
         }
@@ -209,24 +180,15 @@ impl<L: Language> Session<L> {
     }
 
     fn queue_outputs(&mut self, mut declared: Option<Found<L>>, span: &Range<usize>) {
-        let found = |what| {
-            Some(Found {
-                what,
-                span: span.clone(),
-            })
-        };
-        self.pending
-            .extend(self.outputs.drain(..).filter_map(|output| match output {
-                Output::Declared => declared.take(),
-                Output::Token(token, None) => found(What::Token(token)),
-                Output::Token(token, Some(span)) => Some(Found {
-                    what: What::Token(token),
-                    span,
-                }),
-                Output::Borrowing(make) => found(What::Borrowing(make)),
-                Output::Skip => found(What::Skip),
-                Output::Fail(cause) => Some(Found::fault(Fault::Action(cause), span.clone())),
-            }));
+        let found = |what| Some(Found { what, span: span.clone() });
+        self.pending.extend(self.outputs.drain(..).filter_map(|output| match output {
+            Output::Declared => declared.take(),
+            Output::Token(token, None) => found(What::Token(token)),
+            Output::Token(token, Some(span)) => Some(Found { what: What::Token(token), span }),
+            Output::Borrowing(make) => found(What::Borrowing(make)),
+            Output::Skip => found(What::Skip),
+            Output::Fail(cause) => Some(Found::fault(Fault::Action(cause), span.clone())),
+        }));
     }
 
     #[inline(always)]

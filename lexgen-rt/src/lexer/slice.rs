@@ -38,33 +38,20 @@ impl<'s, L: Language> Lexer<'s, L> {
     #[doc(hidden)]
     #[inline]
     pub fn new(language: L, source: &'s L::Input, state: L::State) -> Self {
-        Self {
-            session: Session::new(language, state),
-            source,
-            peeked: None,
-            skips: PhantomData,
-        }
+        Self { session: Session::new(language, state), source, peeked: None, skips: PhantomData }
     }
 
     /// Yields skipped text too, the byte-order mark included, as lexemes whose token is `None`.
     pub fn with_skipped(mut self) -> Lexer<'s, L, WithSkipped> {
         self.unpeek();
         self.session.engine.yield_skips();
-        let optional = |crate::Lexeme { token, span, text }| crate::Lexeme {
-            token: Some(token),
-            span,
-            text,
-        };
+        let optional =
+            |crate::Lexeme { token, span, text }| crate::Lexeme { token: Some(token), span, text };
         let peeked = self.peeked.map(|Peeked { item, before }| Peeked {
             item: item.map(|item| item.map(optional)),
             before,
         });
-        Lexer {
-            session: self.session,
-            source: self.source,
-            peeked,
-            skips: PhantomData,
-        }
+        Lexer { session: self.session, source: self.source, peeked, skips: PhantomData }
     }
 }
 
@@ -83,15 +70,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     #[inline]
     pub fn peek(&mut self) -> Option<&Item<'s, L, S>> {
         if self.peeked.is_none() {
-            let before = self
-                .session
-                .pending
-                .is_empty()
-                .then(|| self.session.engine.place());
-            self.peeked = Some(Peeked {
-                item: self.read(),
-                before,
-            });
+            let before = self.session.pending.is_empty().then(|| self.session.engine.place());
+            self.peeked = Some(Peeked { item: self.read(), before });
         }
         self.peeked.as_ref()?.item.as_ref()
     }
@@ -103,9 +83,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
 
     /// The input after the last lexeme taken. Peeking takes none.
     pub fn rest(&self) -> &'s L::Input {
-        let at = self
-            .before_peek()
-            .map_or_else(|| self.session.engine.place().at, |place| place.at);
+        let at =
+            self.before_peek().map_or_else(|| self.session.engine.place().at, |place| place.at);
         self.source.part(at..self.source.raw().len())
     }
 
@@ -129,10 +108,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     ///
     /// If the checkpoint was taken on another source.
     pub fn rewind(&mut self, checkpoint: Checkpoint<'s, L, S>) {
-        assert!(
-            core::ptr::eq(self.source, checkpoint.source),
-            "checkpoint of another source"
-        );
+        assert!(core::ptr::eq(self.source, checkpoint.source), "checkpoint of another source");
         self.session.engine.rewind(checkpoint.place);
         self.session.pending = checkpoint.pending;
         self.peeked = checkpoint.peeked;
@@ -149,21 +125,12 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// The steps since the last call.
     #[doc(hidden)]
     pub fn take_trace(&mut self) -> alloc::vec::Vec<TraceStep> {
-        self.session
-            .engine
-            .exact
-            .trace()
-            .map(core::mem::take)
-            .unwrap_or_default()
+        self.session.engine.exact.trace().map(core::mem::take).unwrap_or_default()
     }
 
     #[inline(always)]
     fn read(&mut self) -> Option<Item<'s, L, S>> {
-        let input = Text {
-            text: self.source,
-            base: 0,
-            edge: Edge::End,
-        };
+        let input = Text { text: self.source, base: 0, edge: Edge::End };
         if let Some(found) = self.session.pop::<S>() {
             return self.session.finish::<S>(found, &input);
         }
@@ -173,11 +140,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     #[inline(never)]
     #[cold]
     fn read_slowly(&mut self) -> Option<Item<'s, L, S>> {
-        let input = Text {
-            text: self.source,
-            base: 0,
-            edge: Edge::End,
-        };
+        let input = Text { text: self.source, base: 0, edge: Edge::End };
         let found = self.session.find::<S>(&input).ok()??;
         self.session.finish::<S>(found, &input)
     }
@@ -188,10 +151,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
 
     /// Gives the peeked lexeme back to the input.
     fn unpeek(&mut self) {
-        if let Some(Peeked {
-            before: Some(place),
-            ..
-        }) = self.peeked.take_if(|it| it.before.is_some())
+        if let Some(Peeked { before: Some(place), .. }) =
+            self.peeked.take_if(|it| it.before.is_some())
         {
             self.session.engine.rewind(place);
             self.session.pending.clear();
@@ -199,8 +160,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     }
 
     fn mode_stack(&self) -> &ModeStack {
-        self.before_peek()
-            .map_or(self.session.engine.modes(), |place| &place.modes)
+        self.before_peek().map_or(self.session.engine.modes(), |place| &place.modes)
     }
 
     fn change_mode(&mut self, change: Change) -> bool {
@@ -225,10 +185,7 @@ impl<L: Language, S: Skips> FusedIterator for Lexer<'_, L, S> {}
 
 impl<'s, L: Language, S: Skips<Token<L::Token<'s>>: Clone>> Clone for Peeked<'s, L, S> {
     fn clone(&self) -> Self {
-        Self {
-            item: self.item.clone(),
-            before: self.before.clone(),
-        }
+        Self { item: self.item.clone(), before: self.before.clone() }
     }
 }
 
@@ -238,27 +195,15 @@ where
     S: Skips<Token<L::Token<'s>>: Clone>,
 {
     fn clone(&self) -> Self {
-        let Self {
-            source,
-            place,
-            pending,
-            peeked,
-        } = self;
-        Self {
-            source,
-            place: place.clone(),
-            pending: pending.clone(),
-            peeked: peeked.clone(),
-        }
+        let Self { source, place, pending, peeked } = self;
+        Self { source, place: place.clone(), pending: pending.clone(), peeked: peeked.clone() }
     }
 }
 
 impl<L: Language, S: Skips> fmt::Debug for Lexer<'_, L, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let offset = self.source.raw().len() - self.rest().raw().len();
-        f.debug_struct("Lexer")
-            .field("offset", &offset)
-            .finish_non_exhaustive()
+        f.debug_struct("Lexer").field("offset", &offset).finish_non_exhaustive()
     }
 }
 

@@ -55,10 +55,7 @@ fn below(value: u32, limit: usize) -> Option<u32> {
 }
 
 fn all_below(values: &[u32], limit: usize) -> bool {
-    values
-        .iter()
-        .max()
-        .is_none_or(|&most| (most as usize) < limit)
+    values.iter().max().is_none_or(|&most| (most as usize) < limit)
 }
 
 /// Converts `values` in records of `N`.
@@ -79,18 +76,8 @@ fn take_array(bytes: &mut &[u8]) -> Option<Vec<u32>> {
     *bytes = rest;
     Some(match width {
         1 => body.iter().map(|&byte| byte.into()).collect(),
-        2 => body
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&cell| u16::from_le_bytes(cell).into())
-            .collect(),
-        4 => body
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&cell| u32::from_le_bytes(cell))
-            .collect(),
+        2 => body.as_chunks().0.iter().map(|&cell| u16::from_le_bytes(cell).into()).collect(),
+        4 => body.as_chunks().0.iter().map(|&cell| u32::from_le_bytes(cell)).collect(),
         _ => return None,
     })
 }
@@ -126,15 +113,9 @@ pub(super) fn decode(parts: &[&[u8]]) -> Result<Tables> {
 
     let messages = need(read_messages(messages, message_ends), "message")?;
     let mut rules = need(records(rules, |rule| header.rule(rule, &messages)), "rule")?;
-    let arms = need(
-        records(arms, |arm| read_arm(arm, states, &mut rules)),
-        "arm",
-    )?;
+    let arms = need(records(arms, |arm| read_arm(arm, states, &mut rules)), "arm")?;
     let choice_ranges = need(choice_ranges(accepts, choices, arms.len()), "accept list")?;
-    let choices: Vec<_> = choices
-        .iter()
-        .map(|choice| ArmId(choice.saturating_sub(1)))
-        .collect();
+    let choices: Vec<_> = choices.iter().map(|choice| ArmId(choice.saturating_sub(1))).collect();
     let accept = |(range, &list): (&Range<u32>, &u32)| match range.clone().next() {
         _ if list == 0 => Accept::Nothing,
         Some(best) => match &arms[choices[best as usize].index()] {
@@ -151,15 +132,7 @@ pub(super) fn decode(parts: &[&[u8]]) -> Result<Tables> {
         encoding: header.encoding,
         recovery: header.recovery,
         classes: need(header.classes(classes), "byte class")?,
-        moves: need(
-            header.moves(Arrays {
-                default,
-                base,
-                next,
-                check,
-            }),
-            "move",
-        )?,
+        moves: need(header.moves(Arrays { default, base, next, check }), "move")?,
         starts: need(starts, "start state")?,
         accepts: choice_ranges.iter().zip(accepts).map(accept).collect(),
         eof_rules: need(records(eof, eof_rule), "eof rule")?,
@@ -191,25 +164,9 @@ struct Header {
 
 impl Header {
     fn read(values: &[u32], states: usize, modes: usize) -> Option<Self> {
-        let values = <[u32; 8]>::try_from(values)
-            .ok()?
-            .map(|value| value as usize);
-        let [
-            _,
-            layout,
-            input,
-            recovery,
-            state_count,
-            classes,
-            mode_count,
-            tokens,
-        ] = values;
-        let layouts = [
-            Layout::Fast,
-            Layout::Dense,
-            Layout::RowDisplacement,
-            Layout::FourArray,
-        ];
+        let values = <[u32; 8]>::try_from(values).ok()?.map(|value| value as usize);
+        let [_, layout, input, recovery, state_count, classes, mode_count, tokens] = values;
+        let layouts = [Layout::Fast, Layout::Dense, Layout::RowDisplacement, Layout::FourArray];
         let agrees = (state_count, mode_count) == (states, modes) && states > 0 && modes > 0;
         (agrees && (1..=256).contains(&classes)).then_some(Self {
             layout: *layouts.get(layout)?,
@@ -228,9 +185,7 @@ impl Header {
     }
 
     fn moves(&self, arrays: Arrays<'_>) -> Option<Moves> {
-        let Self {
-            states, classes, ..
-        } = *self;
+        let Self { states, classes, .. } = *self;
         if !all_below(arrays.next, states) {
             return None;
         }
@@ -240,10 +195,7 @@ impl Header {
                 let complete = Some(arrays.next.len()) == states.checked_mul(classes);
                 return complete.then(|| Moves::dense(arrays.next, classes));
             }
-            Layout::RowDisplacement => Arrays {
-                default: &no_defaults,
-                ..arrays
-            },
+            Layout::RowDisplacement => Arrays { default: &no_defaults, ..arrays },
             Layout::Fast | Layout::FourArray => arrays,
         };
         let chain_ends = |&first: &u32| {
@@ -302,16 +254,9 @@ fn read_arm(record: [u32; 5], states: usize, rules: &mut [Rule]) -> Option<Arm> 
     rules.get_mut(rule as usize)?.has_context |= head != 0;
     all_below(&[forbidden, head, reversed], states).then_some(Arm {
         rule: RuleId(rule),
-        ends: Ends {
-            line: ends & 1 != 0,
-            line_feed: ends & 2 != 0,
-            input: ends & 4 != 0,
-        },
+        ends: Ends { line: ends & 1 != 0, line_feed: ends & 2 != 0, input: ends & 4 != 0 },
         forbidden: (forbidden != 0).then_some(State(forbidden)),
-        context: (head != 0).then_some(Context {
-            head: State(head),
-            reversed: State(reversed),
-        }),
+        context: (head != 0).then_some(Context { head: State(head), reversed: State(reversed) }),
     })
 }
 
@@ -321,10 +266,7 @@ fn choice_ranges(accepts: &[u32], choices: &[u32], arms: usize) -> Option<Vec<Ra
         return None;
     }
     records(accepts, |[start]| {
-        let len = choices
-            .get(start as usize..)?
-            .iter()
-            .position(|&choice| choice == 0)?;
+        let len = choices.get(start as usize..)?.iter().position(|&choice| choice == 0)?;
         Some(start..start + len as u32)
     })
 }

@@ -56,21 +56,16 @@ impl Tables {
     }
 
     pub(crate) fn start(&self, mode: Mode, after: After) -> State {
-        self.starts
-            .get(mode.index())
-            .map_or(State::DEAD, |starts| starts[after as usize])
+        self.starts.get(mode.index()).map_or(State::DEAD, |starts| starts[after as usize])
     }
 
     /// One move. Loops use [`with_moves`] instead, which picks the layout once.
     pub(crate) fn step(&self, state: State, byte: u8) -> State {
-        with_moves!(self, |moves| moves
-            .step(state, self.classes[usize::from(byte)]))
+        with_moves!(self, |moves| moves.step(state, self.classes[usize::from(byte)]))
     }
 
     pub(crate) fn walk(&self, state: State, bytes: &[u8]) -> State {
-        bytes
-            .iter()
-            .fold(state, |state, &byte| self.step(state, byte))
+        bytes.iter().fold(state, |state, &byte| self.step(state, byte))
     }
 
     /// Whether no byte at all leads on from `state`.
@@ -101,10 +96,7 @@ impl Tables {
 
     #[inline]
     pub(crate) fn lanes(&self) -> Option<&LaneTable> {
-        self.lanes
-            .as_ref()?
-            .get_or_init(|| LaneTable::derive(self))
-            .as_ref()
+        self.lanes.as_ref()?.get_or_init(|| LaneTable::derive(self)).as_ref()
     }
 }
 
@@ -117,10 +109,7 @@ pub struct LazyTables {
 impl LazyTables {
     /// Takes the image's arrays, in order.
     pub const fn new(arrays: &'static [&'static [u8]]) -> Self {
-        Self {
-            arrays,
-            tables: Once::new(),
-        }
+        Self { arrays, tables: Once::new() }
     }
 
     /// The decoded tables.
@@ -130,10 +119,9 @@ impl LazyTables {
     /// If the generated module was edited so that its arrays no longer agree.
     #[inline]
     pub fn get(&self) -> &Tables {
-        self.tables
-            .get_or_init(|| match image::decode(self.arrays) {
-                Ok(tables) => tables,
-                Err(error) => panic!("the generated lexer module is damaged: {error}"),
-            })
+        self.tables.get_or_init(|| match image::decode(self.arrays) {
+            Ok(tables) => tables,
+            Err(error) => panic!("the generated lexer module is damaged: {error}"),
+        })
     }
 }

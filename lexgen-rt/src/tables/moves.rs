@@ -57,16 +57,10 @@ impl Moves {
             let base = (arrays.base[state] as usize).min(arrays.next.len());
             let cells = arrays.next[base..].iter().zip(&arrays.check[base..]);
             for (target, (&next, &check)) in row.iter_mut().zip(cells) {
-                *target = if check as usize == state {
-                    next
-                } else {
-                    *target
-                };
+                *target = if check as usize == state { next } else { *target };
             }
         }
-        Self::from_rows(arrays.base.len(), classes, |state, row| {
-            fill(arrays, state, row)
-        })
+        Self::from_rows(arrays.base.len(), classes, |state, row| fill(arrays, state, row))
     }
 
     fn from_rows(states: usize, classes: usize, fill: impl Fn(usize, &mut [u32])) -> Self {
@@ -139,19 +133,10 @@ pub(crate) struct Packed<C> {
 impl<C: Cell> Packed<C> {
     fn new(arrays: &Arrays<'_>) -> Self {
         let pair = |(first, &second): (u32, &u32)| [C::narrow(first), C::narrow(second)];
-        let bases = arrays
-            .base
-            .iter()
-            .map(|&base| base.min(arrays.next.len() as u32));
+        let bases = arrays.base.iter().map(|&base| base.min(arrays.next.len() as u32));
         Self {
             rows: bases.zip(arrays.default).map(pair).collect(),
-            cells: arrays
-                .check
-                .iter()
-                .copied()
-                .zip(arrays.next)
-                .map(pair)
-                .collect(),
+            cells: arrays.check.iter().copied().zip(arrays.next).map(pair).collect(),
         }
     }
 }

@@ -27,8 +27,7 @@ mod racing {
             if kept.is_null() {
                 kept = Box::into_raw(Box::new(make()));
                 let swap =
-                    self.0
-                        .compare_exchange(null_mut(), kept, Ordering::AcqRel, Ordering::Acquire);
+                    self.0.compare_exchange(null_mut(), kept, Ordering::AcqRel, Ordering::Acquire);
                 if let Err(first) = swap {
                     // SAFETY: our box lost the race, so no one else has seen it.
                     drop(unsafe { Box::from_raw(kept) });

@@ -42,12 +42,8 @@ pub(crate) enum After {
 }
 
 impl After {
-    pub(crate) const ALL: [Self; 4] = [
-        Self::Nothing,
-        Self::LineFeed,
-        Self::CarriageReturn,
-        Self::Other,
-    ];
+    pub(crate) const ALL: [Self; 4] =
+        [Self::Nothing, Self::LineFeed, Self::CarriageReturn, Self::Other];
 
     #[inline]
     pub(crate) fn byte(byte: u8) -> Self {
@@ -61,11 +57,7 @@ impl After {
     /// Refines `self` by the byte that comes next: no line starts inside `\r\n`.
     #[inline]
     pub(crate) fn before(self, next: u8) -> Self {
-        if self == Self::CarriageReturn && next == b'\n' {
-            Self::Other
-        } else {
-            self
-        }
+        if self == Self::CarriageReturn && next == b'\n' { Self::Other } else { self }
     }
 }
 

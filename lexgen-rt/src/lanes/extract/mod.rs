@@ -6,11 +6,7 @@
 
 mod portable;
 #[cfg_attr(
-    all(
-        target_arch = "x86_64",
-        target_feature = "sse2",
-        not(feature = "forbid-unsafe")
-    ),
+    all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")),
     path = "x86/mod.rs"
 )]
 mod vector;

@@ -64,13 +64,7 @@ impl<'t> Folder<'t> {
                 bytes.len() as u16 - 1
             });
         }
-        let mut folder = Self {
-            tables,
-            bytes,
-            columns,
-            tracks_lines: false,
-            keys: Vec::new(),
-        };
+        let mut folder = Self { tables, bytes, columns, tracks_lines: false, keys: Vec::new() };
         folder.tracks_lines = folder.modes().any(|mode| {
             let differs = |after| tables.start(mode, after) != tables.start(mode, After::Other);
             differs(After::LineFeed) || differs(After::CarriageReturn)
@@ -83,39 +77,23 @@ impl<'t> Folder<'t> {
     }
 
     fn key(&self, state: State, byte: u8, fresh: bool) -> Key {
-        let after = if self.tracks_lines {
-            After::byte(byte)
-        } else {
-            After::Other
-        };
-        Key {
-            state,
-            after,
-            fresh,
-        }
+        let after = if self.tracks_lines { After::byte(byte) } else { After::Other };
+        Key { state, after, fresh }
     }
 
     /// Where `byte` leads when it begins a lexeme.
     fn restart(&self, mode: Mode, after: After, byte: u8) -> Key {
-        self.key(
-            self.tables
-                .step(self.tables.start(mode, after.before(byte)), byte),
-            byte,
-            true,
-        )
+        self.key(self.tables.step(self.tables.start(mode, after.before(byte)), byte), byte, true)
     }
 
     /// Visits each column on which `state` has a move, with the move's target.
     fn each_move(&self, state: State, mut visit: impl FnMut(usize, Key)) {
-        with_moves!(
-            self.tables,
-            |moves| for (column, &byte) in self.bytes.iter().enumerate() {
-                let next = moves.step(state, self.tables.classes[usize::from(byte)]);
-                if next != State::DEAD {
-                    visit(column, self.key(next, byte, false));
-                }
+        with_moves!(self.tables, |moves| for (column, &byte) in self.bytes.iter().enumerate() {
+            let next = moves.step(state, self.tables.classes[usize::from(byte)]);
+            if next != State::DEAD {
+                visit(column, self.key(next, byte, false));
             }
-        );
+        });
     }
 
     /// The first keys are the mode's entries, in the order of [`After::ALL`].
@@ -127,19 +105,10 @@ impl<'t> Folder<'t> {
             }
         };
         for after in After::ALL {
-            add(
-                &mut keys,
-                Key {
-                    state: State::DEAD,
-                    after,
-                    fresh: false,
-                },
-            );
+            add(&mut keys, Key { state: State::DEAD, after, fresh: false });
         }
         for after in After::ALL {
-            self.bytes
-                .iter()
-                .for_each(|&byte| add(&mut keys, self.restart(mode, after, byte)));
+            self.bytes.iter().for_each(|&byte| add(&mut keys, self.restart(mode, after, byte)));
         }
         let mut done = 0;
         while let Some(&key) = keys.get(done) {
@@ -147,15 +116,7 @@ impl<'t> Folder<'t> {
             done += 1;
         }
         if let Some(haven) = self.haven(&keys) {
-            self.each_move(haven, |_, next| {
-                add(
-                    &mut keys,
-                    Key {
-                        fresh: true,
-                        ..next
-                    },
-                )
-            });
+            self.each_move(haven, |_, next| add(&mut keys, Key { fresh: true, ..next }));
         }
         keys.iter().for_each(|key| seen[key.slot()] = false);
         keys
@@ -215,22 +176,14 @@ impl<'t> Folder<'t> {
         };
         let mut next = [0; 4];
         for key in self.keys.iter().flatten() {
-            next[run(key) + 1..]
-                .iter_mut()
-                .for_each(|start| *start += spacing);
+            next[run(key) + 1..].iter_mut().for_each(|start| *start += spacing);
         }
         let starts = next.map(|start| start as u16);
         let mut id = |key: &Key| {
             next[run(key)] += spacing;
             (next[run(key)] - spacing) as u16
         };
-        (
-            self.keys
-                .iter()
-                .map(|keys| keys.iter().map(&mut id).collect())
-                .collect(),
-            starts,
-        )
+        (self.keys.iter().map(|keys| keys.iter().map(&mut id).collect()).collect(), starts)
     }
 
     fn build(self, count: usize) -> LaneTable {
@@ -240,14 +193,7 @@ impl<'t> Folder<'t> {
             Some(spacing) => (Shape::Wide, spacing, Shape::UNIT),
             None => {
                 let width = self.bytes.len();
-                (
-                    Shape::Narrow {
-                        columns: self.columns.clone(),
-                        width,
-                    },
-                    1,
-                    width,
-                )
+                (Shape::Narrow { columns: self.columns.clone(), width }, 1, width)
             }
         };
         let (ids, [_, first_fresh, first_unskipped, fresh_end]) = self.number(spacing);
@@ -257,10 +203,7 @@ impl<'t> Folder<'t> {
             cells: vec![0; count * spacing * unit].into_boxed_slice(),
             fresh: first_fresh..fresh_end,
             first_unskipped,
-            entries: ids
-                .iter()
-                .map(|ids| [ids[0], ids[1], ids[2], ids[3]])
-                .collect(),
+            entries: ids.iter().map(|ids| [ids[0], ids[1], ids[2], ids[3]]).collect(),
             codes: vec![Code::SLOW; slots],
             exact_states: vec![State::DEAD; slots],
         };
@@ -304,11 +247,7 @@ impl<'t> Folder<'t> {
                 let is_stray = key.fresh && key.state == State::DEAD;
                 let haven = is_stray.then(|| self.haven(keys)).flatten();
                 self.each_move(haven.unwrap_or(key.state), |column, next| {
-                    row[column] = id_of[Key {
-                        fresh: is_stray,
-                        ..next
-                    }
-                    .slot()];
+                    row[column] = id_of[Key { fresh: is_stray, ..next }.slot()];
                 });
                 visit(key, id, &row);
             }

@@ -38,10 +38,7 @@ pub(super) enum Shape {
     /// an address can scale for free.
     Wide,
     /// For automata too big for that: a cell for every byte class, and a state is its row's number.
-    Narrow {
-        columns: Box<[u16; 256]>,
-        width: usize,
-    },
+    Narrow { columns: Box<[u16; 256]>, width: usize },
 }
 
 impl Shape {

@@ -20,9 +20,7 @@ static SET_BITS: [[u8; 8]; 256] = {
 #[inline]
 #[target_feature(enable = "avx2")]
 fn picking(mask: u8) -> __m256i {
-    _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(i64::from_le_bytes(
-        SET_BITS[usize::from(mask)],
-    )))
+    _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(i64::from_le_bytes(SET_BITS[usize::from(mask)])))
 }
 
 /// # Safety
@@ -34,11 +32,8 @@ pub(super) unsafe fn passes(
     bounds: &mut [u32],
     entries: &mut [Entry],
 ) -> (usize, usize) {
-    let (states, bounds, entries) = (
-        block.states.as_ptr(),
-        bounds.as_mut_ptr(),
-        entries.as_mut_ptr(),
-    );
+    let (states, bounds, entries) =
+        (block.states.as_ptr(), bounds.as_mut_ptr(), entries.as_mut_ptr());
 
     // AVX2 compares only signed numbers, so the fresh states are moved to the bottom of that range.
     let shift = _mm256_set1_epi16((block.fresh.start ^ 0x8000).cast_signed());

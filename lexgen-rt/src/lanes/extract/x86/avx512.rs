@@ -11,11 +11,8 @@ pub(super) unsafe fn passes(
     bounds: &mut [u32],
     entries: &mut [Entry],
 ) -> (usize, usize) {
-    let (states, bounds, entries) = (
-        block.states.as_ptr(),
-        bounds.as_mut_ptr(),
-        entries.as_mut_ptr(),
-    );
+    let (states, bounds, entries) =
+        (block.states.as_ptr(), bounds.as_mut_ptr(), entries.as_mut_ptr());
     let words = |word: fn(u16) -> u16| {
         let words: [u16; 32] = core::array::from_fn(|at| word(at as u16));
         // SAFETY: the array is 64 bytes long.
@@ -24,10 +21,8 @@ pub(super) unsafe fn passes(
 
     let first_fresh = _mm512_set1_epi16(block.fresh.start.cast_signed());
     let fresh_count = _mm512_set1_epi16((block.fresh.end - block.fresh.start).cast_signed());
-    let (zip_low, zip_high) = (
-        words(|at| at / 2 + at % 2 * 32),
-        words(|at| at / 2 + at % 2 * 32 + 16),
-    );
+    let (zip_low, zip_high) =
+        (words(|at| at / 2 + at % 2 * 32), words(|at| at / 2 + at % 2 * 32 + 16));
     let mut offsets = words(|at| at + 1);
     let mut found = 0;
     for first in (1..block.len).step_by(32) {
