@@ -10,7 +10,8 @@
 //! | [`PushLexer`] | chunks, fed as they come | `lex_push()` |
 //!
 //! Each item is a [`Lexeme`] or a [`LexError`], and lexing goes on after an error.
-//! [`Scanner`] makes the same lexers from rules known only at run time.
+//! [`Scanner`] makes the same lexers from rules known only at run time, and a [`Document`] keeps
+//! the tokens of a text up to date as it is edited.
 //!
 //! # Features
 //!
@@ -25,6 +26,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod editor;
 mod engine;
 mod exact;
 mod item;
@@ -33,6 +35,7 @@ mod language;
 mod lexer;
 mod tables;
 
+pub use editor::{Change, Document, DocumentItem, EditError};
 pub use engine::MAX_MODE_DEPTH;
 pub use item::{ErrorKind, Input, LexError, Lexeme, Locator, Position};
 #[doc(hidden)]

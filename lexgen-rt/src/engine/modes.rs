@@ -51,6 +51,21 @@ impl ModeStack {
     }
 }
 
+/// Stops at the first frame that both share.
+impl PartialEq for ModeStack {
+    fn eq(&self, other: &Self) -> bool {
+        let (mut ours, mut theirs) = (&self.saved, &other.saved);
+        while let (Some(a), Some(b)) = (ours, theirs)
+            && !Arc::ptr_eq(a, b)
+            && (a.mode, a.depth) == (b.mode, b.depth)
+        {
+            (ours, theirs) = (&a.below, &b.below);
+        }
+        let address = |frame: &Option<Arc<Frame>>| frame.as_ref().map(Arc::as_ptr);
+        self.current == other.current && address(ours) == address(theirs)
+    }
+}
+
 /// Frees the frames in a loop; the derived way would recurse once for each.
 impl Drop for Frame {
     fn drop(&mut self) {

@@ -20,6 +20,21 @@ pub(crate) struct Place {
     pub(crate) ended: bool,
 }
 
+impl Place {
+    /// A place between lexemes, such as [`Self::is_clean`] approves.
+    pub(crate) fn clean(at: usize, modes: ModeStack) -> Self {
+        Self { at, kept: at, modes, ..Self::default() }
+    }
+
+    /// Whether what comes next depends only on the modes and on the input from one byte back.
+    pub(crate) fn is_clean(&self) -> bool {
+        self.at > self.origin.max(self.stall.furthest.0)
+            && self.kept == self.at
+            && self.rejected.is_none()
+            && !self.ended
+    }
+}
+
 /// Watches `less` for loops. Progress is a lexeme that starts later, or is cut later, than before.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Stall {

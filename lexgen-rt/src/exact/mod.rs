@@ -115,6 +115,7 @@ impl Exact {
         scan: Scan,
         mark: Mark,
     ) -> Found {
+        self.meter.looked_at(mark.end);
         match self.resolve(tables, window, scan.begin, scan.start, mark) {
             Ok(Some(found)) => Ok(Some(found)),
             _ => self.finish(tables, window, scan),

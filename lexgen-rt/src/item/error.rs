@@ -11,11 +11,9 @@ pub type Cause = Box<dyn Error + Send + Sync>;
 ///
 /// The user's own error, or the reader's, is kept: see [`cause`](Self::cause).
 #[derive(Clone)]
-pub struct LexError(Arc<Report>);
-
-struct Report {
+pub struct LexError {
     span: Range<usize>,
-    fault: Fault,
+    pub(crate) fault: Arc<Fault>,
 }
 
 /// Why a [`LexError`] arose.
@@ -60,6 +58,7 @@ pub(crate) enum Fault {
     InvalidUtf8,
     Utf16 { little_endian: bool },
     BufferLimit { limit: usize },
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
     Io(Cause),
 }
 
@@ -74,18 +73,18 @@ impl Fault {
 }
 
 impl LexError {
-    pub(crate) fn new(fault: Fault, span: Range<usize>) -> Self {
-        Self(Arc::new(Report { span, fault }))
+    pub(crate) fn new(fault: impl Into<Arc<Fault>>, span: Range<usize>) -> Self {
+        Self { span, fault: fault.into() }
     }
 
     /// The bytes at fault, counted from the start of the input.
     pub fn span(&self) -> Range<usize> {
-        self.0.span.clone()
+        self.span.clone()
     }
 
     /// Why the error arose.
     pub fn kind(&self) -> ErrorKind {
-        match self.0.fault {
+        match *self.fault {
             Fault::UnexpectedChar(_) | Fault::UnexpectedByte(_) => ErrorKind::NoMatch,
             Fault::Rule(_) => ErrorKind::Rule,
             Fault::UnexpectedEnd => ErrorKind::UnexpectedEnd,
@@ -107,7 +106,7 @@ impl LexError {
 
 impl Error for LexError {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
-        match &self.0.fault {
+        match &*self.fault {
             Fault::Value(cause) | Fault::Action(cause) | Fault::Io(cause) => Some(cause.as_ref()),
             _ => None,
         }
@@ -116,7 +115,7 @@ impl Error for LexError {
 
 impl fmt::Display for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0.fault {
+        match &*self.fault {
             Fault::UnexpectedChar(found) => write!(f, "unexpected character {found:?}"),
             Fault::UnexpectedByte(found) => write!(f, "unexpected byte {found:#04x}"),
             Fault::Rule(message) => f.write_str(message),
@@ -149,7 +148,7 @@ impl fmt::Debug for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("LexError")
             .field("kind", &self.kind())
-            .field("span", &self.0.span)
+            .field("span", &self.span)
             .field("message", &self.to_string())
             .finish()
     }

@@ -85,6 +85,11 @@ impl Lanes {
         self.covered = 0..0;
     }
 
+    /// For a lexer that will most likely stop after a few lexemes.
+    pub(crate) fn start_small(&mut self) {
+        self.pace.start_small();
+    }
+
     pub(crate) fn set_driver(&mut self, driver: Driver) {
         self.driver = driver;
         self.covered = 0..0;

@@ -28,6 +28,10 @@ impl Pace {
         Self { allowed, last: 0, handed_over: 0, lost_since: None, rest: 0, resume_at: 0 }
     }
 
+    pub(super) fn start_small(&mut self) {
+        self.allowed = SMALLEST_BLOCK;
+    }
+
     #[inline]
     pub(super) fn is_worthwhile(&self, at: usize, end: usize) -> bool {
         at >= self.resume_at && end - at >= SHORTEST_INPUT

@@ -20,6 +20,8 @@ pub trait Language: Sized {
     type Input: Input + ?Sized;
     /// The tokens, whose values may borrow from the input.
     type Token<'s>;
+    /// The tokens without their values.
+    type Kind: Copy + Eq;
     /// The modes.
     type Mode: Copy;
     /// The spec's `state`, or `()`.
@@ -49,6 +51,9 @@ pub trait Language: Sized {
     /// Runs the action of a rule that has one.
     #[doc(hidden)]
     fn act(_rule: u32, _action: &mut Action<'_, Self>) {}
+
+    #[doc(hidden)]
+    fn kind(token: &Self::Token<'_>) -> Self::Kind;
 
     /// The identity, which shows that tokens are covariant.
     #[doc(hidden)]

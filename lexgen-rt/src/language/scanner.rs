@@ -82,6 +82,7 @@ impl<I: ?Sized> fmt::Debug for Scanner<I> {
 impl<I: Input + ?Sized> Language for &Scanner<I> {
     type Input = I;
     type Token<'s> = TokenId;
+    type Kind = TokenId;
     type Mode = ModeId;
     type State = ();
 
@@ -94,6 +95,10 @@ impl<I: Input + ?Sized> Language for &Scanner<I> {
     #[inline]
     fn fieldless<'s>(token: u32) -> Option<Self::Token<'s>> {
         Some(TokenId(token))
+    }
+
+    fn kind(token: &TokenId) -> TokenId {
+        *token
     }
 
     fn shorten<'s>(token: Self::Token<'static>) -> Self::Token<'s> {

@@ -146,6 +146,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     }
 
     /// The offset at which the text so far ends, and how many more bytes just pass the limit.
+    #[cfg(feature = "std")]
     pub(super) fn room(&self) -> (usize, usize) {
         let end = self.buffer.end();
         (end, self.limit.saturating_sub(end - self.session.engine.kept()).saturating_add(1))

@@ -18,7 +18,7 @@ use crate::{
 };
 
 pub(crate) struct Session<L: Language> {
-    language: L,
+    pub(crate) language: L,
     pub(crate) engine: Engine,
     pub(crate) state: L::State,
     /// What the last action asked for, until its lexeme's extent is known.
