@@ -28,6 +28,7 @@ impl fmt::Display for Position {
 /// let mut locator = lexgen_rt::Locator::new("één\r\ntwee");
 /// assert_eq!(locator.position(8).to_string(), "2:2");
 /// assert_eq!(locator.position(4).to_string(), "1:3");
+/// assert_eq!([0, 6, 7, 99].map(|at| locator.line(at)), [0..5, 0..5, 7..11, 7..11]);
 /// ```
 #[derive(Debug)]
 pub struct Locator<'s, I: ?Sized = str> {
@@ -44,6 +45,15 @@ impl<'s, I: Input + ?Sized> Locator<'s, I> {
     /// Where the byte at `offset` stands. An offset past the end counts as the end.
     pub fn position(&mut self, offset: usize) -> Position {
         self.counter.position(self.source.raw(), offset)
+    }
+
+    /// The span of the line that holds the byte at `offset`, without its line end.
+    pub fn line(&self, offset: usize) -> Range<usize> {
+        let text = self.source.raw();
+        let before = (0..offset.min(text.len())).rfind(|&at| ends_line(text, at));
+        let start = before.map_or(0, |end| end + 1);
+        let len = text[start..].iter().take_while(|byte| !matches!(byte, b'\r' | b'\n')).count();
+        start..start + len
     }
 }
 

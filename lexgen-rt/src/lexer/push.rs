@@ -74,7 +74,8 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         (self.limit, self.overflowed) = (bytes, false);
     }
 
-    /// Adds the next bytes of the input.
+    /// Adds the next bytes of the input. They are kept until they are lexed, so stop feeding once
+    /// the lexer [`is_done`](Self::is_done).
     ///
     /// # Panics
     ///
