@@ -97,6 +97,15 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
+    /// What minimising costs for each state and edge.
+    pub(crate) const MINIMIZING: usize = 8;
+    /// What it costs to make a node on the heap.
+    pub(crate) const ALLOCATING: usize = 16;
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.steps > self.limits.get(Limit::Steps)
+    }
+
     pub(crate) fn new(limits: &Limits) -> Self {
         Self { limits: *limits, steps: 0 }
     }

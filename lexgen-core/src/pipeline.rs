@@ -1,5 +1,10 @@
 //! The passes in order.
 
+use crate::automaton::Explored;
+use crate::construct::{Leaves, Task};
+use crate::nfa::Network;
+use crate::{Arms, Dfa, Error};
+
 /// A route from patterns to a DFA. All give the same minimal DFA, and so the same tables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -13,17 +18,16 @@ pub enum Construction {
     Derivatives,
 }
 
-/// How tables hold a DFA's moves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Layout {
-    /// Stored as four arrays, which the runtime widens for its fastest driver at first use.
-    #[default]
-    Fast,
-    /// A full row for each state, with a cell for each byte class.
-    Dense,
-    /// Rows without their dead cells, slid into one another: base, next and check.
-    RowDisplacement,
-    /// Rows as their differences from a similar row: default, base, next and check.
-    FourArray,
+impl Construction {
+    /// Builds a DFA, which is not yet minimal.
+    pub fn build(self, arms: &Arms) -> Result<Dfa, Error> {
+        arms.pass(|leaves| {
+            let found = self.explore(arms.task(), leaves)?;
+            Dfa::assemble(arms, (found.automaton, &found.accepted), self, leaves)
+        })
+    }
+
+    pub(crate) fn explore(self, task: &Task, leaves: &mut Leaves) -> Result<Explored, Error> {
+        Network::new(task, leaves)?.subsets(task, &mut leaves.budget)
+    }
 }

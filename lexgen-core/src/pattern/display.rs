@@ -55,6 +55,7 @@ fn open<'a>(
     let (front, separator, inner) = match pattern.kind() {
         Kind::Class(class) => return write!(f, "{class}"),
         Kind::Anchor(anchor, _) => return write!(f, "{anchor}"),
+        Kind::Automaton(given) => return write!(f, "Dfa({} states)", given.states().len()),
         Kind::Seq(parts) if parts.is_empty() => return f.write_str("()"),
         Kind::Or(parts) if parts.is_empty() => return f.write_str(r"[^\s\S]"),
         Kind::Seq(_) => (bracket(Binding::Seq), "", Binding::Seq),

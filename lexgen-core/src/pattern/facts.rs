@@ -1,6 +1,7 @@
 //! What is known of a pattern without walking it, gathered as it is built.
 
 use super::{Kind, Pattern, Unit};
+use crate::support::interner::mix;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Facts {
@@ -16,6 +17,8 @@ pub(crate) struct Facts {
     pub(crate) anchored: bool,
     /// It names a byte beyond ASCII, and so may match invalid UTF-8.
     pub(crate) raw_bytes: bool,
+    /// Equal for equal trees.
+    pub(crate) hash: u64,
 }
 
 impl Facts {
@@ -25,6 +28,17 @@ impl Facts {
             Kind::Class(class) => {
                 facts.consumes = true;
                 facts.raw_bytes = class.unit == Unit::Byte && !class.ranges.is_ascii();
+                for &(first, last) in class.ranges.as_slice() {
+                    facts.hash = mix(facts.hash, u64::from(first) << 32 | u64::from(last));
+                }
+            }
+            Kind::Automaton(given) => {
+                facts.nullable = given.accepts(given.start());
+                facts.consumes = !given.edges(given.start()).is_empty();
+                facts.opaque = true;
+                for edge in given.states().flat_map(|state| given.edges(state)) {
+                    facts.hash = mix(facts.hash, u64::from(edge.to.0) << 8 | u64::from(edge.first));
+                }
             }
             Kind::Anchor(..) => (facts.nullable, facts.anchored) = (true, true),
             Kind::Or(_) => {}
@@ -44,6 +58,7 @@ impl Facts {
             Kind::Repeat(_, count) => {
                 facts.nullable |= count.min == 0;
                 facts.size = (facts.size - 1).saturating_mul(count.copies()).saturating_add(1);
+                facts.hash = mix(facts.hash, u64::from(count.min) << 32 | count.copies() as u64);
             }
         }
         facts
@@ -58,6 +73,7 @@ impl Facts {
             opaque: false,
             anchored: false,
             raw_bytes: false,
+            hash: 0,
         };
         for child in children {
             let child = child.facts();
@@ -68,6 +84,7 @@ impl Facts {
             all.opaque |= child.opaque;
             all.anchored |= child.anchored;
             all.raw_bytes |= child.raw_bytes;
+            all.hash = mix(all.hash, child.hash);
         }
         all
     }

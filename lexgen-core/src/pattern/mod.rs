@@ -4,6 +4,7 @@ mod class;
 mod display;
 mod facts;
 mod ranges;
+mod shape;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -11,6 +12,8 @@ use std::sync::Arc;
 pub(crate) use self::class::{Class, Unit};
 use self::facts::Facts;
 pub(crate) use self::ranges::Ranges;
+pub(crate) use self::shape::Shape;
+use crate::automaton::Automaton;
 use crate::{Error, Input, Limit, Limits, Parser, Place, SourceId};
 
 /// A set of strings, as a tree that is cheap to clone and to share.
@@ -44,6 +47,8 @@ pub(crate) enum Kind {
     Not(Pattern),
     UpTo(Pattern),
     Repeat(Pattern, Count),
+    /// What a minimal automaton accepts. Only passes make these.
+    Automaton(Arc<Automaton>),
 }
 
 /// How often a repeat runs. `max` is at least `min`, and never 0.
@@ -200,6 +205,10 @@ impl Pattern {
         Self::new(Kind::Class(Class::new(unit, ranges)))
     }
 
+    pub(crate) fn automaton(automaton: Automaton) -> Self {
+        Self::new(Kind::Automaton(Arc::new(automaton)))
+    }
+
     fn list(mut parts: Vec<Self>, kind: fn(Vec<Self>) -> Kind) -> Self {
         if parts.len() == 1 { parts.remove(0) } else { Self::new(kind(parts)) }
     }
@@ -214,9 +223,8 @@ impl Pattern {
         &self.0.facts
     }
 
-    /// Equal for clones of one pattern, for as long as one lives.
-    pub(crate) fn address(&self) -> usize {
-        Arc::as_ptr(&self.0).addr()
+    pub(crate) fn is_empty_string(&self) -> bool {
+        matches!(self.kind(), Kind::Seq(parts) if parts.is_empty())
     }
 
     /// Passes may walk a pattern once it has passed this check.

@@ -80,7 +80,7 @@ impl<'p> Lowering<'p> {
             Ast::Group(group) => self.group(group, source, *flags),
             Ast::Alternation(or) => self.each(&or.asts, source, flags).map(Pattern::or),
             Ast::Concat(seq) => self.each(&seq.asts, source, flags).map(|mut parts| {
-                parts.retain(|part| !matches!(part.kind(), Kind::Seq(inner) if inner.is_empty()));
+                parts.retain(|part| !part.is_empty_string());
                 Pattern::seq(parts)
             }),
             leaf => {

@@ -129,6 +129,13 @@ impl RuleSet {
         self.rules.iter().enumerate().map(|(index, rule)| (RuleId::new(index), rule))
     }
 
+    /// For each mode, the rule that fires at the end of input.
+    pub(crate) fn eof_rules(&self) -> Vec<Option<RuleId>> {
+        let all: Vec<_> = self.iter().filter(|(_, rule)| rule.pattern.is_none()).collect();
+        let first = |mode| all.iter().map(|&(id, _)| id).find(|&id| self.is_active(id, mode));
+        self.modes().map(|(mode, _)| first(mode)).collect()
+    }
+
     pub(crate) fn token_index(&self, name: &str) -> usize {
         self.token_indices[name]
     }

@@ -1,3 +1,5 @@
 //! Small tools that the passes share.
 
+pub(crate) mod interner;
+pub(crate) mod marks;
 pub(crate) mod stack;

@@ -1,0 +1,180 @@
+//! Splits a pattern into alternatives that have their anchors outside.
+
+use std::collections::BTreeMap;
+
+use crate::limits::Budget;
+use crate::pattern::Kind;
+use crate::{Anchor, Error, ErrorKind, Misplacement, Pattern};
+
+/// Where a match may start. Each place is also all of those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Start {
+    #[default]
+    Anywhere,
+    Line,
+    LfLine,
+    Input,
+}
+
+impl Start {
+    /// The places that have a start state in each mode, in the order of the tables.
+    pub(crate) const ALL: [Self; 4] = [Self::Input, Self::LfLine, Self::Line, Self::Anywhere];
+}
+
+/// What may not follow a match. Each forbids all that those before it do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Word {
+    #[default]
+    Allowed,
+    NotAscii,
+    NotUnicode,
+}
+
+/// The end anchors that the runtime tests itself, as the tables hold them. All must hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Ends(pub(crate) u8);
+
+impl Ends {
+    pub(crate) const LINE: Self = Self(1);
+    pub(crate) const LF_LINE: Self = Self(2);
+    pub(crate) const INPUT: Self = Self(4);
+
+    pub(crate) fn has(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+}
+
+/// The anchors of one alternative.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Anchors {
+    pub(crate) start: Start,
+    pub(crate) ends: Ends,
+    pub(crate) word: Word,
+}
+
+impl Anchors {
+    fn of(anchor: Anchor) -> Self {
+        let none = Self::default();
+        match anchor {
+            Anchor::InputStart => Self { start: Start::Input, ..none },
+            Anchor::LineStart => Self { start: Start::Line, ..none },
+            Anchor::LfLineStart => Self { start: Start::LfLine, ..none },
+            Anchor::InputEnd => Self { ends: Ends::INPUT, ..none },
+            Anchor::LineEnd => Self { ends: Ends::LINE, ..none },
+            Anchor::LfLineEnd => Self { ends: Ends::LF_LINE, ..none },
+            Anchor::WordEnd => Self { word: Word::NotUnicode, ..none },
+            Anchor::AsciiWordEnd => Self { word: Word::NotAscii, ..none },
+        }
+    }
+
+    pub(super) fn and(self, other: Self) -> Self {
+        let ends = Ends(self.ends.0 | other.ends.0);
+        Self { start: self.start.max(other.start), ends, word: self.word.max(other.word) }
+    }
+}
+
+/// What lies around a part of a rule.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Around {
+    pub(super) text_before: bool,
+    pub(super) text_after: bool,
+    /// Why no anchor at all may stand here.
+    pub(super) ban: Option<Misplacement>,
+}
+
+impl Around {
+    pub(crate) const PLAIN: Self =
+        Self { text_before: false, text_after: false, ban: Some(Misplacement::InPlainPattern) };
+
+    fn banning(self, why: Misplacement) -> Self {
+        Self { ban: self.ban.or(Some(why)), ..self }
+    }
+}
+
+/// At most one alternative for each combination of anchors, so there are never many.
+type Alternatives = Vec<(Anchors, Pattern)>;
+
+pub(crate) fn split(
+    pattern: &Pattern,
+    around: Around,
+    budget: &mut Budget,
+) -> Result<Alternatives, Error> {
+    if !pattern.facts().anchored {
+        return Ok(vec![(Anchors::default(), pattern.clone())]);
+    }
+    match pattern.kind() {
+        Kind::Anchor(anchor, place) => {
+            let anchors = Anchors::of(*anchor);
+            let misplaced = match anchors.start {
+                Start::Anywhere => around.text_after.then_some(Misplacement::NotAtEnd),
+                _ => around.text_before.then_some(Misplacement::NotAtStart),
+            };
+            match around.ban.or(misplaced) {
+                Some(why) => Err(Error::from(ErrorKind::MisplacedAnchor(why)).at(place.clone())),
+                None => Ok(vec![(anchors, Pattern::empty())]),
+            }
+        }
+        Kind::Seq(parts) => {
+            let consumes = |part: &Pattern| part.facts().consumes;
+            let (first, last) = (parts.iter().position(consumes), parts.iter().rposition(consumes));
+            let around = |index| Around {
+                text_before: around.text_before || first.is_some_and(|first| first < index),
+                text_after: around.text_after || last.is_some_and(|last| last > index),
+                ..around
+            };
+            combine(parts, &around, sequence, budget)
+        }
+        Kind::And(parts) => combine(parts, &|_| around, Pattern::and, budget),
+        Kind::Or(parts) => {
+            let each: Result<Vec<_>, _> = parts.iter().map(|p| split(p, around, budget)).collect();
+            Ok(merge(each?.concat()))
+        }
+        Kind::Repeat(body, count) if count.max == Some(1) => {
+            let mut all = split(body, around, budget)?;
+            all.extend((count.min == 0).then(|| (Anchors::default(), Pattern::empty())));
+            Ok(merge(all))
+        }
+        Kind::Repeat(body, _) => split(body, around.banning(Misplacement::InRepeat), budget),
+        plain => split(&plain.children()[0], Around::PLAIN, budget),
+    }
+}
+
+/// Joins one alternative of each part, in every way.
+fn combine(
+    parts: &[Pattern],
+    around: &dyn Fn(usize) -> Around,
+    join: fn(Vec<Pattern>) -> Pattern,
+    budget: &mut Budget,
+) -> Result<Alternatives, Error> {
+    let (mut joined, mut index) = (None::<Alternatives>, 0);
+    for run in parts.chunk_by(|a, b| !a.facts().anchored && !b.facts().anchored) {
+        let next = split(&join(run.to_vec()), around(index), budget)?;
+        index += run.len();
+        let Some(before) = joined else {
+            joined = Some(next);
+            continue;
+        };
+        budget.spend(before.len() * next.len() * Budget::ALLOCATING)?;
+        let pairs = before.iter().flat_map(|a| next.iter().map(move |b| (a, b)));
+        let all = pairs.map(|(a, b)| (a.0.and(b.0), join(vec![a.1.clone(), b.1.clone()])));
+        joined = Some(merge(all.collect()));
+    }
+    Ok(joined.unwrap_or_default())
+}
+
+/// Leaves out the empty strings that stand where anchors were.
+pub(super) fn sequence(mut parts: Vec<Pattern>) -> Pattern {
+    parts.retain(|part| !part.is_empty_string());
+    Pattern::seq(parts)
+}
+
+fn merge(alternatives: Alternatives) -> Alternatives {
+    let mut groups = BTreeMap::<_, Vec<Pattern>>::new();
+    for (anchors, pattern) in alternatives {
+        let group = groups.entry(anchors).or_default();
+        if !(pattern.is_empty_string() && group.last().is_some_and(Pattern::is_empty_string)) {
+            group.push(pattern);
+        }
+    }
+    groups.into_iter().map(|(anchors, group)| (anchors, Pattern::or(group))).collect()
+}

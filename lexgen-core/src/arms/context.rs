@@ -1,0 +1,77 @@
+//! What `not_followed_by` and `\b` forbid.
+
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use super::anchors::Word;
+use crate::automaton::{Automaton, Edge, Label};
+use crate::construct::Leaves;
+use crate::limits::Budget;
+use crate::pattern::Kind;
+use crate::{Error, Pattern, StateId};
+
+/// All that may not follow a match.
+pub(super) fn forbidden(written: Option<&Pattern>, word: Word) -> Option<Pattern> {
+    static UNICODE: LazyLock<Pattern> =
+        LazyLock::new(|| Pattern::regex(r"\w").expect("it is valid"));
+    let word = match word {
+        Word::Allowed => return written.cloned(),
+        Word::NotAscii => Pattern::chars(['0'..='9', 'A'..='Z', '_'..='_', 'a'..='z']),
+        Word::NotUnicode => UNICODE.clone(),
+    };
+    Some(Pattern::or(written.cloned().into_iter().chain([word])))
+}
+
+pub(super) fn is_bounded(pattern: &Pattern, leaves: &mut Leaves) -> Result<bool, Error> {
+    match pattern.kind() {
+        _ if !pattern.facts().consumes => Ok(true),
+        _ if pattern.facts().opaque => Ok(leaves.automaton(pattern)?.is_acyclic()),
+        Kind::Repeat(_, count) if count.max.is_none() => Ok(false),
+        kind => {
+            kind.children().iter().try_fold(true, |all, part| Ok(all && is_bounded(part, leaves)?))
+        }
+    }
+}
+
+/// Splits a context by what is left of `forbidden` at its end.
+///
+/// Both look at what follows the head, but the runtime tests for forbidden text only after the
+/// whole match. So contexts that begin with it are dropped, and each other is paired with what
+/// would complete it, if anything can.
+pub(super) fn residuals(
+    context: &Pattern,
+    forbidden: &Pattern,
+    leaves: &mut Leaves,
+) -> Result<Vec<(Pattern, Option<Pattern>)>, Error> {
+    let (context, forbidden) = (leaves.automaton(context)?, leaves.automaton(forbidden)?);
+    let watcher = absorbing(&forbidden);
+    let residual = |context_state, state: StateId| {
+        let is_allowed = context.accepts(context_state) && !watcher.accepts(state);
+        if is_allowed { Label(state.0 + 1) } else { Label::REJECT }
+    };
+    let labeled = context.alongside(&watcher, &residual, &mut leaves.budget)?;
+    let labels: BTreeSet<_> = labeled.states().map(|state| labeled.label(state)).collect();
+    let mut pairs = Vec::new();
+    for wanted in labels.into_iter().filter(|&label| label != Label::REJECT) {
+        leaves.budget.spend((labeled.size() + forbidden.size()) * Budget::MINIMIZING)?;
+        let part = labeled.clone().relabeled(|_, label| Label::accept_if(label == wanted));
+        let mut rest = Automaton::clone(&forbidden);
+        rest.starts = vec![StateId(wanted.0 - 1)];
+        let rest = (rest.start() != StateId::DEAD).then(|| Pattern::automaton(rest.minimized()));
+        pairs.push((Pattern::automaton(part.pruned().minimized()), rest));
+    }
+    Ok(pairs)
+}
+
+/// The same states, of which those that accept are never left.
+fn absorbing(automaton: &Automaton) -> Automaton {
+    let mut absorbing = Automaton::new();
+    for state in automaton.states() {
+        let stay = [Edge { first: 0, last: u8::MAX, to: state }];
+        let edges = if automaton.accepts(state) { &stay } else { automaton.edges(state) };
+        edges.iter().for_each(|&edge| absorbing.push_edge(edge));
+        absorbing.finish_state(automaton.label(state));
+    }
+    absorbing.starts.clone_from(&automaton.starts);
+    absorbing
+}

@@ -1,0 +1,168 @@
+//! Checks each rule and turns it into arms.
+
+use super::anchors::{self, Around};
+use super::{Arm, Context, context};
+use crate::construct::Leaves;
+use crate::support::stack;
+use crate::{
+    Error, ErrorKind, Input, Limit, Limits, ModeChange, Modes, Outcome, Pattern, Rule, RuleId,
+    RuleSet,
+};
+
+/// The share of the steps that may go into finding, ahead of the construction, that a rule with
+/// `And`, `Not` or `UpTo` matches nothing. What this misses, the construction finds.
+const PROBE_SHARE: usize = 40;
+
+/// The arms of the sound rules, and an error for each other rule.
+pub(super) fn lower(rules: &RuleSet, limits: &Limits) -> (Vec<Arm>, Vec<Error>) {
+    let depths = rules.rules().iter().flat_map(Rule::patterns).map(|part| part.facts().depth);
+    let depth = depths.max().unwrap_or(0).min(limits.get(Limit::Nesting));
+    let lowered = stack::with_room(depth, || Ok(Lowering::new(rules, limits).run()));
+    lowered.unwrap_or_else(|error| (Vec::new(), vec![error]))
+}
+
+struct Lowering<'a> {
+    rules: &'a RuleSet,
+    limits: &'a Limits,
+    leaves: Leaves,
+    probe: Leaves,
+}
+
+impl<'a> Lowering<'a> {
+    fn new(rules: &'a RuleSet, limits: &'a Limits) -> Self {
+        let small = limits.with(Limit::Steps, limits.get(Limit::Steps) / PROBE_SHARE);
+        let leaves = |limits| Leaves::new(rules.input(), limits);
+        Self { rules, limits, leaves: leaves(limits), probe: leaves(&small) }
+    }
+
+    fn run(mut self) -> (Vec<Arm>, Vec<Error>) {
+        let (mut arms, mut errors) = (Vec::new(), Vec::new());
+        let (mut total, mut largest) = (0, (0, None));
+        for (id, rule) in self.rules.iter() {
+            match self.rule(id, rule) {
+                Ok(own) => {
+                    let size = own.iter().map(|arm| arm.pattern.facts().size).sum();
+                    (total, largest) = (total + size, largest.max((size, Some(id))));
+                    arms.extend(own);
+                }
+                Err(error) => errors.push(error.in_rule(id)),
+            }
+            if let Err(error) = self.limits.check(Limit::PatternSize, total) {
+                errors.push(error.in_rule(largest.1));
+                break;
+            }
+            if self.leaves.budget.is_spent() {
+                break;
+            }
+        }
+        (arms, errors)
+    }
+
+    fn rule(&mut self, id: RuleId, rule: &Rule) -> Result<Vec<Arm>, Error> {
+        check_fields(rule, self.rules)?;
+        let Some(pattern) = rule.pattern() else {
+            return Ok(Vec::new());
+        };
+        for part in rule.patterns() {
+            check_pattern(part, self.rules.input(), self.limits)?;
+        }
+        if let Some(forbidden) = &rule.not_followed_by {
+            self.check_forbidden(forbidden)?;
+        }
+        let around = Around { text_after: rule.followed_by.is_some(), ..Around::default() };
+        let mut heads = anchors::split(pattern, around, &mut self.leaves.budget)?;
+        heads.iter().try_for_each(|(_, head)| head.check_size(self.limits))?;
+        heads.retain(|(_, head)| self.consumes(head));
+        if heads.is_empty() && pattern.is_nullable() {
+            return Err(ErrorKind::MatchesOnlyEmpty.into());
+        }
+        let arms = match &rule.followed_by {
+            Some(context) => self.with_context(id, rule, &heads, context)?,
+            None => {
+                let forbidden = rule.not_followed_by.as_ref();
+                heads
+                    .into_iter()
+                    .map(|(anchors, head)| Arm::new(id, anchors, head, forbidden))
+                    .collect()
+            }
+        };
+        if arms.is_empty() { Err(ErrorKind::MatchesNothing.into()) } else { Ok(arms) }
+    }
+
+    fn with_context(
+        &mut self,
+        id: RuleId,
+        rule: &Rule,
+        heads: &[(anchors::Anchors, Pattern)],
+        context: &Pattern,
+    ) -> Result<Vec<Arm>, Error> {
+        let around = Around { text_before: true, ..Around::default() };
+        let mut arms = Vec::new();
+        for (ends, context) in anchors::split(context, around, &mut self.leaves.budget)? {
+            context.check_size(self.limits)?;
+            let parts = match &rule.not_followed_by {
+                _ if !context.is_nullable() && !self.consumes(&context) => Vec::new(),
+                Some(forbidden) => context::residuals(&context, forbidden, &mut self.leaves)?,
+                None => vec![(context, None)],
+            };
+            for (tail, forbidden) in parts {
+                for (start, head) in heads {
+                    let head = self.non_empty(head);
+                    let whole = anchors::sequence(vec![head.clone(), tail.clone()]);
+                    let arm = Arm::new(id, start.and(ends), whole, forbidden.as_ref());
+                    arms.push(Arm { context: Some(Context { head, tail: tail.clone() }), ..arm });
+                }
+            }
+        }
+        Ok(arms)
+    }
+
+    fn non_empty(&self, pattern: &Pattern) -> Pattern {
+        let some = pattern.is_nullable().then(|| Pattern::any(self.rules.input()).plus());
+        Pattern::and([pattern.clone()].into_iter().chain(some))
+    }
+
+    fn check_forbidden(&mut self, forbidden: &Pattern) -> Result<(), Error> {
+        anchors::split(forbidden, Around::PLAIN, &mut self.leaves.budget)?;
+        if !context::is_bounded(forbidden, &mut self.leaves)? {
+            return Err(ErrorKind::UnboundedNotFollowedBy.into());
+        }
+        if forbidden.is_nullable() { Err(ErrorKind::EmptyNotFollowedBy.into()) } else { Ok(()) }
+    }
+
+    /// Whether the pattern matches a non-empty string, or is too costly to tell.
+    fn consumes(&mut self, pattern: &Pattern) -> bool {
+        let facts = pattern.facts();
+        if !facts.opaque || self.probe.budget.is_spent() {
+            return facts.consumes;
+        }
+        let exact = self.probe.automaton(pattern);
+        exact.map_or(facts.consumes, |exact| !exact.edges(exact.start()).is_empty())
+    }
+}
+
+pub(crate) fn check_pattern(pattern: &Pattern, input: Input, limits: &Limits) -> Result<(), Error> {
+    pattern.check_size(limits)?;
+    if pattern.facts().raw_bytes && input == Input::Text {
+        return Err(ErrorKind::InvalidUtf8.into());
+    }
+    Ok(())
+}
+
+/// Checks all but the patterns.
+pub(crate) fn check_fields(rule: &Rule, rules: &RuleSet) -> Result<(), Error> {
+    let mut named = match &rule.modes {
+        Modes::Only(modes) => modes.clone(),
+        Modes::Inclusive | Modes::All => Vec::new(),
+    };
+    if let Some(ModeChange::Begin(mode) | ModeChange::Push(mode)) = rule.change {
+        named.push(mode);
+    }
+    if named.iter().any(|mode| mode.index() >= rules.modes().len()) {
+        return Err(ErrorKind::UnknownMode.into());
+    }
+    if rule.pattern.is_none() && (rule.outcome == Outcome::More || rule.patterns().count() > 0) {
+        return Err(ErrorKind::InvalidEofRule.into());
+    }
+    Ok(())
+}

@@ -1,0 +1,49 @@
+//! What the three constructions share: their task, and the automata of a pattern's leaves.
+
+mod leaves;
+
+pub(crate) use self::leaves::Leaves;
+use crate::{Error, ErrorKind, Limit, Pattern, RuleId};
+
+/// Patterns to be matched together. A state accepts the indices of those that end in it.
+#[derive(Debug)]
+pub(crate) struct Task {
+    /// Free of anchors.
+    pub(crate) patterns: Vec<Pattern>,
+    /// The rule of each pattern; empty if they belong to none.
+    pub(crate) rules: Vec<RuleId>,
+    /// For each start state, the patterns that begin there.
+    pub(crate) entries: Vec<Vec<u32>>,
+}
+
+impl Task {
+    pub(crate) fn single(pattern: &Pattern) -> Self {
+        Self { patterns: vec![pattern.clone()], rules: Vec::new(), entries: vec![vec![0]] }
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.patterns.iter().map(|pattern| pattern.facts().depth).max().unwrap_or(0)
+    }
+
+    /// Each entry, with `items` in place of its patterns.
+    pub(crate) fn entries<I: IntoIterator<Item = u32>>(
+        &self,
+        items: impl Fn(usize) -> I,
+    ) -> Vec<Vec<u32>> {
+        let entry =
+            |entry: &Vec<u32>| entry.iter().flat_map(|&index| items(index as usize)).collect();
+        self.entries.iter().map(entry).collect()
+    }
+
+    /// Names the rule for an error that came up in the last of the patterns that `sizes` covers.
+    /// Where states ran out, that one may be only the last straw, so the largest is named.
+    pub(crate) fn blame(&self, error: Error, sizes: &[usize]) -> Error {
+        let culprit = match error.kind() {
+            ErrorKind::LimitExceeded { limit: Limit::NfaStates, .. } => {
+                (0..sizes.len()).max_by_key(|&index| sizes[index])
+            }
+            _ => sizes.len().checked_sub(1),
+        };
+        error.in_rule(culprit.and_then(|index| self.rules.get(index).copied()))
+    }
+}

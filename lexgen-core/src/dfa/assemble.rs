@@ -1,0 +1,139 @@
+//! From the automaton of all arms to a lexer's DFA.
+
+use std::collections::HashMap;
+
+use super::Dfa;
+use crate::automaton::{Automaton, Label};
+use crate::construct::{Leaves, Task};
+use crate::limits::Budget;
+use crate::pattern::Shape;
+use crate::support::interner::Interner;
+use crate::{ArmId, Arms, Construction, Error, ErrorKind, Limit, Pattern, Recovery, StateId};
+
+impl Dfa {
+    /// Takes an automaton whose labels index `accepted`, and gives it no helpers yet.
+    pub(crate) fn new(arms: &Arms, automaton: Automaton, accepted: &Interner) -> Self {
+        let mut distinct = Interner::new();
+        // The empty list comes twice: for states that reject, and for those of helpers.
+        let mut label = |all: &[u32]| match distinct.intern(&contenders(arms, all)) {
+            0 => Label::REJECT,
+            list => Label(list as u32 + 1),
+        };
+        let labels: Vec<_> = accepted.iter().map(&mut label).collect();
+        let mut automaton = automaton.relabeled(|_, label| labels[label.0 as usize]);
+        automaton.starts.extend(arms.ids().flat_map(|_| [StateId::DEAD; Self::HELPERS]));
+        let lists = [&[][..]].into_iter().chain(distinct.iter());
+        let choices = lists.map(|list| list.iter().copied().map(ArmId).collect()).collect();
+        Self { arms: arms.clone(), automaton, choices }
+    }
+
+    /// Completes what a construction has explored, and builds the helpers by the same route.
+    pub(crate) fn assemble(
+        arms: &Arms,
+        (automaton, accepted): (Automaton, &Interner),
+        route: Construction,
+        leaves: &mut Leaves,
+    ) -> Result<Self, Error> {
+        check_all_match(arms, &automaton, accepted)?;
+        let mut dfa = Self::new(arms, automaton, accepted);
+        let mut helpers = Helpers { route, leaves, known: HashMap::new() };
+        for id in arms.ids() {
+            let (arm, first) = (arms.get(id), dfa.first_helper(id));
+            let wanted = [
+                arm.forbidden.as_ref().map(|forbidden| (forbidden, Direction::Forward)),
+                arm.context.as_ref().map(|context| (&context.head, Direction::Forward)),
+                arm.context.as_ref().map(|context| (&context.tail, Direction::Backward)),
+            ];
+            for (slot, wanted) in (first..).zip(wanted) {
+                if let Some((pattern, direction)) = wanted {
+                    let start = helpers.add(pattern, direction, &mut dfa.automaton);
+                    dfa.automaton.starts[slot] = start.map_err(|error| error.in_rule(arm.rule))?;
+                }
+            }
+        }
+        Ok(dfa)
+    }
+}
+
+/// Of the arms that a state accepts, those that can win. States that differ only in the others
+/// are then free to merge.
+fn contenders(arms: &Arms, accepted: &[u32]) -> Vec<u32> {
+    let mut kept = Vec::new();
+    for own in accepted.chunk_by(|&a, &b| arms.rule(ArmId(a)) == arms.rule(ArmId(b))) {
+        let rule = arms.owner(ArmId(own[0]));
+        let sure = own.iter().find(|&&arm| !arms.get(ArmId(arm)).is_guarded());
+        let has_context = rule.followed_by.is_some();
+        match sure {
+            Some(&sure) if !has_context => kept.push(sure),
+            _ => kept.extend_from_slice(own),
+        }
+        // An action may reject, and a rule with a context cannot end a repaired lexeme.
+        let repairs = arms.rules().recovery() == Recovery::SkipOffending;
+        if sure.is_some() && !rule.has_action && !(has_context && repairs) {
+            break;
+        }
+    }
+    kept
+}
+
+/// Refuses a rule that is active somewhere, yet accepted after no byte.
+fn check_all_match(arms: &Arms, automaton: &Automaton, accepted: &Interner) -> Result<(), Error> {
+    let task = arms.task();
+    if !task.patterns.iter().any(|pattern| pattern.facts().opaque) {
+        return Ok(());
+    }
+    let mut is_reached = vec![false; accepted.len()];
+    for edge in automaton.states().flat_map(|state| automaton.edges(state)) {
+        is_reached[automaton.label(edge.to).0 as usize] = true;
+    }
+    let mut is_idle = vec![false; arms.rules().rules().len()];
+    let mut mark = |list: &[u32], idle| {
+        list.iter().for_each(|&arm| is_idle[task.rules[arm as usize].index()] = idle);
+    };
+    task.entries.iter().for_each(|entry| mark(entry, true));
+    accepted.iter().zip(is_reached).filter(|pair| pair.1).for_each(|(list, _)| mark(list, false));
+    let Some((id, rule)) = arms.rules().iter().find(|(id, _)| is_idle[id.index()]) else {
+        return Ok(());
+    };
+    let is_empty = rule.pattern().is_some_and(Pattern::is_nullable);
+    let kind = if is_empty { ErrorKind::MatchesOnlyEmpty } else { ErrorKind::MatchesNothing };
+    Err(Error::from(kind).in_rule(id))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Direction {
+    Forward,
+    Backward,
+}
+
+/// Builds the automata that the runtime consults about a match, each only once.
+struct Helpers<'a> {
+    route: Construction,
+    leaves: &'a mut Leaves,
+    known: HashMap<(Shape, Direction), StateId>,
+}
+
+impl Helpers<'_> {
+    fn add(
+        &mut self,
+        pattern: &Pattern,
+        direction: Direction,
+        all: &mut Automaton,
+    ) -> Result<StateId, Error> {
+        let key = (Shape(pattern.clone()), direction);
+        if let Some(&start) = self.known.get(&key) {
+            return Ok(start);
+        }
+        let mut helper = self.route.explore(&Task::single(pattern), self.leaves)?.automaton;
+        let budget = &mut self.leaves.budget;
+        budget.spend(helper.size() * Budget::MINIMIZING)?;
+        helper = helper.minimized();
+        if direction == Direction::Backward {
+            helper = helper.reversed(budget)?;
+        }
+        let start = all.append(&helper);
+        budget.limits.check(Limit::DfaStates, all.len() - 1)?;
+        self.known.insert(key, start);
+        Ok(start)
+    }
+}

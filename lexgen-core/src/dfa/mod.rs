@@ -1,0 +1,141 @@
+//! The deterministic automaton of a whole lexer.
+
+mod assemble;
+
+use std::ops::RangeInclusive;
+
+use crate::arms::anchors::Start;
+use crate::automaton::{Automaton, Incoming};
+use crate::{ArmId, Arms, ModeId, RuleId, RuleSet, StateId};
+
+/// A deterministic automaton over bytes, for all the rules and modes of a lexer.
+///
+/// It also holds the helpers of rules with contexts: small automata that test what follows a
+/// match, or find where its head ends. Their states accept no rule.
+///
+/// Two are equal if their states, moves and accepted arms are, number for number.
+/// Methods panic on a state or mode that the automaton lacks.
+///
+/// ```
+/// use lexgen_core::{Arms, Construction, Limits, ModeId, Pattern, Rule, RuleId, RuleSet};
+///
+/// let rules = RuleSet::from_iter([
+///     Rule::token("If", Pattern::literal("if")),
+///     Rule::token("Name", Pattern::regex("[a-z]+")?),
+/// ]);
+/// let dfa = Construction::Thompson.build(&Arms::new(&rules, &Limits::default())?)?.minimize();
+/// assert_eq!(dfa.states().len(), 4);
+/// assert_eq!(dfa.rule(dfa.walk(dfa.start(ModeId::INITIAL), b"iffy")), Some(RuleId::new(1)));
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Dfa {
+    arms: Arms,
+    /// Its starts are those of each mode in turn, and then the helpers of each arm.
+    pub(crate) automaton: Automaton,
+    /// The arms that each label stands for, best first.
+    choices: Vec<Vec<ArmId>>,
+}
+
+impl Dfa {
+    /// An arm's helpers match what is forbidden, its head, and its context backwards.
+    const HELPERS: usize = 3;
+
+    /// The rules that it was built from.
+    pub fn rules(&self) -> &RuleSet {
+        self.arms.rules()
+    }
+
+    /// The arms that it was built from.
+    pub fn arms(&self) -> &Arms {
+        &self.arms
+    }
+
+    /// Every state but [the dead one](StateId::DEAD).
+    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
+        self.automaton.states()
+    }
+
+    /// Where a lexeme starts in this mode, at the start of input: there `^` and `\A` both hold.
+    pub fn start(&self, mode: ModeId) -> StateId {
+        self.starts(mode)[0]
+    }
+
+    /// Where a lexeme starts in this mode: at the start of input, after `\n`, after a lone `\r`,
+    /// and anywhere else. They differ only for rules with `^` or `\A`.
+    pub fn starts(&self, mode: ModeId) -> [StateId; 4] {
+        self.mode_starts().as_chunks().0[mode.index()]
+    }
+
+    /// The move on one byte.
+    pub fn next(&self, state: StateId, byte: u8) -> StateId {
+        self.automaton.next(state, byte)
+    }
+
+    /// The state after all of `bytes`.
+    pub fn walk(&self, state: StateId, bytes: &[u8]) -> StateId {
+        self.automaton.walk(state, bytes)
+    }
+
+    /// The moves that do not lead to the dead state, in order of their bytes.
+    pub fn edges(&self, state: StateId) -> impl Iterator<Item = (RangeInclusive<u8>, StateId)> {
+        self.automaton.edges(state).iter().map(|edge| (edge.first..=edge.last, edge.to))
+    }
+
+    /// The arms that can win in this state, best first. There are several only where one has a
+    /// condition on what follows, or an action that may reject.
+    pub fn accepts(&self, state: StateId) -> &[ArmId] {
+        &self.choices[self.automaton.label(state).0 as usize]
+    }
+
+    /// The best rule that this state accepts.
+    pub fn rule(&self, state: StateId) -> Option<RuleId> {
+        self.accepts(state).first().map(|&arm| self.arms.rule(arm))
+    }
+
+    /// The smallest automaton that lexes alike, by Hopcroft's algorithm.
+    ///
+    /// States that accept different arms never merge. The numbering is canonical, so every
+    /// construction leads to an equal result.
+    #[must_use]
+    pub fn minimize(&self) -> Self {
+        self.with(self.automaton.minimized())
+    }
+
+    fn with(&self, automaton: Automaton) -> Self {
+        Self { arms: self.arms.clone(), automaton, choices: self.choices.clone() }
+    }
+
+    pub(crate) fn mode_starts(&self) -> &[StateId] {
+        &self.automaton.starts[..self.first_helper(ArmId(0))]
+    }
+
+    /// The start of each helper, or the dead state where the arm has none.
+    pub(crate) fn helpers(&self, arm: ArmId) -> [StateId; Self::HELPERS] {
+        std::array::from_fn(|index| self.automaton.starts[self.first_helper(arm) + index])
+    }
+
+    fn first_helper(&self, arm: ArmId) -> usize {
+        self.rules().modes().len() * Start::ALL.len() + arm.index() * Self::HELPERS
+    }
+
+    /// For each state, the rule that the fewest further bytes complete.
+    pub(crate) fn nearest_rules(&self) -> Vec<Option<RuleId>> {
+        let nearest = Incoming::new(&self.automaton).nearest(|state| self.rule(state).is_some());
+        nearest.iter().map(|&state| self.rule(state)).collect()
+    }
+}
+
+impl Eq for Dfa {}
+
+impl PartialEq for Dfa {
+    fn eq(&self, other: &Self) -> bool {
+        let (ours, theirs) = (&self.automaton, &other.automaton);
+        let same = |state| {
+            ours.edges(state) == theirs.edges(state)
+                && ours.accepts(state) == theirs.accepts(state)
+                && self.accepts(state) == other.accepts(state)
+        };
+        ours.starts == theirs.starts && ours.len() == theirs.len() && self.states().all(same)
+    }
+}

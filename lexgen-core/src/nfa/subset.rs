@@ -1,0 +1,121 @@
+//! Epsilon closure and the subset construction.
+
+use super::{Network, State};
+use crate::automaton::{Automaton, Edge, Explored, Item, Items, explore};
+use crate::construct::Task;
+use crate::limits::Budget;
+use crate::support::marks::Marks;
+use crate::{Error, RuleId};
+
+impl Network {
+    pub(crate) fn subsets(&self, task: &Task, budget: &mut Budget) -> Result<Explored, Error> {
+        self.explore(task, Reach::Longest, budget)
+    }
+
+    /// The automaton for the matches that have no shorter match as a prefix.
+    pub(crate) fn shortest_matches(
+        &self,
+        task: &Task,
+        budget: &mut Budget,
+    ) -> Result<Automaton, Error> {
+        Ok(self.explore(task, Reach::Shortest, budget)?.automaton)
+    }
+
+    fn explore(&self, task: &Task, reach: Reach, budget: &mut Budget) -> Result<Explored, Error> {
+        let mut subsets = Subsets { closure: Closure::new(self), rules: &task.rules, reach };
+        explore(&mut subsets, &task.entries(|pattern| [self.starts[pattern].0]), budget)
+    }
+}
+
+/// Follows epsilon moves, to each state at most once between two calls of `restart`.
+#[derive(Debug)]
+pub(super) struct Closure<'a> {
+    pub(super) states: &'a [State],
+    seen: Marks,
+    pending: Vec<u32>,
+}
+
+impl<'a> Closure<'a> {
+    pub(super) fn new(network: &'a Network) -> Self {
+        Self { states: &network.states, seen: Marks::new(network.states.len()), pending: vec![] }
+    }
+
+    pub(super) fn restart(&mut self) {
+        self.seen.clear();
+    }
+
+    /// Adds the important states that `seeds` lead to: those that read or accept. The others make
+    /// no difference to what a set does. Returns the steps taken.
+    pub(super) fn extend(&mut self, seeds: &[u32], set: &mut Vec<u32>) -> usize {
+        let mut steps = 0;
+        self.pending.extend_from_slice(seeds);
+        while let Some(index) = self.pending.pop() {
+            steps += 1;
+            if self.seen.insert(index as usize) {
+                let state = &self.states[index as usize];
+                if state.accepts || !state.edges.is_empty() {
+                    set.push(index);
+                }
+                if !state.epsilons.is_empty() {
+                    self.pending.extend_from_slice(&state.epsilons);
+                }
+            }
+        }
+        steps
+    }
+}
+
+/// Whether a state that accepts has moves.
+enum Reach {
+    Longest,
+    Shortest,
+}
+
+struct Subsets<'a> {
+    closure: Closure<'a>,
+    rules: &'a [RuleId],
+    reach: Reach,
+}
+
+impl Items for Subsets<'_> {
+    fn edges(
+        &mut self,
+        set: &[Item],
+        edges: &mut Vec<Edge<Item>>,
+        _: &mut Budget,
+    ) -> Result<(), Error> {
+        let states = self.closure.states;
+        if matches!(self.reach, Reach::Longest)
+            || !set.iter().any(|&item| states[item as usize].accepts)
+        {
+            for &item in set {
+                edges.extend_from_slice(&states[item as usize].edges);
+            }
+        }
+        Ok(())
+    }
+
+    fn close(
+        &mut self,
+        targets: &[Item],
+        set: &mut Vec<Item>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        self.closure.restart();
+        let steps = self.closure.extend(targets, set);
+        budget.spend(steps + set.len())
+    }
+
+    fn accepted(&self, set: &[Item], accepted: &mut Vec<u32>) {
+        for &item in set {
+            let state = &self.closure.states[item as usize];
+            if state.accepts {
+                accepted.push(state.pattern);
+            }
+        }
+    }
+
+    fn rule(&self, item: Item) -> Option<RuleId> {
+        self.rules.get(self.closure.states[item as usize].pattern as usize).copied()
+    }
+}

@@ -1,0 +1,153 @@
+//! A DFA and its rules as the arrays that lexgen-rt runs.
+
+mod classes;
+mod comb;
+mod defaults;
+mod image;
+
+pub use self::classes::ByteClasses;
+pub use self::image::Array;
+use crate::{Dfa, Error, Limit, RuleId, StateId};
+
+/// How tables hold a DFA's moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Stored as four arrays, which the runtime widens for its fastest driver at first use.
+    #[default]
+    Fast,
+    /// A full row for each state, with a cell for each byte class.
+    Dense,
+    /// Rows without their dead cells, slid into one another: base, next and check.
+    RowDisplacement,
+    /// Rows as their differences from a similar row: default, base, next and check.
+    FourArray,
+}
+
+/// All that lexgen-rt needs to run a lexer.
+///
+/// ```
+/// use lexgen_core::{Arms, Construction, Layout, Limits, Pattern, Rule, RuleSet, Tables};
+///
+/// let rules = RuleSet::from_iter([Rule::token("Keyword", Pattern::regex("begin|end|while")?)]);
+/// let dfa = Construction::default().build(&Arms::new(&rules, &Limits::default())?)?.minimize();
+/// let dense = Tables::new(&dfa, Layout::Dense)?;
+/// assert!(Tables::new(&dfa, Layout::FourArray)?.size() < dense.size());
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tables {
+    layout: Layout,
+    classes: ByteClasses,
+    moves: Moves,
+    arrays: Vec<Array>,
+}
+
+/// The arrays that hold a DFA's moves. Those that a [`Layout`] does without are empty.
+///
+/// A state's move on a class is `next[base[state] + class]` if `check` has the state at that
+/// index. If not, it is the move of `default[state]`, where state 0 has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Moves {
+    /// For each state, the state to ask next.
+    pub default: Vec<u32>,
+    /// For each state, where its row starts.
+    pub base: Vec<u32>,
+    /// Target states. In `Dense` these are whole rows, one after the other.
+    pub next: Vec<u32>,
+    /// For each cell, the state that owns it.
+    pub check: Vec<u32>,
+}
+
+impl Tables {
+    /// Lays out a DFA with a column for each byte class.
+    pub fn new(dfa: &Dfa, layout: Layout) -> Result<Self, Error> {
+        Self::with_columns(dfa, layout, ByteClasses::new(dfa))
+    }
+
+    /// Lays out a DFA with a column for each byte.
+    pub fn without_classes(dfa: &Dfa, layout: Layout) -> Result<Self, Error> {
+        Self::with_columns(dfa, layout, ByteClasses::singletons())
+    }
+
+    fn with_columns(dfa: &Dfa, layout: Layout, classes: ByteClasses) -> Result<Self, Error> {
+        let fits = |bytes| {
+            let fits = dfa.arms().limits().check(Limit::TableSize, bytes);
+            fits.map_err(|error| error.in_rule(largest_rule(dfa)))
+        };
+        let (states, width) = (dfa.automaton.len(), classes.count());
+        let cell_bytes = image::width(states as u32 - 1);
+        if layout == Layout::Dense {
+            fits(states * width * cell_bytes)?;
+        }
+        let rows = classes.rows(&dfa.automaton);
+        let moves = if layout == Layout::Dense {
+            Moves { next: rows, ..Moves::default() }
+        } else {
+            let rows: Vec<_> = rows.chunks(width).collect();
+            let default = match layout {
+                Layout::RowDisplacement => Vec::new(),
+                _ => defaults::choose(&rows),
+            };
+            comb::pack(&rows, default, &|cells| fits(2 * cells * cell_bytes))?
+        };
+        let arrays = image::arrays(dfa, layout, &classes, &moves);
+        let tables = Self { layout, classes, moves, arrays };
+        fits(tables.size()).map(|()| tables)
+    }
+
+    /// The bytes that the tables take in a program.
+    pub fn size(&self) -> usize {
+        self.arrays.iter().map(|array| array.bytes.len()).sum()
+    }
+
+    /// The image for `lexgen_rt::Scanner::from_bytes`. Its format may change with any version.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.arrays.iter().map(|array| array.bytes.as_slice()).collect::<Vec<_>>().concat()
+    }
+
+    /// The image in parts, for a code generator to name.
+    pub fn arrays(&self) -> &[Array] {
+        &self.arrays
+    }
+
+    /// The layout.
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    /// The columns.
+    pub fn classes(&self) -> &ByteClasses {
+        &self.classes
+    }
+
+    /// The moves, as they are laid out.
+    pub fn moves(&self) -> &Moves {
+        &self.moves
+    }
+
+    /// Looks up a move. Panics if the DFA had no such state.
+    pub fn next(&self, state: StateId, byte: u8) -> StateId {
+        let (Moves { default, base, next, check }, class) = (&self.moves, self.classes.get(byte));
+        if self.layout == Layout::Dense {
+            return StateId(next[state.index() * self.classes.count() + class]);
+        }
+        let mut state = state.0;
+        while state != StateId::DEAD.0 {
+            let cell = base[state as usize] as usize + class;
+            if check.get(cell) == Some(&state) {
+                return StateId(next[cell]);
+            }
+            state = default.get(state as usize).copied().unwrap_or(StateId::DEAD.0);
+        }
+        StateId::DEAD
+    }
+}
+
+/// The rule that the most states lead to.
+fn largest_rule(dfa: &Dfa) -> Option<RuleId> {
+    let mut states = vec![0; dfa.rules().rules().len()];
+    dfa.nearest_rules().into_iter().flatten().for_each(|rule| states[rule.index()] += 1);
+    (0..states.len()).max_by_key(|&rule| states[rule]).map(RuleId::new)
+}
