@@ -1,0 +1,114 @@
+//! The second stage: [`syntax`](crate::read::syntax) → rules for lexgen-core and names for the module.
+
+mod code;
+mod derives;
+mod given;
+mod lifetimes;
+mod modes;
+mod names;
+mod patterns;
+mod refusals;
+mod tokens;
+
+use lexgen_core::{Limits, ModeId, Outcome, Rule, RuleSet};
+
+use crate::diagnostic::{Report, Span};
+use crate::read::Text;
+use crate::read::syntax::{self, RuleSyntax, SpecSyntax, Trigger};
+pub(crate) use code::takes_state;
+pub(crate) use given::{given_dfa, outline};
+pub(crate) use lifetimes::{borrows, normal_form, with_source_lifetime};
+use modes::ModeTable;
+pub(crate) use names::{camel_case, spell};
+use patterns::Patterns;
+pub(crate) use tokens::Token;
+
+/// A spec whose names all resolve and whose patterns and code all parse, unless the report says
+/// otherwise.
+pub(crate) struct Checked {
+    pub(crate) syntax: SpecSyntax,
+    /// One for each rule of the syntax.
+    pub(crate) rules: RuleSet,
+    /// The token enum's name, as Rust, if the spec chooses it.
+    pub(crate) name: Option<String>,
+    pub(crate) derives: Vec<String>,
+    pub(crate) tokens: Vec<Token>,
+    /// Each mode's variant, as Rust.
+    pub(crate) mode_variants: Vec<String>,
+    pub(crate) unused_definitions: Vec<Text>,
+    /// The regexes that lexgen-core has parsed, by `SourceId`.
+    regexes: Vec<Text>,
+}
+
+pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) -> Checked {
+    let mut rules = RuleSet::new(syntax.input);
+    rules.set_recovery(syntax.recovery);
+    let modes = ModeTable::declare(&syntax.modes, &mut rules, report);
+    let mut patterns = Patterns::new(&syntax, limits, report);
+    for rule in &syntax.rules {
+        rules.add(lower(rule, &modes, &mut patterns, report));
+    }
+    let tokens = tokens::collect(&syntax, report);
+    tokens.iter().for_each(|token| rules.add_token(&token.name));
+    code::check(&syntax, report);
+    let (regexes, unused_definitions) = patterns.finish(report);
+
+    let checked = Checked {
+        name: syntax.name.as_ref().and_then(|name| names::enum_name(name, report)),
+        derives: derives::resolve(&syntax.derive, &tokens, report),
+        mode_variants: names::mode_variants(&rules),
+        syntax,
+        rules,
+        tokens,
+        unused_definitions,
+        regexes,
+    };
+    for error in checked.rules.check(limits) {
+        checked.refuse(&error, report);
+    }
+    checked
+}
+
+impl Checked {
+    /// Where a mode is declared. For the initial one, the list of rules.
+    pub(crate) fn mode_place(&self, mode: ModeId) -> &Span {
+        let declared = mode.index().checked_sub(1);
+        declared.map_or(&self.syntax.rules_span, |index| &self.syntax.modes[index].name.span)
+    }
+
+    /// Reports an error of lexgen-core at the part of the spec that caused it.
+    pub(crate) fn refuse(&self, error: &lexgen_core::Error, report: &mut Report) {
+        let rule = error.rule().and_then(|rule| self.syntax.rules.get(rule.index()));
+        refusals::report(error, rule, &self.regexes, &self.syntax, report);
+    }
+}
+
+fn lower(
+    syntax: &RuleSyntax,
+    modes: &ModeTable<'_>,
+    patterns: &mut Patterns<'_>,
+    report: &mut Report,
+) -> Rule {
+    let outcome = match &syntax.outcome {
+        Some(syntax::Outcome::Token(name)) => Outcome::Token(name.value.clone()),
+        Some(syntax::Outcome::Error(message)) => Outcome::Error(message.value.clone()),
+        Some(syntax::Outcome::More) => Outcome::More,
+        Some(syntax::Outcome::Skip) | None => Outcome::Skip,
+    };
+    let mut rule = match &syntax.trigger {
+        // The reader has refused `more` and contexts here.
+        Some(Trigger::Eof) if outcome == Outcome::More => Rule::eof(Outcome::Skip),
+        Some(Trigger::Eof) => Rule::eof(outcome),
+        _ => patterns.rule(syntax, outcome, report),
+    };
+    if let Some(names) = &syntax.modes {
+        rule = rule.modes(modes.active_in(names, report));
+    }
+    if let Some(change) = syntax.change.as_ref().and_then(|change| modes.change(change, report)) {
+        rule = rule.change(change);
+    }
+    if let Some(max_len) = syntax.max_len {
+        rule = rule.max_len(max_len);
+    }
+    rule.has_value(syntax.value.is_some()).has_action(syntax.action.is_some())
+}

@@ -1,0 +1,64 @@
+//! Resolves the names of modes.
+
+use std::collections::BTreeMap;
+
+use lexgen_core::{ModeChange, ModeId, ModeKind, Modes, RuleSet};
+
+use crate::diagnostic::Report;
+use crate::diagnostic::text::{excerpt, quoted};
+use crate::read::Text;
+use crate::read::syntax::{Change, Mode};
+
+const INITIAL: &str = "initial";
+const ALL: &str = "*";
+
+pub(super) struct ModeTable<'a> {
+    ids: BTreeMap<&'a str, ModeId>,
+}
+
+impl<'a> ModeTable<'a> {
+    /// Adds the spec's modes to `rules`.
+    pub(super) fn declare(modes: &'a [Mode], rules: &mut RuleSet, report: &mut Report) -> Self {
+        let mut ids = BTreeMap::from([(INITIAL, ModeId::INITIAL)]);
+        for Mode { name, kind } in modes {
+            let help = match name.value.as_str() {
+                INITIAL => "remove it: lexing starts in this mode, which every spec has",
+                ALL => "choose another name: in a rule's `modes` this stands for all modes",
+                "" => "give it a name",
+                free => {
+                    ids.insert(free, rules.add_mode(free, kind.unwrap_or(ModeKind::Exclusive)));
+                    continue;
+                }
+            };
+            let message = format!("a mode cannot be declared as {}", quoted(&name.value));
+            report.error(&name.span, &message).advise(help);
+        }
+        Self { ids }
+    }
+
+    pub(super) fn active_in(&self, names: &[Text], report: &mut Report) -> Modes {
+        let named = names.iter().filter(|name| name.value != ALL);
+        let ids = named.filter_map(|name| self.resolve(name, report)).collect();
+        if names.iter().any(|name| name.value == ALL) { Modes::All } else { Modes::Only(ids) }
+    }
+
+    pub(super) fn change(&self, change: &Change, report: &mut Report) -> Option<ModeChange> {
+        match change {
+            Change::Begin(name) => self.resolve(name, report).map(ModeChange::Begin),
+            Change::Push(name) => self.resolve(name, report).map(ModeChange::Push),
+            Change::Pop => Some(ModeChange::Pop),
+        }
+    }
+
+    fn resolve(&self, name: &Text, report: &mut Report) -> Option<ModeId> {
+        let id = self.ids.get(name.value.as_str()).copied();
+        if id.is_none() {
+            let help = match name.value.as_str() {
+                ALL => "name one mode to enter".to_owned(),
+                other => format!("declare it: `modes: {{ \"{}\": Exclusive }}`", excerpt(other)),
+            };
+            report.unknown(&name.span, ("mode", &name.value), &mut self.ids.keys().copied(), &help);
+        }
+        id
+    }
+}

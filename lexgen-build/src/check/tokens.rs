@@ -1,0 +1,85 @@
+//! Collects the variants of the token enum.
+
+use std::collections::BTreeMap;
+
+use super::{lifetimes, names};
+use crate::diagnostic::Report;
+use crate::diagnostic::text::{excerpt, quoted};
+use crate::read::Text;
+use crate::read::syntax::{Outcome, SpecSyntax};
+
+/// A variant of the token enum.
+pub(crate) struct Token {
+    pub(crate) name: String,
+    /// The name as Rust.
+    pub(crate) variant: String,
+    /// The type of its value, as the spec has it.
+    pub(crate) value: Option<String>,
+    /// The indices of the rules that give it.
+    pub(crate) rules: Vec<usize>,
+}
+
+/// One place where the spec names a token.
+#[derive(Clone, Copy)]
+struct Mention<'a> {
+    name: &'a Text,
+    value: Option<&'a Text>,
+    rule: Option<usize>,
+}
+
+/// The tokens in order of first appearance.
+pub(super) fn collect(spec: &SpecSyntax, report: &mut Report) -> Vec<Token> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let mut firsts = BTreeMap::new();
+    for mention in mentions(spec) {
+        let (index, first) = *firsts.entry(&mention.name.value).or_insert((tokens.len(), mention));
+        if index == tokens.len() {
+            tokens.push(Token {
+                name: mention.name.value.clone(),
+                variant: names::identifier(mention.name, "a token", report).unwrap_or_default(),
+                value: mention.value.map(|value| value.value.clone()),
+                rules: Vec::new(),
+            });
+        } else if mention.rule.is_none() {
+            report.repeated(&mention.name.span, &first.name.span, ("token", &first.name.value));
+        } else {
+            compare_values(first, mention, report);
+        }
+        tokens[index].rules.extend(mention.rule);
+    }
+    tokens
+}
+
+fn mentions(spec: &SpecSyntax) -> Vec<Mention<'_>> {
+    let mut mentions = Vec::new();
+    for (index, rule) in spec.rules.iter().enumerate() {
+        if let Some(Outcome::Token(name)) = &rule.outcome {
+            let (value, rule) = (rule.value.as_ref(), Some(index));
+            mentions.push(Mention { name, value, rule });
+        }
+    }
+    mentions.extend(spec.extra_tokens.iter().map(|extra| Mention {
+        name: &extra.name,
+        value: extra.value.as_ref(),
+        rule: None,
+    }));
+    mentions
+}
+
+fn compare_values(first: Mention<'_>, second: Mention<'_>, report: &mut Report) {
+    let kind =
+        |mention: Mention<'_>| mention.value.map(|value| lifetimes::normal_form(&value.value));
+    if kind(first) == kind(second) {
+        return;
+    }
+    let shown = |mention: Mention<'_>| match mention.value {
+        Some(value) => (value.span.clone(), format!("`{}`", excerpt(&value.value))),
+        None => (mention.name.span.clone(), "no value".to_owned()),
+    };
+    let ((there, old), (here, new)) = (shown(first), shown(second));
+    let name = quoted(&first.name.value);
+    report
+        .error(&here, &format!("the token {name} has {new} here, but {old} before"))
+        .label(&there, &format!("it first has {old}"))
+        .advise("give all of its rules the same `value`, or use two token names");
+}

@@ -1,0 +1,84 @@
+//! The kinds of warning, and what to do about each.
+
+/// A kind of warning. [`Config`](crate::Config) can allow, warn of or deny each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Lint {
+    /// A rule can never win, because earlier rules match all that it does.
+    ShadowedRule,
+    /// A rule can match the empty string, which never fires.
+    EmptyMatch,
+    /// No rule uses a definition.
+    UnusedDefinition,
+    /// No rule enters a mode.
+    UnusedMode,
+    /// No rule is active in a mode.
+    EmptyMode,
+    /// A rule such as `.*` swallows the text of most others.
+    GreedyRule,
+    /// The shortest input that no rule of a mode matches. Allowed by default.
+    UnmatchedInput,
+    /// A rule makes the lexer read ahead and then back up. Allowed by default.
+    Backtracking,
+}
+
+impl Lint {
+    /// Every lint.
+    pub const ALL: &[Self] = &[
+        Self::ShadowedRule,
+        Self::EmptyMatch,
+        Self::UnusedDefinition,
+        Self::UnusedMode,
+        Self::EmptyMode,
+        Self::GreedyRule,
+        Self::UnmatchedInput,
+        Self::Backtracking,
+    ];
+
+    /// The name that messages show, such as `shadowed_rule`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ShadowedRule => "shadowed_rule",
+            Self::EmptyMatch => "empty_match",
+            Self::UnusedDefinition => "unused_definition",
+            Self::UnusedMode => "unused_mode",
+            Self::EmptyMode => "empty_mode",
+            Self::GreedyRule => "greedy_rule",
+            Self::UnmatchedInput => "unmatched_input",
+            Self::Backtracking => "backtracking",
+        }
+    }
+}
+
+/// The severity of each lint, or `None` where it is allowed.
+#[derive(Clone, Debug)]
+pub(crate) struct Levels([Option<Severity>; Lint::ALL.len()]);
+
+impl Levels {
+    pub(crate) fn get(&self, lint: Lint) -> Option<Severity> {
+        self.0[lint as usize]
+    }
+
+    pub(crate) fn set(&mut self, lint: Lint, level: Option<Severity>) {
+        self.0[lint as usize] = level;
+    }
+}
+
+impl Default for Levels {
+    fn default() -> Self {
+        let mut levels = Self([Some(Severity::Warning); Lint::ALL.len()]);
+        levels.set(Lint::UnmatchedInput, None);
+        levels.set(Lint::Backtracking, None);
+        levels
+    }
+}
+
+/// Whether a [`Diagnostic`](crate::Diagnostic) stops the build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// No lexer is generated.
+    Error,
+    /// The lexer is generated, but may not be what was meant.
+    Warning,
+}

@@ -1,0 +1,239 @@
+//! Parses RON, in one pass, into a tree in which every value knows its place.
+
+use std::fmt;
+
+use ron::value::RawValue;
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess,
+    VariantAccess, Visitor,
+};
+
+use super::cursor::{self, Shape};
+use super::string;
+use super::syntax_error::Stop;
+use crate::diagnostic::{Report, Span};
+
+pub(super) struct Node {
+    pub(super) span: Span,
+    pub(super) value: Value,
+}
+
+pub(super) enum Value {
+    /// A string, a number or a bare name: its text is at the node's span.
+    Scalar,
+    List(Vec<Node>),
+    Map(Vec<(Node, Node)>),
+    Record(Vec<(Node, Node)>),
+    /// A name with its arguments.
+    Call(Span, Vec<Node>),
+}
+
+/// The spec, its list of rules and a rule stand around every pattern.
+const OUTER_DEPTH: usize = 3;
+/// More than ron counts for one level of ours. Its limit only backs up our own.
+const RON_DEPTH_PER_LEVEL: usize = 16;
+/// Each costs another pass over the text.
+const MAX_MISSING_COMMAS: usize = 8;
+
+/// Parses the report's source, in which patterns may nest `max_nesting` deep.
+///
+/// The parser stops at its first error. After a missing comma it runs again as if the comma were
+/// there, so that the spec's other errors are found too.
+pub(super) fn parse(report: &mut Report, max_nesting: usize) -> Option<Node> {
+    let mut text = string::mask_escapes(&report.source.text);
+    for _ in 0..=MAX_MISSING_COMMAS {
+        let mut follower = Follower::new(&text, max_nesting.saturating_add(OUTER_DEPTH));
+        let stop = match follower.document() {
+            Ok(node) => return Some(node),
+            Err(stop) => stop,
+        };
+        if follower.too_deep {
+            report
+                .error(
+                    &report.source.character_at(stop.at),
+                    &format!("the spec nests more than {max_nesting} deep"),
+                )
+                .advise("flatten it, or raise `Limit::Nesting` with `Config::limits`");
+            break;
+        }
+        stop.explain(report);
+        if !stop.lacks_comma(&text) {
+            break;
+        }
+        text.replace_range(stop.at..=stop.at, ",");
+    }
+    None
+}
+
+/// Where the parser is.
+struct Follower<'de> {
+    text: &'de str,
+    /// The end of the last token, or the start of the value that is being read.
+    at: usize,
+    /// The last string, number or name.
+    last: Span,
+    /// The offsets of the brackets that are open.
+    open: Vec<usize>,
+    depth_left: usize,
+    too_deep: bool,
+}
+
+impl<'de> Follower<'de> {
+    fn new(text: &'de str, depth_left: usize) -> Self {
+        Self { text, at: 0, last: 0..0, open: Vec::new(), depth_left, too_deep: false }
+    }
+
+    fn document(&mut self) -> Result<Node, Box<Stop>> {
+        let limit = self.depth_left.saturating_mul(RON_DEPTH_PER_LEVEL);
+        let options = ron::Options::default().with_recursion_limit(limit);
+        let parser = ron::Deserializer::from_str_with_options(self.text, &options);
+        let mut parser = parser.map_err(|error| self.stop(error.code, self.text))?;
+        self.move_to(parser.remainder());
+        let node = Any(self, Shape::Scalar).deserialize(&mut parser);
+        let node = node.and_then(|node| parser.end().map(|()| node));
+        node.map_err(|cause| self.stop(cause, parser.remainder()))
+    }
+
+    fn stop(&self, cause: ron::Error, unread: &str) -> Box<Stop> {
+        let (at, last, open) = (self.at, self.last.clone(), self.open.last().copied());
+        Box::new(Stop { cause, parser_at: self.text.len() - unread.len(), at, last, open })
+    }
+
+    fn rest(&self) -> &'de str {
+        &self.text[self.at..]
+    }
+
+    fn move_to(&mut self, rest: &str) {
+        self.at = self.text.len() - rest.len();
+    }
+
+    /// Moves past `token`, a slice of the text that the parser has just read.
+    fn pass(&mut self, token: &str) -> Span {
+        let start = token.as_ptr().addr() - self.text.as_ptr().addr();
+        self.at = start + token.len();
+        self.last = start..self.at;
+        self.last.clone()
+    }
+
+    /// Moves past a bracket that the parser has read, or is about to, and returns its offset.
+    fn pass_bracket(&mut self) -> usize {
+        self.move_to(cursor::skip_separator(self.rest()));
+        let bracket = self.at;
+        self.at += usize::from(self.rest().starts_with(['(', ')', '[', ']', '{', '}']));
+        bracket
+    }
+
+    fn enter(&mut self) {
+        let bracket = self.pass_bracket();
+        self.open.push(bracket);
+    }
+}
+
+/// Reads any value inside a value of the given shape.
+struct Any<'a, 'de>(&'a mut Follower<'de>, Shape);
+
+impl<'de> DeserializeSeed<'de> for Any<'_, 'de> {
+    type Value = Node;
+
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Node, D::Error> {
+        let Self(follower, outer) = self;
+        follower.move_to(cursor::skip_separator(follower.rest()));
+        let (start, shape) = (follower.at, cursor::shape(follower.rest()));
+        if shape == Shape::Scalar {
+            let span = follower.pass(<&RawValue>::deserialize(parser)?.trim().get_ron());
+            let value = Value::Scalar;
+            return Ok(Node { span, value });
+        }
+        // `Seq([..])` is one level, not two.
+        let cost = usize::from((outer, shape) != (Shape::Call, Shape::List));
+        if follower.depth_left < cost {
+            follower.too_deep = true;
+            return Err(de::Error::custom("nested too deep"));
+        }
+        follower.depth_left -= cost;
+        let inside = Inside(follower, shape);
+        let value = match shape {
+            Shape::List => parser.deserialize_seq(inside),
+            Shape::Map => parser.deserialize_map(inside),
+            Shape::Record => parser.deserialize_struct("", &[], inside),
+            _ => parser.deserialize_enum("", &[], inside),
+        }?;
+        follower.depth_left += cost;
+        follower.open.pop();
+        follower.pass_bracket();
+        let span = start..follower.at;
+        Ok(Node { span, value })
+    }
+}
+
+/// Reads what stands between the brackets of a value.
+struct Inside<'a, 'de>(&'a mut Follower<'de>, Shape);
+
+impl<'de> Visitor<'de> for Inside<'_, 'de> {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a value")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
+        let Self(follower, shape) = self;
+        follower.enter();
+        let mut items = Vec::new();
+        while let Some(item) = access.next_element_seed(Any(follower, shape))? {
+            items.push(item);
+        }
+        Ok(Value::List(items))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
+        let Self(follower, shape) = self;
+        follower.enter();
+        let mut entries = Vec::new();
+        while let Some(key) = match shape {
+            Shape::Map => access.next_key_seed(Any(follower, shape))?,
+            _ => access.next_key_seed(Name(follower))?,
+        } {
+            entries.push((key, access.next_value_seed(Any(follower, shape))?));
+        }
+        Ok(match shape {
+            Shape::Map => Value::Map(entries),
+            _ => Value::Record(entries),
+        })
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<Value, A::Error> {
+        let (name, contents) = access.variant_seed(Name(self.0))?;
+        if self.1 == Shape::NamedRecord {
+            return contents.struct_variant(&[], self);
+        }
+        Ok(match contents.tuple_variant(0, self)? {
+            Value::List(arguments) => Value::Call(name.span, arguments),
+            other => other,
+        })
+    }
+}
+
+/// Reads the name of a field or of a call.
+struct Name<'a, 'de>(&'a mut Follower<'de>);
+
+impl<'de> DeserializeSeed<'de> for Name<'_, 'de> {
+    type Value = Node;
+
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Node, D::Error> {
+        parser.deserialize_identifier(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Name<'_, 'de> {
+    type Value = Node;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a name")
+    }
+
+    fn visit_borrowed_str<E: de::Error>(self, name: &'de str) -> Result<Node, E> {
+        let (span, value) = (self.0.pass(name), Value::Scalar);
+        Ok(Node { span, value })
+    }
+}

@@ -1,0 +1,162 @@
+//! A spec in memory, and the stages that make it.
+
+use std::fmt;
+
+use lexgen_core::{Arms, Dfa, Limit, RuleSet, Tables};
+
+use crate::check::{self, Checked};
+use crate::diagnostic::text::printable;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::{Config, Error, emit, read, stack, warn};
+
+/// A spec that has been checked and turned into tables, with no code generated.
+///
+/// Its [`image`](Self::image) runs on lexgen-rt's drivers, for rules known only at run time:
+///
+/// ```
+/// let source = r#"(rules: [(token: "Word", regex: "[a-z]+"), (skip: true, literal: " ")])"#;
+/// let spec = lexgen_build::Config::new().load_source("words.ron", source)?;
+/// assert_eq!(spec.token_names(), ["Word"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Spec {
+    checked: Checked,
+    dfa: Dfa,
+    tables: Tables,
+    warnings: Vec<Diagnostic>,
+    mode_names: Vec<String>,
+    rule_names: Vec<String>,
+    rule_descriptions: Vec<String>,
+    naming: emit::Naming,
+}
+
+impl Spec {
+    /// The tables as bytes, for `lexgen_rt::Scanner::from_bytes` of the same version.
+    pub fn image(&self) -> Vec<u8> {
+        self.tables.to_bytes()
+    }
+
+    /// The tables.
+    pub fn tables(&self) -> &Tables {
+        &self.tables
+    }
+
+    /// The minimal automaton, or the one given to [`Config::dfa`].
+    pub fn dfa(&self) -> &Dfa {
+        &self.dfa
+    }
+
+    /// The rules, as lexgen-core has them.
+    pub fn rule_set(&self) -> &RuleSet {
+        &self.checked.rules
+    }
+
+    /// The name of each token, by its index in the tables.
+    pub fn token_names(&self) -> &[String] {
+        self.checked.rules.tokens()
+    }
+
+    /// The name of each mode, by its index in the tables. The first is `initial`.
+    pub fn mode_names(&self) -> &[String] {
+        &self.mode_names
+    }
+
+    /// For each rule, its token's name, or else `skip`, `error` or `more`.
+    pub fn rule_names(&self) -> &[String] {
+        &self.rule_names
+    }
+
+    /// For each rule, what it matches: one short line that is safe to print.
+    pub fn rule_descriptions(&self) -> &[String] {
+        &self.rule_descriptions
+    }
+
+    /// What the lints found, in the order of the spec.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Whether a rule has a value or an action. Only a generated module runs those.
+    pub fn has_user_code(&self) -> bool {
+        let mut rules = self.checked.syntax.rules.iter();
+        rules.any(|rule| rule.value.is_some() || rule.action.is_some())
+    }
+
+    /// The Rust module that [`Config::compile`] would write.
+    pub fn module(&self) -> String {
+        stack::with_room(0, &|| emit::emit(&self.checked, &self.tables, &self.naming))
+    }
+
+    /// Runs every stage up to the tables.
+    pub(crate) fn load(name: &str, bytes: &[u8], config: &Config) -> Result<Self, Error> {
+        config.naming.check()?;
+        stack::with_room(config.limits.get(Limit::Nesting), &|| {
+            let (checked, mut report) = checked(name, bytes, config)?;
+            let built = build(&checked, config, &mut report);
+            match built.filter(|_| !report.has_errors()) {
+                Some((dfa, tables)) => Ok(Self::new(checked, dfa, tables, report, config)),
+                None => Err(Error::in_spec(report.finish())),
+            }
+        })
+    }
+
+    fn new(checked: Checked, dfa: Dfa, tables: Tables, report: Report, config: &Config) -> Self {
+        let rules = &checked.syntax.rules;
+        Self {
+            mode_names: checked.rules.modes().map(|(_, name)| name.to_owned()).collect(),
+            rule_names: rules.iter().map(|rule| rule.name().to_owned()).collect(),
+            rule_descriptions: rules.iter().map(emit::describe).collect(),
+            warnings: report.finish(),
+            naming: config.naming.clone(),
+            checked,
+            dfa,
+            tables,
+        }
+    }
+}
+
+impl fmt::Debug for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Spec")
+            .field("tokens", &self.token_names())
+            .field("modes", &self.mode_names)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Reads and checks a spec. The report has no errors yet.
+pub(crate) fn checked(
+    name: &str,
+    bytes: &[u8],
+    config: &Config,
+) -> Result<(Checked, Report), Error> {
+    let max = config.limits.get(Limit::SpecSize);
+    if bytes.len() > max {
+        let message = format!("the spec `{}` has more than {max} bytes", printable(name));
+        let help = "shorten it, or raise `Limit::SpecSize` with `Config::limits`";
+        return Err(Error::new(message, help));
+    }
+    let mut report = read::decode(name, bytes);
+    let syntax =
+        (!report.has_errors()).then(|| read::read(&mut report, config.limits.get(Limit::Nesting)));
+    let checked = syntax.flatten().map(|syntax| check::check(syntax, &config.limits, &mut report));
+    match checked.filter(|_| !report.has_errors()) {
+        Some(checked) => Ok((checked, report)),
+        None => Err(Error::in_spec(report.finish())),
+    }
+}
+
+fn build(spec: &Checked, config: &Config, report: &mut Report) -> Option<(Dfa, Tables)> {
+    let dfa = match &config.dfa {
+        Some(given) => check::given_dfa(spec, given, report).then(|| given.clone())?,
+        None => {
+            let arms = Arms::new(&spec.rules, &config.limits);
+            let dfa = arms.and_then(|arms| config.construction.build(&arms));
+            let dfa = dfa.map_err(|error| spec.refuse(&error, report)).ok()?.minimize();
+            warn::warn(spec, &dfa, &config.levels, report);
+            dfa
+        }
+    };
+    let tables = Tables::new(&dfa, config.layout);
+    Some((dfa, tables.map_err(|error| spec.refuse(&error, report)).ok()?))
+}

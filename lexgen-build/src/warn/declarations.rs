@@ -1,0 +1,63 @@
+//! Lints for definitions and modes that do nothing.
+
+use lexgen_core::{ModeChange, ModeId, RuleId};
+
+use super::Findings;
+use crate::check::Checked;
+use crate::diagnostic::text::{excerpt, quoted};
+
+pub(super) fn unused_definitions(spec: &Checked, findings: &mut Findings<'_>) {
+    for name in &spec.unused_definitions {
+        findings
+            .add(&name.span, &format!("no rule uses the definition {}", quoted(&name.value)))
+            .advise(&format!("write `{{{}}}` in a regex, or remove it", excerpt(&name.value)));
+    }
+}
+
+pub(super) fn unused_modes(spec: &Checked, findings: &mut Findings<'_>) {
+    // An action may enter any mode, through code that is not in the spec.
+    if spec.syntax.rules.iter().any(|rule| rule.action.is_some()) {
+        return;
+    }
+    let entered = entered_modes(spec);
+    for (mode, name) in spec.rules.modes().filter(|(mode, _)| !entered[mode.index()]) {
+        findings
+            .add(spec.mode_place(mode), &format!("the mode {} is never entered", quoted(name)))
+            .explain("no rule that can fire has a `begin` or a `push` for it")
+            .advise("enter it from a rule; if your parser does, allow `Lint::UnusedMode`");
+    }
+}
+
+/// For each mode, whether lexing can get there from the initial one.
+fn entered_modes(spec: &Checked) -> Vec<bool> {
+    let mut entered = vec![false; spec.rules.modes().len()];
+    let mut changes = Vec::new();
+    for (index, rule) in spec.rules.rules().iter().enumerate() {
+        if let Some(ModeChange::Begin(target) | ModeChange::Push(target)) = rule.mode_change() {
+            changes.push((RuleId::new(index), target));
+        }
+    }
+    entered[ModeId::INITIAL.index()] = true;
+    let mut pending = vec![ModeId::INITIAL];
+    while let Some(mode) = pending.pop() {
+        for &(rule, target) in &changes {
+            if !entered[target.index()] && spec.rules.is_active(rule, mode) {
+                entered[target.index()] = true;
+                pending.push(target);
+            }
+        }
+    }
+    entered
+}
+
+pub(super) fn empty_modes(spec: &Checked, findings: &mut Findings<'_>) {
+    for (mode, name) in spec.rules.modes() {
+        let mut rules = (0..spec.rules.rules().len()).map(RuleId::new);
+        if !rules.any(|rule| spec.rules.is_active(rule, mode)) {
+            findings
+                .add(spec.mode_place(mode), &format!("the mode {} has no rules", quoted(name)))
+                .explain("all input in this mode is an error")
+                .advise(&format!("add a rule with `modes: [\"{}\"]`", excerpt(name)));
+        }
+    }
+}
