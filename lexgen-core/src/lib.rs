@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 #![allow(dead_code)]
 
+pub mod analysis;
 mod arms;
 mod automaton;
 mod construct;

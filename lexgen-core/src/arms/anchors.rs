@@ -31,7 +31,7 @@ pub(crate) enum Word {
 }
 
 /// The end anchors that the runtime tests itself, as the tables hold them. All must hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Ends(pub(crate) u8);
 
 impl Ends {
@@ -41,6 +41,14 @@ impl Ends {
 
     pub(crate) fn has(self, other: Self) -> bool {
         self.0 & other.0 == other.0
+    }
+
+    /// Whether they hold of a match that this byte follows.
+    pub(crate) fn allow(self, next: u8, after_cr: bool) -> bool {
+        let ends_line = next == b'\r' || next == b'\n' && !after_cr;
+        !self.has(Self::INPUT)
+            && (ends_line || !self.has(Self::LINE))
+            && (next == b'\n' || !self.has(Self::LF_LINE))
     }
 }
 

@@ -10,7 +10,7 @@ use self::anchors::{Anchors, Ends, Start};
 use crate::construct::{Leaves, Task};
 use crate::limits::Budget;
 use crate::support::stack;
-use crate::{ArmId, Error, Limits, Pattern, Rule, RuleId, RuleSet};
+use crate::{ArmId, Error, Limits, Pattern, Recovery, RuleId, RuleSet};
 
 /// Checked rules, ready for any construction. Cheap to clone.
 ///
@@ -126,8 +126,12 @@ impl Arms {
         &self.0.arms[arm.index()]
     }
 
-    pub(crate) fn owner(&self, arm: ArmId) -> &Rule {
-        &self.0.rules.rules()[self.rule(arm).index()]
+    /// Whether a later rule may take a match of this arm, though its conditions hold. An action
+    /// may reject it, and a rule with a context cannot end a lexeme that dropped a character.
+    pub(crate) fn may_give_way(&self, arm: ArmId) -> bool {
+        let (rules, arm) = (self.rules(), self.get(arm));
+        rules.rules()[arm.rule.index()].has_action
+            || arm.context.is_some() && rules.recovery() == Recovery::SkipOffending
     }
 
     pub(crate) fn limits(&self) -> &Limits {

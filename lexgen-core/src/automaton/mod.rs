@@ -3,6 +3,7 @@
 mod explore;
 mod hopcroft;
 mod incoming;
+mod paths;
 mod product;
 mod reverse;
 mod sweep;
@@ -10,6 +11,7 @@ mod utf8;
 
 pub(crate) use self::explore::{Explored, Item, Items, explore};
 pub(crate) use self::incoming::Incoming;
+pub(crate) use self::paths::{Paths, plainest};
 pub(crate) use self::sweep::Sweep;
 use crate::StateId;
 

@@ -8,7 +8,7 @@ use crate::construct::{Leaves, Task};
 use crate::limits::Budget;
 use crate::pattern::Shape;
 use crate::support::interner::Interner;
-use crate::{ArmId, Arms, Construction, Error, ErrorKind, Limit, Pattern, Recovery, StateId};
+use crate::{ArmId, Arms, Construction, Error, ErrorKind, Limit, Pattern, StateId};
 
 impl Dfa {
     /// Takes an automaton whose labels index `accepted`, and gives it no helpers yet.
@@ -60,16 +60,13 @@ impl Dfa {
 fn contenders(arms: &Arms, accepted: &[u32]) -> Vec<u32> {
     let mut kept = Vec::new();
     for own in accepted.chunk_by(|&a, &b| arms.rule(ArmId(a)) == arms.rule(ArmId(b))) {
-        let rule = arms.owner(ArmId(own[0]));
-        let sure = own.iter().find(|&&arm| !arms.get(ArmId(arm)).is_guarded());
-        let has_context = rule.followed_by.is_some();
+        let sure = own.iter().map(|&arm| ArmId(arm)).find(|&arm| !arms.get(arm).is_guarded());
         match sure {
-            Some(&sure) if !has_context => kept.push(sure),
+            // With a context, each arm may have a different head.
+            Some(sure) if arms.get(sure).context.is_none() => kept.push(sure.0),
             _ => kept.extend_from_slice(own),
         }
-        // An action may reject, and a rule with a context cannot end a repaired lexeme.
-        let repairs = arms.rules().recovery() == Recovery::SkipOffending;
-        if sure.is_some() && !rule.has_action && !(has_context && repairs) {
+        if sure.is_some_and(|sure| !arms.may_give_way(sure)) {
             break;
         }
     }

@@ -1,0 +1,33 @@
+//! Likely mistakes in a set of rules, each with an input that shows it.
+//!
+//! ```
+//! use lexgen_core::{Arms, Construction, Limits, Pattern, Rule, RuleId, RuleSet, analysis};
+//!
+//! let rules = RuleSet::from_iter([
+//!     Rule::token("Name", Pattern::regex("[a-z]+")?),
+//!     Rule::token("If", Pattern::literal("if")),
+//! ]);
+//! let dfa = Construction::default().build(&Arms::new(&rules, &Limits::default())?)?.minimize();
+//! let found = &analysis::shadowed(&dfa)[0];
+//! assert_eq!((found.rule, found.by), (RuleId::new(1), RuleId::new(0)));
+//! assert_eq!(found.example, b"if");
+//! # Ok::<(), lexgen_core::Error>(())
+//! ```
+
+mod backtracking;
+mod shadowed;
+mod swallowing;
+mod unmatched;
+
+pub use self::backtracking::{Backtracking, backtracking};
+pub use self::shadowed::{Shadowed, shadowed};
+pub use self::swallowing::{Swallowing, swallowing};
+pub use self::unmatched::{Unmatched, unmatched};
+use crate::{Pattern, RuleId, RuleSet};
+
+/// The rules whose pattern matches the empty string, a match that never fires.
+pub fn matching_empty(rules: &RuleSet) -> Vec<RuleId> {
+    let nullable =
+        rules.iter().filter(|(_, rule)| rule.pattern().is_some_and(Pattern::is_nullable));
+    nullable.map(|(id, _)| id).collect()
+}

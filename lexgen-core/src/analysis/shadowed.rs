@@ -1,0 +1,78 @@
+//! Rules that can never win.
+
+use crate::arms::anchors::{Ends, Start};
+use crate::automaton::Paths;
+use crate::construct::Leaves;
+use crate::{ArmId, Dfa, ModeId, RuleId, StateId};
+
+/// A rule whose every match goes to an earlier rule, in every mode.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Shadowed {
+    /// The rule that never wins.
+    pub rule: RuleId,
+    /// The rule that takes the example. Others may take the rest.
+    pub by: RuleId,
+    /// A shortest match, with its `followed_by`. Empty for a rule at the end of input.
+    pub example: Vec<u8>,
+}
+
+/// The rules that can never win, in order. One that wins only where an earlier rule's condition
+/// fails, or its action rejects, is not among them.
+pub fn shadowed(dfa: &Dfa) -> Vec<Shadowed> {
+    let (rules, arms) = (dfa.rules(), dfa.arms());
+    let eof_rules = rules.eof_rules();
+    let mut is_settled = vec![false; rules.rules().len()];
+    eof_rules.iter().flatten().for_each(|rule| is_settled[rule.index()] = true);
+    for state in Paths::new(&dfa.automaton, dfa.mode_starts()).order {
+        for &arm in dfa.accepts(state) {
+            is_settled[arms.rule(arm).index()] |= beaten_by(dfa, state, arm).is_none();
+        }
+    }
+    let first_mode =
+        |rule| rules.modes().map(|(mode, _)| mode).find(|&mode| rules.is_active(rule, mode));
+    let mut found = Vec::new();
+    for (rule, _) in
+        rules.iter().filter(|(id, rule)| rule.pattern.is_none() && !is_settled[id.index()])
+    {
+        let by = first_mode(rule).and_then(|mode| eof_rules[mode.index()]);
+        found.extend(by.map(|by| Shadowed { rule, by, example: Vec::new() }));
+    }
+    let with_patterns = arms.pass(|leaves| {
+        let losers = arms
+            .ids()
+            .filter(|&arm| !std::mem::replace(&mut is_settled[arms.rule(arm).index()], true));
+        Ok(Vec::from_iter(
+            losers.filter_map(|arm| evidence(dfa, arm, first_mode(arms.rule(arm))?, leaves)),
+        ))
+    });
+    found.extend(with_patterns.into_iter().flatten());
+    found.sort_by_key(|found| found.rule);
+    found
+}
+
+fn evidence(dfa: &Dfa, loser: ArmId, mode: ModeId, leaves: &mut Leaves) -> Option<Shadowed> {
+    let arm = dfa.arms().get(loser);
+    let example = leaves.automaton(&arm.pattern).ok()?.shortest_non_empty()?;
+    let place = Start::ALL.iter().position(|&place| place == arm.start)?;
+    let by = beaten_by(dfa, dfa.walk(dfa.starts(mode)[place], &example), loser)?;
+    Some(Shadowed { rule: arm.rule, by, example })
+}
+
+/// An earlier rule that wins in `state` whenever the conditions of `loser` hold.
+fn beaten_by(dfa: &Dfa, state: StateId, loser: ArmId) -> Option<RuleId> {
+    let arms = dfa.arms();
+    let (ends, forbidden) = (arms.get(loser).ends, dfa.helpers(loser)[0]);
+    let also_holds = |&other: &ArmId| {
+        // Every condition holds at the end of input.
+        ends.has(Ends::INPUT)
+            || ends.has(arms.get(other).ends)
+                && [StateId::DEAD, forbidden].contains(&dfa.helpers(other)[0])
+    };
+    let earlier =
+        dfa.accepts(state).iter().copied().take_while(|&other| arms.rule(other) < arms.rule(loser));
+    earlier
+        .filter(|&other| !arms.may_give_way(other))
+        .find(also_holds)
+        .map(|other| arms.rule(other))
+}

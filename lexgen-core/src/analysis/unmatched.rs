@@ -1,0 +1,105 @@
+//! Input at whose start no rule matches.
+
+use std::collections::{HashSet, VecDeque};
+
+use crate::arms::anchors::Ends;
+use crate::automaton::{Automaton, plainest};
+use crate::construct::Leaves;
+use crate::{Dfa, ModeId, Pattern, StateId};
+
+/// Conditions can combine in very many ways, so the search of a mode stops after this many.
+const MAX_PROGRESSES: usize = 10_000;
+
+/// Input that is an error in some mode.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unmatched {
+    /// The mode.
+    pub mode: ModeId,
+    /// A shortest input of which no rule matches any prefix. Where only rules with `^` or `\A`
+    /// cover everything, it is one that they do not match in the middle of a line.
+    pub example: Vec<u8>,
+}
+
+/// The modes whose rules do not cover all input.
+pub fn unmatched(dfa: &Dfa) -> Vec<Unmatched> {
+    let mut leaves = Leaves::new(dfa.rules().input(), &Default::default());
+    let valid = leaves.automaton(&Pattern::any(leaves.input).plus()).expect("it is small");
+    let in_mode = |(mode, _)| {
+        let [first, .., elsewhere] = dfa.starts(mode);
+        let example = search(dfa, &valid, first)
+            .or_else(|| (elsewhere != first).then(|| search(dfa, &valid, elsewhere))?)?;
+        Some(Unmatched { mode, example })
+    };
+    dfa.rules().modes().filter_map(in_mode).collect()
+}
+
+fn search(dfa: &Dfa, valid: &Automaton, start: StateId) -> Option<Vec<u8>> {
+    let mut bytes: Vec<_> = (0..=u8::MAX).collect();
+    bytes.sort_by_key(|&byte| plainest(byte, byte));
+    let first = Progress { state: start, encoding: valid.start(), undecided: Vec::new() };
+    let (mut queue, mut seen) = (VecDeque::from([(first, Vec::new())]), HashSet::new());
+    while let Some((progress, text)) = queue.pop_front().filter(|_| seen.len() < MAX_PROGRESSES) {
+        for &byte in &bytes {
+            let Some(next) =
+                progress.after(byte, dfa, valid).filter(|next| seen.insert(next.clone()))
+            else {
+                continue;
+            };
+            let text = [&text[..], &[byte]].concat();
+            // A condition that is still open would hold at the end of input.
+            if next.undecided.is_empty() && valid.accepts(next.encoding) {
+                return Some(text);
+            }
+            queue.push_back((next, text));
+        }
+    }
+    None
+}
+
+/// How far some input has come without a sure match.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Progress {
+    state: StateId,
+    /// The state in the automaton of all valid input.
+    encoding: StateId,
+    undecided: Vec<Condition>,
+}
+
+/// What must hold of the coming bytes for a match to stand.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct Condition {
+    ends: Ends,
+    after_cr: bool,
+    forbidden: StateId,
+}
+
+impl Progress {
+    /// `None` if the input becomes invalid, or a match certain.
+    fn after(&self, byte: u8, dfa: &Dfa, valid: &Automaton) -> Option<Self> {
+        let encoding =
+            Some(valid.next(self.encoding, byte)).filter(|&next| next != StateId::DEAD)?;
+        let state = dfa.next(self.state, byte);
+        let begun = dfa.accepts(state).iter().map(|&arm| Condition {
+            ends: dfa.arms().get(arm).ends,
+            after_cr: byte == b'\r',
+            forbidden: dfa.helpers(arm)[0],
+        });
+        let continued = self.undecided.iter().filter_map(|open| open.after(byte, dfa));
+        let mut undecided: Vec<_> = continued.chain(begun).collect();
+        undecided.sort();
+        undecided.dedup();
+        let holds =
+            |open: &Condition| open.ends == Ends::default() && open.forbidden == StateId::DEAD;
+        (!undecided.iter().any(holds)).then_some(Self { state, encoding, undecided })
+    }
+}
+
+impl Condition {
+    /// `None` if it fails.
+    fn after(&self, byte: u8, dfa: &Dfa) -> Option<Self> {
+        let forbidden = dfa.next(self.forbidden, byte);
+        (self.ends.allow(byte, self.after_cr) && !dfa.automaton.accepts(forbidden))
+            .then_some(Self { ends: Ends::default(), after_cr: false, forbidden })
+    }
+}

@@ -1,0 +1,97 @@
+//! Shortest strings, made of the bytes that read best.
+
+use super::{Automaton, Edge};
+use crate::StateId;
+
+/// Letters and digits make the plainest examples, and control characters the worst.
+const PREFERRED: [(u8, u8); 6] =
+    [(b'a', b'z'), (b'0', b'9'), (b'A', b'Z'), (b'!', b'~'), (b' ', b' '), (b'\n', b'\n')];
+
+/// The best byte in a range, after its rank. Lower is better.
+pub(crate) fn plainest(first: u8, last: u8) -> (usize, u8) {
+    let rank = PREFERRED.iter().position(|&(low, high)| low <= last && first <= high);
+    rank.map_or((PREFERRED.len(), first), |rank| (rank, first.max(PREFERRED[rank].0)))
+}
+
+/// A shortest non-empty string to each state that has one, from any of some sources.
+pub(crate) struct Paths {
+    /// The states that were reached, nearest first.
+    pub(crate) order: Vec<StateId>,
+    steps: Vec<Option<Step>>,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    from: StateId,
+    byte: (usize, u8),
+    is_first: bool,
+}
+
+impl Paths {
+    pub(crate) fn new(automaton: &Automaton, sources: &[StateId]) -> Self {
+        Self::through(automaton, sources, &|_| true)
+    }
+
+    /// Goes on only from the states that are `passable`.
+    pub(crate) fn through(
+        automaton: &Automaton,
+        sources: &[StateId],
+        passable: &dyn Fn(StateId) -> bool,
+    ) -> Self {
+        let mut paths = Self { order: Vec::new(), steps: vec![None; automaton.len()] };
+        sources.iter().for_each(|&source| paths.leave(source, automaton.edges(source), true));
+        let mut done = 0;
+        while let Some(&state) = paths.order.get(done) {
+            if passable(state) {
+                paths.leave(state, automaton.edges(state), false);
+            }
+            done += 1;
+        }
+        paths
+    }
+
+    fn leave(&mut self, from: StateId, edges: &[Edge], is_first: bool) {
+        let (known, steps) = (self.order.len(), self.steps.as_mut_slice());
+        for edge in edges {
+            match &mut steps[edge.to.index()] {
+                Some(step) if step.from.0 != from.0 => {}
+                Some(step) => step.byte = step.byte.min(plainest(edge.first, edge.last)),
+                free => {
+                    *free = Some(Step { from, byte: plainest(edge.first, edge.last), is_first });
+                    self.order.push(edge.to);
+                }
+            }
+        }
+        self.order[known..].sort_by_key(|state| steps[state.index()].map(|step| step.byte));
+    }
+
+    /// The source and the string for a state, if it was reached.
+    pub(crate) fn to(&self, mut state: StateId) -> Option<(StateId, Vec<u8>)> {
+        let mut bytes = Vec::new();
+        loop {
+            let step = self.steps[state.index()]?;
+            bytes.push(step.byte.1);
+            state = step.from;
+            if step.is_first {
+                bytes.reverse();
+                return Some((state, bytes));
+            }
+        }
+    }
+
+    /// The string for the nearest state that is wanted.
+    pub(crate) fn first(&self, is_wanted: impl Fn(StateId) -> bool) -> Option<Vec<u8>> {
+        Some(self.to(*self.order.iter().find(|&&state| is_wanted(state))?)?.1)
+    }
+}
+
+impl Automaton {
+    pub(crate) fn shortest_non_empty(&self) -> Option<Vec<u8>> {
+        Paths::new(self, &[self.start()]).first(|state| self.accepts(state))
+    }
+
+    /// Whether, in an automaton for text, the state lies between the bytes of one character.
+    pub(crate) fn is_mid_character(&self, state: StateId) -> bool {
+        self.edges(state).first().is_some_and(|edge| edge.first & 0xC0 == 0x80)
+    }
+}
