@@ -68,9 +68,9 @@ impl<'a> Module<'a> {
     fn new(spec: &'a Checked, naming: &'a Naming) -> Self {
         let mut values = spec.tokens.iter().filter_map(|token| token.value.as_deref());
         let state = spec.syntax.state.as_ref().map(|state| code(&state.value));
-        let names_user_types = state.is_some() || values.clone().next().is_some();
+
         let private_types =
-            names_user_types.then(|| quote!(#[allow(private_bounds, private_interfaces)]));
+            state.is_some().then(|| quote!(#[allow(private_bounds, private_interfaces)]));
         Self {
             spec,
             naming,

@@ -58,7 +58,7 @@ fn token_enum(module: &Module<'_>, variants: &[TokenStream], docs: &[TokenStream
     quote! {
         #[doc = " A token of this lexer."]
         #[derive(#(#derives),*)]
-        #allow #[allow(non_camel_case_types)]
+        #allow #[allow(non_camel_case_types, private_interfaces)]
         pub enum #token #lifetime { #(#docs #variants #fields,)* }
     }
 }

@@ -60,6 +60,7 @@ impl Stop {
         } else if self.lacks_comma(text) {
             report
                 .error(&source.character_at(self.at - 1), "a comma is missing after this")
+                .label(&place, "the next item starts here")
                 .advise("put a `,` between two items");
         } else {
             self.unexpected(&place, text, report);

@@ -1,6 +1,7 @@
 //! The lints: each finds its evidence, and says it at the part of the spec that it is about.
 
 mod declarations;
+mod matches;
 
 use lexgen_core::Dfa;
 
@@ -8,15 +9,19 @@ use crate::check::Checked;
 use crate::diagnostic::{Diagnostic, Levels, Lint, Report, Severity, Span};
 
 /// Runs every lint that is not allowed.
-pub(crate) fn warn(spec: &Checked, _: &Dfa, levels: &Levels, report: &mut Report) {
+pub(crate) fn warn(spec: &Checked, dfa: &Dfa, levels: &Levels, report: &mut Report) {
     for &lint in Lint::ALL {
         let Some(severity) = levels.get(lint) else { continue };
         let findings = &mut Findings { lint, severity, report };
         match lint {
+            Lint::ShadowedRule => matches::shadowed(spec, dfa, findings),
+            Lint::EmptyMatch => matches::empty(spec, findings),
             Lint::UnusedDefinition => declarations::unused_definitions(spec, findings),
             Lint::UnusedMode => declarations::unused_modes(spec, findings),
             Lint::EmptyMode => declarations::empty_modes(spec, findings),
-            _ => {}
+            Lint::GreedyRule => matches::greedy(spec, dfa, findings),
+            Lint::UnmatchedInput => matches::unmatched(spec, dfa, findings),
+            Lint::Backtracking => matches::backtracking(spec, dfa, findings),
         }
     }
 }

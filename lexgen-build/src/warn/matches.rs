@@ -1,0 +1,80 @@
+//! Lints for what the rules match, each with an input that shows it.
+
+use lexgen_core::{Dfa, RuleId, analysis};
+
+use super::Findings;
+use crate::check::Checked;
+use crate::diagnostic::text::{example, quoted};
+use crate::read::syntax::RuleSyntax;
+
+/// How many of a greedy rule's victims are underlined.
+const MAX_VICTIMS_SHOWN: usize = 3;
+
+fn rule(spec: &Checked, id: RuleId) -> &RuleSyntax {
+    &spec.syntax.rules[id.index()]
+}
+
+pub(super) fn shadowed(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
+    for found in analysis::shadowed(dfa) {
+        let (loser, winner) = (rule(spec, found.rule), rule(spec, found.by));
+        let input = match loser.pattern() {
+            Some(_) => example(&found.example),
+            None => "the end of input".to_owned(),
+        };
+        findings
+            .add(loser.place(), &format!("{} can never win: {} takes {input}", loser.title(), winner.title()))
+            .label(winner.place(), "this rule wins")
+            .advise("of two matches of one length the earlier rule wins: move this rule up, or remove it");
+    }
+}
+
+pub(super) fn empty(spec: &Checked, findings: &mut Findings<'_>) {
+    for id in analysis::matching_empty(&spec.rules) {
+        let rule = rule(spec, id);
+        findings
+            .add(rule.place(), &format!("{} can match the empty string", rule.title()))
+            .explain("an empty match never fires")
+            .advise("make it take at least one character, as `+` does in place of `*`");
+    }
+}
+
+pub(super) fn greedy(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
+    for found in analysis::swallowing(dfa) {
+        let greedy = rule(spec, found.rule);
+        let (count, input) = (found.victims.len(), example(&found.example));
+        let diagnostic = findings
+            .add(
+                greedy.place(),
+                &format!("{} swallows the text of {count} other rules", greedy.title()),
+            )
+            .explain(&format!("the longest match wins, so it takes all of {input}"))
+            .advise("to catch what no other rule matches, match a single character");
+        for &victim in found.victims.iter().take(MAX_VICTIMS_SHOWN) {
+            diagnostic.label(rule(spec, victim).place(), "swallowed");
+        }
+    }
+}
+
+pub(super) fn unmatched(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
+    let names: Vec<_> = spec.rules.modes().map(|(_, name)| name).collect();
+    for found in analysis::unmatched(dfa) {
+        let (input, mode) = (example(&found.example), quoted(names[found.mode.index()]));
+        findings
+            .add(spec.mode_place(found.mode), &format!("no rule matches {input} in the mode {mode}"))
+            .advise(r#"a last rule such as `(error: "..", regex: "(?s:.)")` gives it a message of your own"#);
+    }
+}
+
+pub(super) fn backtracking(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
+    for found in analysis::backtracking(dfa) {
+        let (longer, shorter) = (rule(spec, found.rule), rule(spec, found.falls_back_to));
+        let (read, kept) = (example(&found.example), example(&found.example[..found.matched]));
+        let diagnostic = findings
+            .add(longer.place(), &format!("{} makes the lexer back up", longer.title()))
+            .explain(&format!("after reading {read} it may have to go back to {kept}"))
+            .advise("a rule that matches the unfinished text, such as an `error`, avoids it");
+        if found.rule != found.falls_back_to {
+            diagnostic.label(shorter.place(), "it falls back to this rule");
+        }
+    }
+}

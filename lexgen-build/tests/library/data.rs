@@ -1,0 +1,63 @@
+//! Diagnostics as data, and the levels of lints.
+
+use lexgen_build::{Config, Lint, Severity};
+
+use crate::{load, only_error};
+
+#[test]
+fn an_error_has_its_place_cause_and_way_out() {
+    let error = only_error(load("(rules: [\n  (token: \"É\", regex: \"é\\t.*?\"),\n])"));
+    let place = error.location().unwrap();
+    assert_eq!((place.path(), place.line(), place.column()), ("spec.ron", 2, 28));
+    assert_eq!(place.to_string(), "spec.ron:2:28");
+    assert_eq!(place.text(), "*?");
+    assert_eq!((error.severity(), error.lint()), (Severity::Error, None));
+    assert!(error.message().contains("lazy"));
+    assert!(error.help().unwrap().contains("UpTo"));
+}
+
+#[test]
+fn an_error_reads_well_when_main_returns_it() {
+    let error = load(r#"(rules: [(tokn: "A", literal: "a")])"#).unwrap_err();
+    assert_eq!(format!("{error:?}"), format!("could not generate the lexer\n\n{error}"));
+    assert!(error.to_string().starts_with("error: unknown field `tokn`\n --> spec.ron:1:11\n"));
+    let _: Box<dyn std::error::Error + Send + Sync> = error.into();
+}
+
+#[test]
+fn a_flood_of_errors_is_cut_short_but_kept_as_data() {
+    let rules = "(token: \"A\", regex: \"(\"),\n".repeat(500);
+    let error = load(format!("(rules: [\n{rules}])")).unwrap_err();
+    assert_eq!(error.diagnostics().len(), 500);
+    assert!(error.to_string().ends_with("... and 400 more"));
+}
+
+/// A spec that every lint has something to say about.
+const UNTIDY: &str = r#"(
+    define: { "unused": "u" },
+    modes: { "lost": Exclusive },
+    rules: [
+        (token: "Name", regex: "[a-z]*"),
+        (token: "If", literal: "if"),
+        (token: "Int", regex: "[0-9]+"),
+        (token: "Plus", literal: "+"),
+        (token: "Lines", regex: r"\n\n\n|\n"),
+        (token: "Rest", regex: ".+"),
+    ],
+)"#;
+
+#[test]
+fn each_lint_can_be_allowed_warned_of_or_denied() {
+    let silent = Lint::ALL.iter().fold(Config::new(), |config, &lint| config.allow(lint));
+    assert!(silent.load_source("spec.ron", UNTIDY).unwrap().warnings().is_empty());
+    for &lint in Lint::ALL {
+        let warned = silent.clone().warn(lint).load_source("spec.ron", UNTIDY).unwrap();
+        let denied = silent.clone().deny(lint).load_source("spec.ron", UNTIDY).unwrap_err();
+        for (found, severity) in
+            [(warned.warnings(), Severity::Warning), (denied.diagnostics(), Severity::Error)]
+        {
+            assert!(!found.is_empty(), "{lint:?}");
+            assert!(found.iter().all(|it| (it.lint(), it.severity()) == (Some(lint), severity)));
+        }
+    }
+}
