@@ -36,11 +36,17 @@ mod error;
 mod spec;
 mod stack;
 
+#[cfg(feature = "import")]
+mod import;
+
 use std::path::Path;
 
 pub use config::Config;
 pub use diagnostic::{Diagnostic, Lint, Location, Severity};
 pub use error::Error;
+#[cfg(feature = "import")]
+#[doc(hidden)]
+pub use import::import_lex;
 pub use lexgen_core::{Construction, Layout, Limit, Limits};
 pub use spec::Spec;
 

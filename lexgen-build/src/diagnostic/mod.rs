@@ -147,6 +147,14 @@ impl Report {
         &mut self.diagnostics[index]
     }
 
+    /// Adds a warning that no lint stands behind.
+    #[cfg(feature = "import")]
+    pub(crate) fn warning(&mut self, message: &str) -> &mut Diagnostic {
+        let diagnostic = self.unplaced_error(message);
+        diagnostic.severity = Severity::Warning;
+        diagnostic
+    }
+
     /// Adds "unknown `what`". The advice is the nearest of `known`, which is also returned, or
     /// else `fallback`.
     pub(crate) fn unknown<'a>(

@@ -48,7 +48,9 @@ pub(crate) enum Fault {
     UnexpectedByte(u8),
     Rule(Arc<str>),
     UnexpectedEnd,
-    TooLong { max_len: usize },
+    TooLong {
+        max_len: usize,
+    },
     Value(Cause),
     Action(Cause),
     BadCut,
@@ -56,8 +58,12 @@ pub(crate) enum Fault {
     NothingToPop,
     TooDeep,
     InvalidUtf8,
-    Utf16 { little_endian: bool },
-    BufferLimit { limit: usize },
+    Utf16 {
+        little_endian: bool,
+    },
+    BufferLimit {
+        limit: usize,
+    },
     #[cfg_attr(not(feature = "std"), expect(dead_code))]
     Io(Cause),
 }

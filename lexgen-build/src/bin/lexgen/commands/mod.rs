@@ -1,0 +1,31 @@
+//! One module a command.
+
+mod check;
+mod generate;
+mod import;
+mod tokens;
+mod trace;
+
+use crate::failure::Failure;
+use crate::terminal::Terminal;
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    Check(check::Check),
+    Tokens(tokens::Tokens),
+    Trace(trace::Trace),
+    Generate(generate::Generate),
+    Import(import::Import),
+}
+
+impl Command {
+    pub(crate) fn run(self, terminal: &Terminal) -> Result<(), Failure> {
+        match self {
+            Self::Check(command) => command.run(terminal),
+            Self::Tokens(command) => command.run(terminal),
+            Self::Trace(command) => command.run(terminal),
+            Self::Generate(command) => command.run(terminal),
+            Self::Import(command) => command.run(terminal),
+        }
+    }
+}

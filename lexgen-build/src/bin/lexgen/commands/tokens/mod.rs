@@ -1,0 +1,78 @@
+//! `lexgen tokens`.
+
+mod print;
+mod tape;
+
+use lexgen_build::Spec;
+use lexgen_rt::ErrorKind;
+
+use crate::failure::Failure;
+use crate::sample::Sample;
+use crate::terminal::Terminal;
+use print::{Item, Kind, Printer};
+use tape::Tape;
+
+const EXAMPLES: &str = "\
+Examples:
+  lexgen tokens tokens.ron main.c
+  tail -f server.log | lexgen tokens log.ron - --json";
+
+/// List the tokens of a file
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Tokens {
+    /// Print one object a line: token (or error), start, end, line, column, text
+    #[arg(long)]
+    json: bool,
+
+    /// List skipped text too; in JSON its token is null
+    #[arg(long)]
+    skipped: bool,
+
+    #[command(flatten)]
+    sample: Sample,
+}
+
+impl Tokens {
+    pub(crate) fn run(self, terminal: &Terminal) -> Result<(), Failure> {
+        let spec = self.sample.load(terminal)?;
+        match spec.rule_set().input() {
+            lexgen_core::Input::Text => self.list::<str>(&spec, terminal),
+            lexgen_core::Input::Bytes => self.list::<[u8]>(&spec, terminal),
+        }
+    }
+
+    fn list<I>(&self, spec: &Spec, terminal: &Terminal) -> Result<(), Failure>
+    where
+        I: lexgen_rt::Input + ?Sized,
+    {
+        let file = &self.sample.file;
+        let (scanner, mode) = self.sample.scanner::<I>(spec)?;
+        let tape = Tape::default();
+        // Skips are always taken, so that the tape can let go of them.
+        let mut lexer = scanner.lex_reader(tape.record(file.open()?, terminal)).with_skipped();
+        lexer.set_mode(mode);
+        let mut lexer = lexer.located();
+        let printer = Printer::new(terminal, self.json, spec.token_names());
+        let mut errors = 0;
+        while let Some((position, item)) = lexer.next_lexeme() {
+            let (kind, span) = match item {
+                Ok(lexeme) => (lexeme.token.map_or(Kind::Skip, Kind::Token), lexeme.span),
+                Err(error) if error.kind() == ErrorKind::Io => {
+                    terminal.flush()?;
+                    return Err(file.failure(std::error::Error::source(&error).unwrap_or(&error)));
+                }
+                Err(error) if error.kind() == ErrorKind::BufferLimit => {
+                    return Err(Failure::Refused(format!("{}:{position}: {error}", file.name())));
+                }
+                Err(error) => (Kind::Error(error.to_string()), error.span()),
+            };
+            errors += usize::from(matches!(kind, Kind::Error(_)));
+            if self.skipped || !matches!(kind, Kind::Skip) {
+                printer.print(&Item { kind, position, span: &span, text: &tape.text(&span) })?;
+            }
+            tape.pass(&span);
+        }
+        Failure::unless_zero(errors)
+    }
+}

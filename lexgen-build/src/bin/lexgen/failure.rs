@@ -1,0 +1,67 @@
+//! The ways in which a command fails, and their exit statuses.
+
+use std::io;
+use std::process::ExitCode;
+
+use crate::terminal::{Terminal, escape};
+
+const BAD_SPEC_OR_INPUT: u8 = 1;
+const BAD_USAGE_OR_IO: u8 = 2;
+
+pub(crate) enum Failure {
+    Build(lexgen_build::Error),
+    /// A fault of the spec or the input that comes without a diagnostic.
+    Refused(String),
+    /// How many error items the input gave.
+    Lexical(usize),
+    Usage(String),
+    Read {
+        name: String,
+        cause: String,
+    },
+    Write(io::Error),
+}
+
+impl Failure {
+    pub(crate) fn report(self, terminal: &Terminal) -> ExitCode {
+        let (status, message) = match self {
+            // Whoever was reading has seen enough.
+            Self::Write(cause) if cause.kind() == io::ErrorKind::BrokenPipe => {
+                return ExitCode::SUCCESS;
+            }
+            Self::Build(error) => {
+                terminal.diagnostics(error.diagnostics());
+                return if error.is_io() { BAD_USAGE_OR_IO } else { BAD_SPEC_OR_INPUT }.into();
+            }
+            Self::Refused(message) => (BAD_SPEC_OR_INPUT, message),
+            Self::Lexical(1) => (BAD_SPEC_OR_INPUT, "the input has 1 lexical error".to_owned()),
+            Self::Lexical(count) => {
+                (BAD_SPEC_OR_INPUT, format!("the input has {count} lexical errors"))
+            }
+            Self::Usage(message) => (BAD_USAGE_OR_IO, message),
+            Self::Read { name, cause } => {
+                (BAD_USAGE_OR_IO, format!("cannot read `{name}`: {cause}"))
+            }
+            Self::Write(cause) => (BAD_USAGE_OR_IO, format!("cannot write the output: {cause}")),
+        };
+        terminal.error(&escape::message(&message));
+        status.into()
+    }
+
+    /// Fails if there were error items.
+    pub(crate) fn unless_zero(errors: usize) -> Result<(), Self> {
+        if errors == 0 { Ok(()) } else { Err(Self::Lexical(errors)) }
+    }
+}
+
+impl From<lexgen_build::Error> for Failure {
+    fn from(error: lexgen_build::Error) -> Self {
+        Self::Build(error)
+    }
+}
+
+impl From<lexgen_core::Error> for Failure {
+    fn from(error: lexgen_core::Error) -> Self {
+        Self::Refused(error.to_string())
+    }
+}

@@ -1,0 +1,50 @@
+//! The `lexgen` command: a thin layer over the three libraries.
+
+mod commands;
+mod failure;
+mod input;
+mod lookup;
+mod options;
+mod sample;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Command;
+use terminal::{Color, Terminal};
+
+const AFTER_HELP: &str = "\
+Examples:
+  lexgen check tokens.ron
+  lexgen tokens tokens.ron main.c
+  echo 'x = 1' | lexgen trace tokens.ron -
+  lexgen explain '(a|b)*abb' --show followpos
+  lexgen graph tokens.ron --rule Float | dot -Tsvg > float.svg
+  lexgen generate tokens.ron > lexer.rs
+  lexgen import scanner.l > tokens.ron
+
+Exit status: 0 when clean, 1 for a bad spec or lexical errors, 2 for bad usage or I/O.";
+
+/// Try, trace and draw lexgen specs, and import lex files
+#[derive(Parser)]
+#[command(name = "lexgen", version, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+
+    /// When to use colour; `auto` honours NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    color: Color,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let terminal = Terminal::new(arguments.color);
+    let result = arguments.command.run(&terminal);
+    match terminal.flush().and(result) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(&terminal),
+    }
+}

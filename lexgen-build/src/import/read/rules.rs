@@ -1,0 +1,172 @@
+//! The second section: rules, their start conditions and their actions.
+
+use std::ops::Range;
+
+use super::cursor::{is_blank, starts_name};
+use super::pattern::{ends_pattern, pattern};
+use super::{ConditionId, Item, Reader, Rule, Scope};
+use crate::import::Remark;
+use crate::import::action::block_length;
+
+/// After this many errors the file is given up on.
+const MAX_ERRORS: usize = 20;
+
+#[derive(Default)]
+struct Section {
+    items: Vec<Item>,
+    /// The open `<..>{` scopes, each with where it opens.
+    scopes: Vec<(Scope, Range<usize>)>,
+    /// The rules whose action is `|`, which wait for the next one's.
+    waiting: Vec<Rule>,
+}
+
+impl Reader<'_> {
+    /// Reads through the second `%%`, or to the end.
+    pub(super) fn rules(&mut self) -> Vec<Item> {
+        let mut section = Section::default();
+        let mut before_rules = true;
+        while self.cursor.peek().is_some() && !self.cursor.sees("%%") {
+            before_rules &= self.cursor.peek().is_some_and(ends_pattern) || self.cursor.sees("%{");
+            if let Err(error) = self.item(&mut section, before_rules) {
+                self.errors.push(error);
+                if self.errors.len() == MAX_ERRORS || self.action().is_err() {
+                    return section.items;
+                }
+            }
+        }
+        self.cursor.line();
+        if let Some((_, open)) = section.scopes.pop() {
+            self.errors.push(Remark::new(open, "this scope has no `}`"));
+        }
+        if let Some(rule) = section.waiting.pop() {
+            self.errors.push(Remark::new(rule.span, "this rule's `|` has no rule after it"));
+        }
+        section.items
+    }
+
+    fn item(&mut self, section: &mut Section, before_rules: bool) -> Result<(), Remark> {
+        let indent = self.cursor.ahead().take_while(|&byte| is_blank(byte)).count();
+        let line = &self.cursor.rest()[indent..];
+        let item = if line.starts_with(b"\n") {
+            self.cursor.line();
+            Item::BlankLine
+        } else if line.starts_with(b"%{") {
+            self.cursor.skip(indent);
+            Item::Code(self.code_block("%}")?)
+        } else if before_rules {
+            Item::Code(self.loose_code()?)
+        } else if line.starts_with(b"/*") || line.starts_with(b"//") {
+            Item::Code(self.action()?)
+        } else {
+            self.cursor.skip(indent);
+            return self.rule_or_scope(section);
+        };
+        section.items.push(item);
+        Ok(())
+    }
+
+    fn rule_or_scope(&mut self, section: &mut Section) -> Result<(), Remark> {
+        let start = self.cursor.offset();
+        if self.cursor.sees("}") && section.scopes.pop().is_some() {
+            self.cursor.bump();
+            return self.rest_of_scope_line(section);
+        }
+        let outer = section.scopes.last().map(|(scope, _)| scope.clone());
+        let scope = self.conditions_of_rule(outer.unwrap_or_default())?;
+        if self.cursor.sees("{") && !self.cursor.peek_at(1).is_some_and(starts_name) {
+            if self.cursor.offset() == start {
+                return Err(self
+                    .cursor
+                    .error_here("an action must start on the line of its pattern"));
+            }
+            self.cursor.bump();
+            section.scopes.push((scope, start..self.cursor.offset()));
+            return self.rest_of_scope_line(section);
+        }
+        let start = self.cursor.offset();
+        let pattern = if self.cursor.eat("<<EOF>>") {
+            None
+        } else {
+            Some(pattern(self.source, &mut self.cursor, &self.options, &mut self.definitions)?)
+        };
+        let span = start..self.cursor.offset();
+        self.cursor.skip_while(is_blank);
+        section.waiting.push(Rule { span, scope, pattern, action: 0..0 });
+        if self.cursor.sees("|") {
+            self.cursor.line();
+            return Ok(());
+        }
+        let rules = std::mem::take(&mut section.waiting);
+        let action = self.action()?;
+        let with_action = |rule| Item::Rule(Box::new(Rule { action: action.clone(), ..rule }));
+        section.items.extend(rules.into_iter().map(with_action));
+        Ok(())
+    }
+
+    /// After a scope's brace and a blank, flex takes the rest of the line for code.
+    fn rest_of_scope_line(&mut self, section: &mut Section) -> Result<(), Remark> {
+        if self.cursor.peek().is_some_and(ends_pattern) {
+            self.cursor.skip_while(is_blank);
+            section.items.push(Item::Code(self.action()?));
+        }
+        Ok(())
+    }
+
+    /// Reads `<A,B>` or `<*>`, if that comes next, and adds it to `scope`.
+    fn conditions_of_rule(&mut self, mut scope: Scope) -> Result<Scope, Remark> {
+        if self.cursor.sees("<<EOF>>") || !self.cursor.eat("<") {
+            return Ok(scope);
+        }
+        loop {
+            self.cursor.skip_while(ends_pattern);
+            scope = match (self.condition()?, scope) {
+                (None, _) | (_, Scope::All) => Scope::All,
+                (Some(id), Scope::Unnamed) => Scope::Named(vec![id]),
+                (Some(id), Scope::Named(mut ids)) => {
+                    ids.extend((!ids.contains(&id)).then_some(id));
+                    Scope::Named(ids)
+                }
+            };
+            self.cursor.skip_while(ends_pattern);
+            if self.cursor.eat(">") {
+                self.cursor.skip_while(ends_pattern);
+                return Ok(scope);
+            }
+            if !self.cursor.eat(",") {
+                return Err(self.cursor.error_here("expected `,` or `>`"));
+            }
+        }
+    }
+
+    /// Reads a start condition's name; `*` gives none.
+    fn condition(&mut self) -> Result<Option<ConditionId>, Remark> {
+        if self.cursor.eat("*") {
+            return Ok(None);
+        }
+        let start = self.cursor.offset();
+        let Some(name) = self.cursor.name() else {
+            let message = "expected a start condition; to match `<`, write `\\<`";
+            return Err(self.cursor.error_here(message));
+        };
+        match self.conditions.iter().position(|condition| condition.name == name) {
+            Some(index) => Ok(Some(ConditionId(index))),
+            None => {
+                Err(self.cursor.error(start, format!("`{name}` is not declared by `%s` or `%x`")))
+            }
+        }
+    }
+
+    /// Reads C code, through the first line end outside braces.
+    fn action(&mut self) -> Result<Range<usize>, Remark> {
+        // After an error, part of a definition may still be in front of the cursor.
+        self.cursor.drop_spliced();
+        if self.cursor.sees("%{") {
+            return self.code_block("%}");
+        }
+        let start = self.cursor.offset();
+        let unclosed = || self.cursor.error_here("a `{` or `/*` in this action is never closed");
+        let length = block_length(self.cursor.rest()).ok_or_else(unclosed)?;
+        self.cursor.skip(length + 1);
+        Ok(start..start + length)
+    }
+}

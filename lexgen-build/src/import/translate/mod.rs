@@ -1,0 +1,163 @@
+//! Restates a lex file in a spec's terms.
+
+mod end_of_input;
+mod names;
+mod rules;
+mod vocabulary;
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::Remark;
+use super::action::{Action, Surroundings, comments, has_code};
+use super::read::{ConditionId, Item, LexFile, Rule, Scope};
+use super::regex::{ByteSet, Case, DefinitionId, Printer};
+use super::write::{Line, Spec};
+pub(super) use rules::unbraced;
+use vocabulary::Vocabulary;
+
+#[derive(Default)]
+pub(super) struct Translation {
+    pub(super) spec: Spec,
+    /// Where the spec does not do what flex would.
+    pub(super) differences: Vec<Remark>,
+    /// The C code that is only kept as a comment.
+    pub(super) unported: Vec<Range<usize>>,
+    /// Whether the spec ends in a stand-in for flex's default rule.
+    pub(super) has_default_rule: bool,
+}
+
+type Conditions = BTreeSet<ConditionId>;
+
+struct Translator<'a> {
+    file: &'a LexFile<'a>,
+    /// Every rule, with what its action does.
+    rules: &'a [(&'a Rule, Action)],
+    vocabulary: Vocabulary,
+    /// For each start condition, the bytes that some rule so far is sure to match.
+    covered: Vec<ByteSet>,
+    used: BTreeSet<DefinitionId>,
+    out: Translation,
+}
+
+pub(super) fn translate(file: &LexFile) -> Translation {
+    let surroundings = Surroundings::new(&file.conditions, file.source);
+    let understand = |rule: &Rule| surroundings.understand(&file.source[rule.action.clone()]);
+    let rules = file.items.iter().filter_map(|item| match item {
+        Item::Rule(rule) => Some((&**rule, understand(rule))),
+        _ => None,
+    });
+    let rules: Vec<_> = rules.collect();
+    let mut translator = Translator {
+        file,
+        rules: &rules,
+        vocabulary: Vocabulary::new(file, rules.iter().map(|(_, action)| action)),
+        covered: vec![ByteSet::EMPTY; file.conditions.len()],
+        used: BTreeSet::new(),
+        out: Translation::default(),
+    };
+    translator.code_sections();
+    translator.rules_section();
+    translator.definitions();
+    translator.modes();
+    translator.out
+}
+
+impl Translator<'_> {
+    fn code_sections(&mut self) {
+        for span in &self.file.prologue {
+            let text = self.keep(span.clone());
+            self.out.spec.header.extend(Some(text).filter(|text| !text.trim().is_empty()));
+        }
+        self.out.spec.footer = self.keep(self.file.epilogue.clone());
+        self.out.spec.ignore_case = self.file.options.case == Case::Ignored;
+    }
+
+    /// The text of a comment that stands for this part of the file.
+    fn keep(&mut self, span: Range<usize>) -> String {
+        let text = &self.file.source[span.clone()];
+        if !has_code(text) {
+            return comments(text);
+        }
+        self.out.unported.push(span.clone());
+        self.file.text(span)
+    }
+
+    fn rules_section(&mut self) {
+        let owners = self.end_rule_owners();
+        let mut index = 0;
+        for item in &self.file.items {
+            match item {
+                Item::BlankLine => self.out.spec.rules.push(Line::Blank),
+                Item::Code(span) => {
+                    let text = self.keep(span.clone());
+                    self.out.spec.rules.push(Line::Comment(text));
+                }
+                Item::Rule(rule) => {
+                    match &rule.pattern {
+                        Some(pattern) => self.rule(rule, pattern, &self.rules[index].1),
+                        None => self.end_rule(index, &owners),
+                    }
+                    index += 1;
+                }
+            }
+        }
+        self.default_rule();
+        self.default_end_rule(&owners);
+    }
+
+    fn definitions(&mut self) {
+        let definitions = &self.file.definitions;
+        for (index, definition) in definitions.iter().enumerate().rev() {
+            if self.used.contains(&DefinitionId(index)) {
+                definition.regex.each_definition(&mut |id| _ = self.used.insert(id));
+            }
+        }
+        let mut lines = Vec::new();
+        let mut unused = self.file.definition_texts.clone();
+        for id in &self.used {
+            let definition = &definitions[id.0];
+            let regex = super::write::string(&self.printer().print(&definition.regex));
+            let line = Line::pair(&self.vocabulary.definitions[id.0], &regex);
+            lines.push((self.file.definition_texts[&definition.name].start, line));
+            unused.remove(&definition.name);
+        }
+        for (name, text) in unused {
+            let comment = format!("Not needed: {name} {}", self.file.text(text.clone()));
+            lines.push((text.start, Line::Comment(comment)));
+        }
+        lines.sort_by_key(|(start, _)| *start);
+        self.out.spec.definitions = lines.into_iter().map(|(_, line)| line).collect();
+    }
+
+    fn modes(&mut self) {
+        for (condition, name) in self.file.conditions.iter().zip(&self.vocabulary.modes).skip(1) {
+            let kind = if condition.exclusive { "Exclusive" } else { "Inclusive" };
+            self.out.spec.modes.push(Line::pair(name, kind));
+        }
+    }
+
+    fn printer(&self) -> Printer<'_> {
+        Printer { case: self.file.options.case, names: &self.vocabulary.definitions }
+    }
+
+    fn active(&self, scope: &Scope) -> Conditions {
+        let all = (0..self.file.conditions.len()).map(ConditionId);
+        match scope {
+            Scope::Unnamed => all.filter(|id| !self.file.conditions[id.0].exclusive).collect(),
+            Scope::Named(ids) => ids.iter().copied().collect(),
+            Scope::All => all.collect(),
+        }
+    }
+
+    /// The shortest way to name just these conditions.
+    fn scope_of(&self, conditions: Conditions) -> Scope {
+        let mut general = [Scope::Unnamed, Scope::All].into_iter();
+        let general = general.find(|scope| self.active(scope) == conditions);
+        general.unwrap_or_else(|| Scope::Named(conditions.into_iter().collect()))
+    }
+
+    fn differs(&mut self, rule: &Rule, message: &str) {
+        self.out.differences.push(Remark::new(rule.span.clone(), message));
+    }
+}

@@ -1,0 +1,104 @@
+//! A spec as the importer builds it, and its RON.
+
+use crate::diagnostic::text::printable;
+
+/// Comments are text that may have several lines.
+#[derive(Default)]
+pub(super) struct Spec {
+    pub(super) header: Vec<String>,
+    pub(super) ignore_case: bool,
+    pub(super) definitions: Vec<Line>,
+    pub(super) modes: Vec<Line>,
+    pub(super) rules: Vec<Line>,
+    pub(super) footer: String,
+}
+
+/// A line of a list or a map.
+#[derive(PartialEq)]
+pub(super) enum Line {
+    /// RON, and a comment of at most one line to stand behind it.
+    Entry(String, String),
+    Comment(String),
+    Blank,
+}
+
+impl Line {
+    pub(super) fn pair(key: &str, value: &str) -> Self {
+        Self::Entry(format!("{}: {value}", string(key)), String::new())
+    }
+}
+
+pub(super) fn write(spec: &Spec) -> String {
+    let mut ron = String::new();
+    for paragraph in &spec.header {
+        ron += &comment(paragraph, "");
+        ron += "\n";
+    }
+    ron += "(\n    input: Bytes,\n";
+    if spec.ignore_case {
+        ron += "    ignore_case: true,\n";
+    }
+    for (field, lines) in [("define", &spec.definitions), ("modes", &spec.modes)] {
+        if !lines.is_empty() {
+            ron += &format!("    {field}: {{\n{}    }},\n", block(lines));
+        }
+    }
+    ron += &format!("    rules: [\n{}    ],\n)\n", block(&spec.rules));
+    if !spec.footer.trim().is_empty() {
+        ron += "\n";
+        ron += &comment(&spec.footer, "");
+    }
+    ron
+}
+
+/// Blank lines are kept between others, one at a time.
+fn block(lines: &[Line]) -> String {
+    const INDENT: &str = "        ";
+    let print = |line: &Line| match line {
+        Line::Entry(entry, remark) if remark.is_empty() => format!("{INDENT}{entry},\n"),
+        Line::Entry(entry, remark) => format!("{INDENT}{entry}, {}", comment(remark, "")),
+        Line::Comment(text) => comment(text, INDENT),
+        Line::Blank => String::new(),
+    };
+    let paragraphs = lines.split(|line| *line == Line::Blank);
+    let paragraphs = paragraphs.map(|lines| lines.iter().map(print).collect::<String>());
+    paragraphs.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+/// `text` as `//` lines.
+fn comment(text: &str, indent: &str) -> String {
+    let print = |line: &str| format!("{indent}// {line}").trim_end().to_owned() + "\n";
+    dedented(text).lines().map(print).collect()
+}
+
+/// `text` without blank lines around it, and without the indentation that all its lines share.
+pub(super) fn dedented(text: &str) -> String {
+    let lines = text.trim_end().lines().map(expanded);
+    let lines: Vec<_> = lines.skip_while(String::is_empty).collect();
+    let shared = lines.iter().filter_map(|line| line.find(|c| c != ' ')).min().unwrap_or(0);
+    let lines: Vec<_> = lines.iter().map(|line| line.get(shared..).unwrap_or("")).collect();
+    lines.join("\n")
+}
+
+/// A line with its tabs expanded and its other control characters escaped.
+fn expanded(line: &str) -> String {
+    let mut text = String::new();
+    for piece in line.split('\t') {
+        text += &printable(piece);
+        text += &" ".repeat(8 - text.len() % 8);
+    }
+    text.trim_end().to_owned()
+}
+
+/// `text` as a RON string: a raw one where that spares escapes.
+pub(super) fn string(text: &str) -> String {
+    let needs_escape = |c: char| !c.is_ascii_graphic() && c.escape_debug().len() > 1;
+    let spares_escapes = text.contains('\\') || text.matches('"').count() > 1;
+    if spares_escapes && !text.contains(needs_escape) {
+        let hashes_after = |rest: &str| rest.len() - rest.trim_start_matches('#').len() + 1;
+        let hashes = "#".repeat(text.split('"').skip(1).map(hashes_after).max().unwrap_or(0));
+        return format!("r{hashes}\"{text}\"{hashes}");
+    }
+    let escape = |c: char| if c == '\'' { c.to_string() } else { c.escape_debug().to_string() };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}
