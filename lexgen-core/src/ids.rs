@@ -47,6 +47,8 @@ ids! {
     NfaStateId;
     /// A leaf of the syntax tree, counted from 1: see [`Positions`](crate::Positions).
     PositionId;
+    /// A pattern in normal form: see [`Derivatives`](crate::Derivatives).
+    TermId;
 }
 
 impl ModeId {

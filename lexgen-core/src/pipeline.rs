@@ -3,7 +3,8 @@
 use crate::automaton::Explored;
 use crate::construct::{Leaves, Task};
 use crate::nfa::Network;
-use crate::{Arms, Dfa, Error};
+use crate::positions::Tree;
+use crate::{Arms, Dfa, Error, derivatives};
 
 /// A route from patterns to a DFA. All give the same minimal DFA, and so the same tables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -19,15 +20,22 @@ pub enum Construction {
 }
 
 impl Construction {
+    /// Every construction.
+    pub const ALL: &[Self] = &[Self::Thompson, Self::McNaughtonYamada, Self::Derivatives];
+
     /// Builds a DFA, which is not yet minimal.
     pub fn build(self, arms: &Arms) -> Result<Dfa, Error> {
         arms.pass(|leaves| {
             let found = self.explore(arms.task(), leaves)?;
-            Dfa::assemble(arms, (found.automaton, &found.accepted), self, leaves)
+            Dfa::assemble(arms, found, self, leaves)
         })
     }
 
     pub(crate) fn explore(self, task: &Task, leaves: &mut Leaves) -> Result<Explored, Error> {
-        Network::new(task, leaves)?.subsets(task, &mut leaves.budget)
+        match self {
+            Self::Thompson => Network::new(task, leaves)?.subsets(task, &mut leaves.budget),
+            Self::McNaughtonYamada => Tree::new(task, leaves)?.explore(task, &mut leaves.budget),
+            Self::Derivatives => derivatives::explore(task, leaves),
+        }
     }
 }

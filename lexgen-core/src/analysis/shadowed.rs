@@ -1,6 +1,6 @@
 //! Rules that can never win.
 
-use crate::arms::anchors::{Ends, Start};
+use crate::arms::anchors::Ends;
 use crate::automaton::Paths;
 use crate::construct::Leaves;
 use crate::{ArmId, Dfa, ModeId, RuleId, StateId};
@@ -54,8 +54,7 @@ pub fn shadowed(dfa: &Dfa) -> Vec<Shadowed> {
 fn evidence(dfa: &Dfa, loser: ArmId, mode: ModeId, leaves: &mut Leaves) -> Option<Shadowed> {
     let arm = dfa.arms().get(loser);
     let example = leaves.automaton(&arm.pattern).ok()?.shortest_non_empty()?;
-    let place = Start::ALL.iter().position(|&place| place == arm.start)?;
-    let by = beaten_by(dfa, dfa.walk(dfa.starts(mode)[place], &example), loser)?;
+    let by = beaten_by(dfa, dfa.walk(dfa.starts(mode)[arm.start.index()], &example), loser)?;
     Some(Shadowed { rule: arm.rule, by, example })
 }
 

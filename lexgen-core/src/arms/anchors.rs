@@ -19,6 +19,11 @@ pub(crate) enum Start {
 impl Start {
     /// The places that have a start state in each mode, in the order of the tables.
     pub(crate) const ALL: [Self; 4] = [Self::Input, Self::LfLine, Self::Line, Self::Anywhere];
+
+    /// Its index in [`ALL`](Self::ALL).
+    pub(crate) fn index(self) -> usize {
+        Self::Input as usize - self as usize
+    }
 }
 
 /// What may not follow a match. Each forbids all that those before it do.

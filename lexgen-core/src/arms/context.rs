@@ -55,9 +55,9 @@ pub(super) fn residuals(
     for wanted in labels.into_iter().filter(|&label| label != Label::REJECT) {
         leaves.budget.spend((labeled.size() + forbidden.size()) * Budget::MINIMIZING)?;
         let part = labeled.clone().relabeled(|_, label| Label::accept_if(label == wanted));
-        let mut rest = Automaton::clone(&forbidden);
-        rest.starts = vec![StateId(wanted.0 - 1)];
-        let rest = (rest.start() != StateId::DEAD).then(|| Pattern::automaton(rest.minimized()));
+        let state = StateId(wanted.0 - 1);
+        let rest =
+            (state != StateId::DEAD).then(|| Pattern::automaton(forbidden.starting_at(state)));
         pairs.push((Pattern::automaton(part.pruned().minimized()), rest));
     }
     Ok(pairs)

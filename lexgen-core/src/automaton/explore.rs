@@ -46,6 +46,11 @@ pub(crate) trait Items {
     fn rule(&self, _: Item) -> Option<RuleId> {
         None
     }
+
+    /// How much work an item stands for, beside others.
+    fn weight(&self, _: Item) -> usize {
+        1
+    }
 }
 
 pub(crate) struct Explored {
@@ -132,7 +137,7 @@ impl Explorer<'_> {
             let mut parts = BTreeMap::new();
             for &item in set {
                 let (hash, len) = parts.entry(self.items.rule(item)?).or_insert((0, 0));
-                (*hash, *len) = (mix(*hash, item.into()), *len + 1);
+                (*hash, *len) = (mix(*hash, item.into()), *len + self.items.weight(item));
             }
             for (rule, (hash, len)) in parts {
                 *weights.entry(rule).or_insert(0) += if seen.insert(hash) { len } else { 0 };

@@ -1,14 +1,17 @@
 //! Bare deterministic automata over bytes, and the passes that need to know nothing of rules.
 
+mod characters;
 mod explore;
 mod hopcroft;
 mod incoming;
 mod paths;
 mod product;
 mod reverse;
+mod rounds;
 mod sweep;
 mod utf8;
 
+pub(crate) use self::characters::Characters;
 pub(crate) use self::explore::{Explored, Item, Items, explore};
 pub(crate) use self::incoming::Incoming;
 pub(crate) use self::paths::{Paths, plainest};
@@ -109,6 +112,11 @@ impl Automaton {
         &self.edges.as_slice()[bounds[state.index()]..bounds[state.index() + 1]]
     }
 
+    /// For passes that take any kind of automaton, and know its states by their indices.
+    pub(crate) fn numbered_edges(&self, state: u32) -> Vec<Edge<u32>> {
+        self.edges(StateId(state)).iter().map(|edge| edge.toward(edge.to.0)).collect()
+    }
+
     #[inline(always)]
     pub(crate) fn label(&self, state: StateId) -> Label {
         self.labels.as_slice()[state.index()]
@@ -135,6 +143,13 @@ impl Automaton {
             self.labels[state.index()] = label(state, self.label(state));
         }
         self
+    }
+
+    /// The minimal automaton for what is accepted from `state`.
+    pub(crate) fn starting_at(&self, state: StateId) -> Self {
+        let is_alive = self.accepts(state) || !self.edges(state).is_empty();
+        Self { starts: vec![if is_alive { state } else { StateId::DEAD }], ..self.clone() }
+            .minimized()
     }
 
     /// Copies in the states of `other`, and returns where its start has gone.

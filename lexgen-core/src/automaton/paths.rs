@@ -86,6 +86,10 @@ impl Paths {
 }
 
 impl Automaton {
+    pub(crate) fn shortest(&self) -> Option<Vec<u8>> {
+        if self.accepts(self.start()) { Some(Vec::new()) } else { self.shortest_non_empty() }
+    }
+
     pub(crate) fn shortest_non_empty(&self) -> Option<Vec<u8>> {
         Paths::new(self, &[self.start()]).first(|state| self.accepts(state))
     }

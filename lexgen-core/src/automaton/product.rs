@@ -21,7 +21,17 @@ struct Product<'a> {
 
 impl Automaton {
     pub(crate) fn union(&self, other: &Self, budget: &mut Budget) -> Result<Self, Error> {
-        let label = &|a, b| Label::accept_if(self.accepts(a) || other.accepts(b));
+        self.either(other, &|a, b| self.accepts(a) || other.accepts(b), budget)
+    }
+
+    /// Runs both for as long as either lives, and accepts in the pairs of states that are `wanted`.
+    pub(crate) fn either(
+        &self,
+        other: &Self,
+        wanted: &dyn Fn(StateId, StateId) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
+        let label = &|a, b| Label::accept_if(wanted(a, b));
         Product { sides: [self, other], needs: Needs::Either, label }.build(budget)
     }
 

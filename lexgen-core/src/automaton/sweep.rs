@@ -7,7 +7,7 @@ use crate::Error;
 use crate::limits::Budget;
 
 /// Scratch space, and the result of the last [`cut`](Self::cut).
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Sweep {
     /// In order. Bytes that take no edge are in no run.
     pub(crate) runs: Vec<Edge<Range<usize>>>,

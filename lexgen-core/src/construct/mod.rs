@@ -1,12 +1,15 @@
 //! What the three constructions share: their task, and the automata of a pattern's leaves.
 
 mod leaves;
+mod working;
 
 pub(crate) use self::leaves::Leaves;
+pub use self::working::Working;
+use crate::limits::Budget;
 use crate::{Error, ErrorKind, Limit, Pattern, RuleId};
 
 /// Patterns to be matched together. A state accepts the indices of those that end in it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Task {
     /// Free of anchors.
     pub(crate) patterns: Vec<Pattern>,
@@ -29,9 +32,12 @@ impl Task {
     pub(crate) fn entries<I: IntoIterator<Item = u32>>(
         &self,
         items: impl Fn(usize) -> I,
-    ) -> Vec<Vec<u32>> {
-        let entry =
-            |entry: &Vec<u32>| entry.iter().flat_map(|&index| items(index as usize)).collect();
+        budget: &mut Budget,
+    ) -> Result<Vec<Vec<u32>>, Error> {
+        let entry = |entry: &Vec<u32>| {
+            let entry: Vec<_> = entry.iter().flat_map(|&index| items(index as usize)).collect();
+            budget.spend(entry.len()).map(|()| entry)
+        };
         self.entries.iter().map(entry).collect()
     }
 

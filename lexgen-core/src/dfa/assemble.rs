@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Dfa;
-use crate::automaton::{Automaton, Label};
+use crate::automaton::{Automaton, Explored, Label};
 use crate::construct::{Leaves, Task};
 use crate::limits::Budget;
 use crate::pattern::Shape;
@@ -30,12 +30,12 @@ impl Dfa {
     /// Completes what a construction has explored, and builds the helpers by the same route.
     pub(crate) fn assemble(
         arms: &Arms,
-        (automaton, accepted): (Automaton, &Interner),
+        found: Explored,
         route: Construction,
         leaves: &mut Leaves,
     ) -> Result<Self, Error> {
-        check_all_match(arms, &automaton, accepted)?;
-        let mut dfa = Self::new(arms, automaton, accepted);
+        check_all_match(arms, &found.automaton, &found.accepted)?;
+        let mut dfa = Self::new(arms, found.automaton, &found.accepted);
         let mut helpers = Helpers { route, leaves, known: HashMap::new() };
         for id in arms.ids() {
             let (arm, first) = (arms.get(id), dfa.first_helper(id));

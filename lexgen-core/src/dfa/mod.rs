@@ -1,12 +1,15 @@
 //! The deterministic automaton of a whole lexer.
 
 mod assemble;
+mod builder;
 
 use std::ops::RangeInclusive;
 
+pub use self::builder::DfaBuilder;
 use crate::arms::anchors::Start;
-use crate::automaton::{Automaton, Incoming};
-use crate::{ArmId, Arms, ModeId, RuleId, RuleSet, StateId};
+use crate::automaton::{Automaton, Incoming, Paths};
+use crate::limits::Budget;
+use crate::{ArmId, Arms, Error, ModeId, RuleId, RuleSet, StateId};
 
 /// A deterministic automaton over bytes, for all the rules and modes of a lexer.
 ///
@@ -100,6 +103,50 @@ impl Dfa {
     #[must_use]
     pub fn minimize(&self) -> Self {
         self.with(self.automaton.minimized())
+    }
+
+    /// The same result as [`minimize`](Self::minimize), by running all [`rounds`](Self::rounds).
+    /// There can be as many of those as states, and each visits every move.
+    #[must_use]
+    pub fn minimize_by_rounds(&self) -> Self {
+        self.with(self.automaton.quotient(&self.automaton.rounds().last().unwrap_or_default()))
+    }
+
+    /// The partitions of the states in plain refinement. The first groups them by what they
+    /// accept, and each next one splits the groups whose states some byte leads to different
+    /// groups. In the last, none does.
+    pub fn rounds(&self) -> impl Iterator<Item = Vec<Vec<StateId>>> {
+        self.automaton.rounds().map(|blocks| {
+            let mut groups = vec![Vec::new(); blocks.iter().max().map_or(0, |&most| most as usize)];
+            self.states().for_each(|state| groups[blocks[state.index()] as usize - 1].push(state));
+            groups
+        })
+    }
+
+    /// A shortest string that leads to this state from a start state of any mode.
+    pub fn shortest_to(&self, state: StateId) -> Option<Vec<u8>> {
+        if self.mode_starts().contains(&state) {
+            return Some(Vec::new());
+        }
+        Paths::new(&self.automaton, self.mode_starts()).to(state).map(|(_, bytes)| bytes)
+    }
+
+    /// A shortest non-empty string after which this rule is among those [accepted](Self::accepts).
+    pub fn shortest_for(&self, rule: RuleId) -> Option<Vec<u8>> {
+        let accepts = |state| self.accepts(state).iter().any(|&arm| self.arms.rule(arm) == rule);
+        Paths::new(&self.automaton, self.mode_starts()).first(accepts)
+    }
+
+    /// A shortest string for which the two automata differ in their best [`rule`](Self::rule),
+    /// when it is the whole input in this mode.
+    pub fn counterexample(&self, other: &Self, mode: ModeId) -> Result<Option<Vec<u8>>, Error> {
+        let [ours, theirs] = [self, other].map(|dfa| {
+            let mut automaton = dfa.automaton.clone();
+            automaton.starts = vec![dfa.start(mode)];
+            automaton
+        });
+        let differ = |a, b| self.rule(a) != other.rule(b);
+        Ok(ours.either(&theirs, &differ, &mut Budget::new(self.arms.limits()))?.shortest())
     }
 
     fn with(&self, automaton: Automaton) -> Self {

@@ -23,7 +23,8 @@ impl Network {
 
     fn explore(&self, task: &Task, reach: Reach, budget: &mut Budget) -> Result<Explored, Error> {
         let mut subsets = Subsets { closure: Closure::new(self), rules: &task.rules, reach };
-        explore(&mut subsets, &task.entries(|pattern| [self.starts[pattern].0]), budget)
+        let entries = task.entries(|pattern| [self.starts[pattern].0], budget)?;
+        explore(&mut subsets, &entries, budget)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::automaton::Automaton;
+use crate::pattern::{Ranges, Unit};
 use crate::{Dfa, StateId};
 
 /// The bytes, in groups that no state of a DFA tells apart. Tables have a column for each group.
@@ -55,6 +56,13 @@ impl ByteClasses {
     /// The class of a byte.
     pub fn get(&self, byte: u8) -> usize {
         self.class_of[usize::from(byte)].into()
+    }
+
+    /// The bytes of a class, in regex syntax.
+    pub fn label(&self, class: usize) -> String {
+        let members = (0..=u8::MAX).filter(|&byte| self.get(byte) == class);
+        Ranges::new(members.map(|byte| (byte.into(), byte.into())).collect())
+            .notation(Unit::Byte, usize::MAX)
     }
 
     /// Every state's move on each class, row by row.

@@ -24,6 +24,11 @@ pub enum Layout {
     FourArray,
 }
 
+impl Layout {
+    /// Every layout.
+    pub const ALL: &[Self] = &[Self::Fast, Self::Dense, Self::RowDisplacement, Self::FourArray];
+}
+
 /// All that lexgen-rt needs to run a lexer.
 ///
 /// ```

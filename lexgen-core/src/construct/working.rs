@@ -1,0 +1,49 @@
+//! A construction's result, with what each state stands for.
+
+use super::Leaves;
+use crate::automaton::{Explored, Item};
+use crate::{Arms, Construction, Dfa, Error, StateId};
+
+/// A DFA that is not yet minimal, and what each of its states was made of: NFA states, positions
+/// or derivatives.
+#[derive(Clone, Debug)]
+pub struct Working<T> {
+    dfa: Dfa,
+    sets: Vec<Vec<T>>,
+}
+
+impl<T: Ord> Working<T> {
+    pub(crate) fn new(
+        arms: &Arms,
+        found: Explored,
+        route: Construction,
+        leaves: &mut Leaves,
+        name: impl Fn(Item) -> T,
+    ) -> Result<Self, Error> {
+        let named = |set: &[Item]| {
+            let mut set: Vec<_> = set.iter().copied().map(&name).collect();
+            set.sort();
+            set.dedup();
+            set
+        };
+        let sets = found.sets.iter().map(named).collect();
+        Ok(Self { dfa: Dfa::assemble(arms, found, route, leaves)?, sets })
+    }
+}
+
+impl<T> Working<T> {
+    /// The automaton.
+    pub fn dfa(&self) -> &Dfa {
+        &self.dfa
+    }
+
+    /// The automaton, without the working.
+    pub fn into_dfa(self) -> Dfa {
+        self.dfa
+    }
+
+    /// What a state stands for, sorted. Empty for the dead state and for those of helpers.
+    pub fn items(&self, state: StateId) -> &[T] {
+        self.sets.get(state.index()).map_or(&[], Vec::as_slice)
+    }
+}
