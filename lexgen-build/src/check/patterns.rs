@@ -66,7 +66,7 @@ impl<'a> Patterns<'a> {
     pub(super) fn finish(mut self, report: &mut Report) -> (Vec<Text>, Vec<Text>) {
         let mut unused = Vec::new();
         for name in std::mem::take(&mut self.definitions) {
-            if !self.parser.is_used(&name.value) {
+            if report.has_room() && !self.parser.is_used(&name.value) {
                 unused.push(name.clone());
                 if let Err(error) = self.parser.check_definition(&name.value) {
                     self.refuse(&error, None, report);

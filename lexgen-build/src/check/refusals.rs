@@ -20,7 +20,11 @@ pub(super) fn report(
         Some(regex.locate(&place.span, &report.source))
     });
     let Some(span) = exact.or_else(|| Some(field_at_fault(error.kind(), rule?).clone())) else {
-        report.unplaced_error(&message(error.kind(), "the lexer")).advise(&help(error.kind(), ""));
+        report.unplaced_error(&message(error.kind(), "the lexer")).advise(&help(
+            error.kind(),
+            rule,
+            "",
+        ));
         return;
     };
     if let ErrorKind::UnknownDefinition(name) = error.kind() {
@@ -32,7 +36,7 @@ pub(super) fn report(
         report.unknown(&span, ("definition", name), &mut known, &help);
         return;
     }
-    let help = help(error.kind(), &report.source.text[span.clone()]);
+    let help = help(error.kind(), rule, &report.source.text[span.clone()]);
     let subject = rule.map_or("this definition".to_owned(), RuleSyntax::title);
     let diagnostic = report.error(&span, &message(error.kind(), &subject)).advise(&help);
     if let Some(rule) = rule.filter(|rule| !rule.span.contains(&span.start)) {
@@ -61,7 +65,7 @@ fn message(kind: &ErrorKind, subject: &str) -> String {
 }
 
 /// `part` is the text that is underlined.
-fn help(kind: &ErrorKind, part: &str) -> String {
+fn help(kind: &ErrorKind, rule: Option<&RuleSyntax>, part: &str) -> String {
     let help = match kind {
         ErrorKind::LimitExceeded { limit, .. } => return over_limit(*limit),
         ErrorKind::Syntax(_) => syntax_help(part),
@@ -81,6 +85,11 @@ fn help(kind: &ErrorKind, part: &str) -> String {
         }
         ErrorKind::MisplacedAnchor(Misplacement::NotAtStart) => {
             r"move it to the start, or write `\^` for the character"
+        }
+        ErrorKind::MisplacedAnchor(Misplacement::NotAtEnd)
+            if rule.is_some_and(|rule| rule.followed_by.is_some()) =>
+        {
+            "in this rule it may only end the `followed_by`"
         }
         ErrorKind::MisplacedAnchor(Misplacement::NotAtEnd) if part.ends_with('b') => {
             r"remove it or move it to the end: here `\b` means that no `\w` follows the match"
@@ -128,6 +137,7 @@ fn over_limit(limit: Limit) -> String {
     let remedy = match limit {
         Limit::SpecSize => "shorten it",
         Limit::Nesting => "flatten it",
+        Limit::TableSize => "choose `Layout::FourArray`, use fewer or simpler rules",
         _ => "use smaller counted repeats (`max_len` bounds a length at no cost)",
     };
     format!("{remedy}, or raise `Limit::{limit:?}` with `Config::limits`")

@@ -16,8 +16,10 @@ pub use lint::{Lint, Severity};
 pub use source::Location;
 pub(crate) use source::{Source, Span};
 
-/// How many diagnostics are shown at once. All of them are available as data.
+/// How many diagnostics are shown at once. More are available as data.
 pub(crate) const MAX_SHOWN: usize = 100;
+/// A file with more errors than this is no spec, and they would only fill the memory.
+const MAX_KEPT: usize = 10_000;
 
 /// One error or warning. `Display` renders it with its source line.
 #[derive(Clone)]
@@ -139,6 +141,9 @@ impl Report {
     }
 
     pub(crate) fn unplaced_error(&mut self, message: &str) -> &mut Diagnostic {
+        if self.diagnostics.len() == MAX_KEPT && self.diagnostics[0].severity == Severity::Error {
+            self.diagnostics.pop();
+        }
         let index = self.diagnostics.len();
         self.diagnostics.push(Diagnostic {
             source: Some(Arc::clone(&self.source)),
@@ -164,8 +169,7 @@ impl Report {
         known: &mut dyn Iterator<Item = &'a str>,
         fallback: &str,
     ) -> Option<&'a str> {
-        let worth_a_search = self.diagnostics.len() < MAX_SHOWN;
-        let nearest = worth_a_search.then(|| suggest::nearest(name, known)).flatten();
+        let nearest = self.has_room().then(|| suggest::nearest(name, known)).flatten();
         let guess = nearest.map(|nearest| format!("did you mean {}?", text::quoted(nearest)));
         self.error(span, &format!("unknown {what} {}", text::quoted(name)))
             .advise(guess.as_deref().unwrap_or(fallback));
@@ -178,6 +182,11 @@ impl Report {
         self.error(span, &format!("the {what} {name} is given twice"))
             .label(first, "first given here")
             .advise("remove or rename one of them");
+    }
+
+    /// Whether one more diagnostic would be shown, and so is worth a costly search.
+    pub(crate) fn has_room(&self) -> bool {
+        self.diagnostics.len() < MAX_SHOWN
     }
 
     pub(crate) fn has_errors(&self) -> bool {

@@ -1,9 +1,14 @@
 //! Draws a diagnostic with its source lines.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::text::printable;
-use super::{Diagnostic, Label, Severity, Source};
+use super::{Diagnostic, Label, Location, Severity, Source, Span};
+
+/// The renderer reads all the text from the first label to the last, for each message. Where that
+/// is more than this many bytes, it gets only a margin around the start of each label.
+const MAX_STRETCH: usize = 32 << 10;
+const MARGIN: usize = 50;
 
 pub(super) fn render(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
     let level = match diagnostic.severity {
@@ -16,7 +21,7 @@ pub(super) fn render(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
     }
     let mut group = Group::with_title(title);
     if let Some(source) = &diagnostic.source {
-        group = with_snippet(group, source, &diagnostic.labels);
+        group = with_source(group, source, &diagnostic.labels);
     }
     if let Some(note) = &diagnostic.note {
         group = group.element(Level::NOTE.message(note));
@@ -26,27 +31,43 @@ pub(super) fn render(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
     }
     // The renderer replaces the ASCII controls of a source line, but not these.
     let is_control = |c| matches!(c, '\u{80}'..='\u{9f}' | '\u{2028}' | '\u{2029}');
-    renderer.render(&[group]).replace(is_control, "\u{fffd}")
+    let drawn = renderer.render(&[group]).replace(is_control, "\u{fffd}");
+    // It also heads each excerpt that has no path with an empty one.
+    let is_empty_path = |line: &str| line.contains("::: ") && !line.contains(['|', '-', '=', '`']);
+    Vec::from_iter(drawn.lines().filter(|line| !is_empty_path(line))).join("\n")
 }
 
-fn with_snippet<'a>(group: Group<'a>, source: &'a Source, labels: &'a [Label]) -> Group<'a> {
+fn with_source<'a>(group: Group<'a>, source: &'a Source, labels: &'a [Label]) -> Group<'a> {
+    let path = printable(&source.name);
     let starts = labels.iter().map(|label| label.span.start);
     let (Some(first), Some(last)) = (starts.clone().min(), starts.max()) else {
-        return group.element(annotate_snippets::Origin::path(printable(&source.name)));
+        return group.element(Origin::path(path));
     };
-    let shown = source.line_around(first).start..source.line_around(last).end;
-    let mut snippet = Snippet::source(&source.text[shown.clone()])
-        .line_start(source.line_of(first))
-        .path(printable(&source.name));
-    for (index, Label { span, text }) in labels.iter().enumerate() {
-        let kind = match index {
-            0 => AnnotationKind::Primary,
-            _ => AnnotationKind::Context,
-        };
-        // Only the first line of a long part is underlined.
-        let end = span.end.min(source.line_around(span.start).end);
-        let underline = kind.span(span.start - shown.start..end - shown.start);
-        snippet = snippet.annotation(underline.label((!text.is_empty()).then_some(text.as_str())));
+    let lines = source.line_around(first).start..source.line_around(last).end;
+    let all = labels.iter().enumerate();
+    if lines.len() <= MAX_STRETCH {
+        let underlines = all.map(|(index, label)| underline(source, &lines, index, label));
+        return group.element(snippet(source, &lines).path(path).annotations(underlines));
     }
-    group.element(snippet)
+    let place = Location { source, span: &labels[0].span };
+    let origin = Origin::path(path).line(place.line()).char_column(place.column());
+    group.element(origin).elements(all.map(|(index, label)| {
+        let (at, line) = (label.span.start, source.line_around(label.span.start));
+        let [start, end] = [at.saturating_sub(MARGIN).max(line.start), (at + MARGIN).min(line.end)];
+        let part = source.character_at(start).start..source.character_at(end).start;
+        snippet(source, &part).annotation(underline(source, &part, index, label))
+    }))
+}
+
+fn snippet<'a>(source: &'a Source, shown: &Span) -> Snippet<'a, Annotation<'a>> {
+    Snippet::source(&source.text[shown.clone()]).line_start(source.line_of(shown.start))
+}
+
+/// Of a part that runs over several lines, only the first is underlined.
+fn underline<'a>(source: &Source, shown: &Span, index: usize, label: &'a Label) -> Annotation<'a> {
+    let Label { span, text } = label;
+    let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+    let end = span.end.min(source.line_around(span.start).end).min(shown.end);
+    let underline = kind.span(span.start - shown.start..end - shown.start);
+    underline.label((!text.is_empty()).then_some(text.as_str()))
 }

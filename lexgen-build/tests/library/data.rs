@@ -61,3 +61,14 @@ fn each_lint_can_be_allowed_warned_of_or_denied() {
         }
     }
 }
+
+#[test]
+fn a_message_stays_short_however_far_apart_its_parts_are() {
+    for gap in [" ".repeat(100_000), "\n".repeat(100_000)] {
+        let spec = format!("(rules: [(token: \"É\", literal: \"a\",{gap} token: \"B\")])");
+        let error = only_error(load(spec));
+        let (shown, place) = (error.to_string(), error.location().unwrap());
+        assert!(shown.len() < 600 && shown.contains(&place.to_string()), "{shown}");
+        assert!(shown.contains("^^^^^") && shown.contains("----- first given here"), "{shown}");
+    }
+}
