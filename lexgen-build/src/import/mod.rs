@@ -69,6 +69,11 @@ fn open(name: &str, bytes: &[u8]) -> (Report, Vec<u8>) {
         let text = decode(name, widened.as_bytes()).source.text.clone();
         source = text.chars().filter_map(|c| u8::try_from(c).ok()).collect();
         report = Report::new(Source::new(name, text.replace(|c: char| !c.is_ascii(), "?")));
+        let first = source.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);
+        report
+            .warning("the file is not UTF-8, so a byte such as this matches only itself")
+            .label(&(first..first + 1), "")
+            .advise("if the input will be UTF-8, save the lex file as UTF-8 too");
     }
     source.push(b'\n');
     (report, source)

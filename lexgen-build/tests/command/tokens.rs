@@ -34,7 +34,7 @@ fn rows_are_aligned() {
         r#"  12:14   error      "?"  unexpected character '?'"#,
     ];
     assert_eq!(run.out.lines().collect::<Vec<_>>(), expected);
-    run.says(1, "the input has 1 lexical error");
+    run.says(1, "error: <stdin>:12:14: unexpected character '?'\n");
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn bytes_that_are_not_text() {
     let run = tokens(WORDS, &[], b"a\xFFb\xE2\x82");
     assert!(run.out.contains(r#""\xFF"  invalid UTF-8"#) && run.out.contains(r#""\xE2\x82""#));
     run.says(1, "2 lexical errors");
-    assert!(tokens(WORDS, &[], b"\xFF\xFEa\0").out.contains("UTF-16"));
+    tokens(WORDS, &[], b"\xFF\xFEa\0").says(1, "1:1: the input is UTF-16");
     let spec = r#"(input: Bytes, rules: [(token: "High", regex: r"[\x80-\xFF]+")])"#;
     assert!(tokens(spec, &[], b"\xFF\x80").clean().ends_with("High   \"\\xFF\\x80\"\n"));
 }

@@ -12,8 +12,6 @@ pub(crate) enum Failure {
     Build(lexgen_build::Error),
     /// A fault of the spec or the input that comes without a diagnostic.
     Refused(String),
-    /// How many error items the input gave.
-    Lexical(usize),
     Usage(String),
     Read {
         name: String,
@@ -34,10 +32,6 @@ impl Failure {
                 return if error.is_io() { BAD_USAGE_OR_IO } else { BAD_SPEC_OR_INPUT }.into();
             }
             Self::Refused(message) => (BAD_SPEC_OR_INPUT, message),
-            Self::Lexical(1) => (BAD_SPEC_OR_INPUT, "the input has 1 lexical error".to_owned()),
-            Self::Lexical(count) => {
-                (BAD_SPEC_OR_INPUT, format!("the input has {count} lexical errors"))
-            }
             Self::Usage(message) => (BAD_USAGE_OR_IO, message),
             Self::Read { name, cause } => {
                 (BAD_USAGE_OR_IO, format!("cannot read `{name}`: {cause}"))
@@ -46,11 +40,6 @@ impl Failure {
         };
         terminal.error(&escape::message(&message));
         status.into()
-    }
-
-    /// Fails if there were error items.
-    pub(crate) fn unless_zero(errors: usize) -> Result<(), Self> {
-        if errors == 0 { Ok(()) } else { Err(Self::Lexical(errors)) }
     }
 }
 

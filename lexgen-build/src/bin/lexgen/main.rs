@@ -34,8 +34,9 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
 
-    /// When to use colour; `auto` honours NO_COLOR
+    /// auto (the default; honours NO_COLOR), always or never
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    #[arg(hide_default_value = true, hide_possible_values = true)]
     color: Color,
 }
 

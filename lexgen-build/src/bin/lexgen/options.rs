@@ -58,16 +58,17 @@ fn limit(setting: &str) -> Result<(Limit, usize), String> {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Build settings")]
 pub(crate) struct Settings {
-    /// How the DFA is built [default: thompson]
-    #[arg(long, value_name = "NAME", value_parser = one_of(CONSTRUCTIONS))]
+    /// thompson (the default), mcnaughton-yamada or derivatives
+    #[arg(long, value_name = "NAME", value_parser = one_of(CONSTRUCTIONS), hide_possible_values = true)]
     pub(crate) construction: Option<Construction>,
 
-    /// The form of the tables [default: fast]
-    #[arg(long, value_name = "NAME", value_parser = one_of(LAYOUTS))]
+    /// fast (the default), dense, row-displacement or four-array
+    #[arg(long, value_name = "NAME", value_parser = one_of(LAYOUTS), hide_possible_values = true)]
     pub(crate) layout: Option<Layout>,
 
-    /// Set a limit: spec-size, nesting, pattern-size, nfa-states, dfa-states, table-size or steps
-    #[arg(long = "limit", value_name = "NAME=N", value_parser = limit)]
+    /// Set spec-size, nesting, pattern-size, nfa-states,
+    /// dfa-states, table-size or steps
+    #[arg(long = "limit", value_name = "NAME=N", value_parser = limit, verbatim_doc_comment)]
     limits: Vec<(Limit, usize)>,
 }
 

@@ -1,7 +1,7 @@
 //! What `tokens` and `trace` share: a spec, and an input to run it on.
 
 use lexgen_build::Spec;
-use lexgen_rt::{ModeId, Scanner};
+use lexgen_rt::{LexError, ModeId, Position, Scanner};
 
 use crate::failure::Failure;
 use crate::input::Input;
@@ -48,5 +48,29 @@ impl Sample {
         let scanner = scanner.map_err(|error| Failure::Refused(error.to_string()))?;
         let mode = scanner.mode(lookup::mode(spec.rule_set(), &self.mode)?.index());
         Ok((scanner, mode.expect("the tables have every mode of their spec")))
+    }
+
+    /// Fails if there were error items. The message repeats the first, which a long listing buries.
+    pub(crate) fn conclude(&self, errors: Errors) -> Result<(), Failure> {
+        let Some((position, first)) = errors.first else { return Ok(()) };
+        let more = match errors.count {
+            1 => String::new(),
+            count => format!(" (the first of {count} lexical errors)"),
+        };
+        Err(Failure::Refused(format!("{}:{position}: {first}{more}", self.file.name())))
+    }
+}
+
+/// The error items so far.
+#[derive(Default)]
+pub(crate) struct Errors {
+    count: usize,
+    first: Option<(Position, LexError)>,
+}
+
+impl Errors {
+    pub(crate) fn add(&mut self, position: Position, error: &LexError) {
+        self.count += 1;
+        self.first.get_or_insert_with(|| (position, error.clone()));
     }
 }

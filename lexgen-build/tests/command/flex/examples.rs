@@ -10,6 +10,8 @@ use lexgen_oracle::Dice;
 
 use crate::harness::Sandbox;
 
+const DEBIAN_FOLDER: &str = "usr/share/doc/flex/examples";
+
 fn files(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).unwrap_or_else(|error| panic!("{folder:?}: {error}"));
     let inside = |path: PathBuf| if path.is_dir() { files(&path) } else { vec![path] };
@@ -18,11 +20,21 @@ fn files(folder: &Path) -> Vec<PathBuf> {
     files
 }
 
+/// The examples as installed, or else, since slim systems leave out all docs, from the package.
+fn examples(package: &Sandbox) -> PathBuf {
+    let folder = std::env::var("FLEX_EXAMPLES").unwrap_or(format!("/{DEBIAN_FOLDER}"));
+    if Path::new(&folder).join("README").exists() {
+        return folder.into();
+    }
+    package.tool("sh", &["-c", "apt-get download flex && dpkg-deb -x flex*.deb ."]).unwrap();
+    package.path(DEBIAN_FOLDER)
+}
+
 #[test]
 #[ignore = "needs flex, a C compiler and flex's examples (FLEX_EXAMPLES names another folder)"]
 fn example_scanners_give_the_same_tokens() {
-    let folder = std::env::var("FLEX_EXAMPLES");
-    let files = files(Path::new(folder.as_deref().unwrap_or("/usr/share/doc/flex/examples")));
+    let package = Sandbox::new();
+    let files = files(&examples(&package));
     let has = |path: &&PathBuf, endings: [&str; 2]| {
         endings.iter().any(|ending| path.extension() == Some(ending.as_ref()))
     };

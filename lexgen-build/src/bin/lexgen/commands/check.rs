@@ -21,16 +21,16 @@ pub(crate) struct Check {
     /// The spec, or `-` for standard input
     spec: Input,
 
-    /// Also show the shortest input that no rule matches, for each mode
+    /// Also show the shortest input that no rule matches
     #[arg(long)]
     unmatched: bool,
 
-    /// Also show the rules that make the lexer read ahead and back up
+    /// Also show the rules that make the lexer back up
     #[arg(long)]
     backtracking: bool,
 
-    /// Turn a lint off
-    #[arg(short = 'A', long, value_name = "LINT", value_parser = lint())]
+    /// Turn off a lint, by the name that its warning shows
+    #[arg(short = 'A', long, value_name = "LINT", value_parser = lint(), hide_possible_values = true)]
     allow: Vec<Lint>,
 
     /// Make a lint an error

@@ -17,11 +17,11 @@ pub(crate) struct Generate {
     /// The spec, or `-` for standard input
     spec: Input,
 
-    /// The path by which the module names lexgen-rt [default: ::lexgen_rt]
+    /// How the module names the runtime [default: ::lexgen_rt]
     #[arg(long, value_name = "PATH")]
     runtime_path: Option<String>,
 
-    /// Put this in front of every generated name, so that several specs can share a module
+    /// Put this in front of every generated name
     #[arg(long, value_name = "NAME")]
     prefix: Option<String>,
 

@@ -7,7 +7,7 @@ use lexgen_build::Spec;
 use lexgen_rt::ErrorKind;
 
 use crate::failure::Failure;
-use crate::sample::Sample;
+use crate::sample::{Errors, Sample};
 use crate::terminal::Terminal;
 use print::{Item, Kind, Printer};
 use tape::Tape;
@@ -54,7 +54,7 @@ impl Tokens {
         lexer.set_mode(mode);
         let mut lexer = lexer.located();
         let printer = Printer::new(terminal, self.json, spec.token_names());
-        let mut errors = 0;
+        let mut errors = Errors::default();
         while let Some((position, item)) = lexer.next_lexeme() {
             let (kind, span) = match item {
                 Ok(lexeme) => (lexeme.token.map_or(Kind::Skip, Kind::Token), lexeme.span),
@@ -65,14 +65,16 @@ impl Tokens {
                 Err(error) if error.kind() == ErrorKind::BufferLimit => {
                     return Err(Failure::Refused(format!("{}:{position}: {error}", file.name())));
                 }
-                Err(error) => (Kind::Error(error.to_string()), error.span()),
+                Err(error) => {
+                    errors.add(position, &error);
+                    (Kind::Error(error.to_string()), error.span())
+                }
             };
-            errors += usize::from(matches!(kind, Kind::Error(_)));
             if self.skipped || !matches!(kind, Kind::Skip) {
                 printer.print(&Item { kind, position, span: &span, text: &tape.text(&span) })?;
             }
             tape.pass(&span);
         }
-        Failure::unless_zero(errors)
+        self.sample.conclude(errors)
     }
 }

@@ -6,7 +6,7 @@ mod steps;
 use lexgen_build::Spec;
 
 use crate::failure::Failure;
-use crate::sample::Sample;
+use crate::sample::{Errors, Sample};
 use crate::terminal::Terminal;
 use steps::Steps;
 
@@ -55,16 +55,16 @@ impl Trace {
         I: lexgen_rt::Input + AsRef<[u8]> + ?Sized,
     {
         let (scanner, mode) = self.sample.scanner::<I>(spec)?;
-        let mut lexer = scanner.lex(input).with_skipped().traced();
+        let mut lexer = scanner.lex(input).with_skipped().traced().located();
         lexer.set_mode(mode);
         let mut steps = Steps::start(terminal, spec, input.as_ref())?;
-        let mut errors = 0;
-        while let Some(item) = lexer.next() {
-            errors += usize::from(item.is_err());
+        let mut errors = Errors::default();
+        while let Some((position, item)) = lexer.next() {
+            let item = item.inspect_err(|error| errors.add(position, error));
             let item = item.map(|lexeme| (lexeme.token, lexeme.span));
             steps.print(&lexer.take_trace(), Some(&item))?;
         }
         steps.print(&lexer.take_trace(), None)?;
-        Failure::unless_zero(errors)
+        self.sample.conclude(errors)
     }
 }
