@@ -56,6 +56,14 @@ impl Sandbox {
         self.feed(arguments, "")
     }
 
+    /// Runs another program, and returns what it wrote to standard output and error.
+    pub(crate) fn tool(&self, program: &str, arguments: &[&str]) -> Result<String, String> {
+        let output = Command::new(program).args(arguments).current_dir(self.path("")).output();
+        let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        if output.status.success() { Ok(text) } else { Err(text) }
+    }
+
     pub(crate) fn feed(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
         Run::of(&mut self.command(arguments), input.as_ref())
     }

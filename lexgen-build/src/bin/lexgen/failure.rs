@@ -29,6 +29,10 @@ impl Failure {
             }
             Self::Build(error) => {
                 terminal.diagnostics(error.diagnostics());
+                let mut advice = error.diagnostics().iter().filter_map(|found| found.help());
+                if advice.any(|help| help.contains("Config::limits")) {
+                    terminal.note("`--limit NAME=N` sets a limit for a command, as in `--limit dfa-states=500000`");
+                }
                 return if error.is_io() { BAD_USAGE_OR_IO } else { BAD_SPEC_OR_INPUT }.into();
             }
             Self::Refused(message) => (BAD_SPEC_OR_INPUT, message),

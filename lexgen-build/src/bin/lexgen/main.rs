@@ -6,6 +6,7 @@ mod input;
 mod lookup;
 mod options;
 mod sample;
+mod subject;
 mod terminal;
 
 use std::process::ExitCode;
@@ -13,7 +14,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use commands::Command;
-use terminal::{Color, Terminal};
+use terminal::{Color, Terminal, escape};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -21,7 +22,7 @@ Examples:
   lexgen tokens tokens.ron main.c
   echo 'x = 1' | lexgen trace tokens.ron -
   lexgen explain '(a|b)*abb' --show followpos
-  lexgen graph tokens.ron --rule Float | dot -Tsvg > float.svg
+  lexgen graph tokens.ron --rule Number | dot -Tsvg > number.svg
   lexgen generate tokens.ron > lexer.rs
   lexgen import scanner.l > tokens.ron
 
@@ -41,11 +42,17 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| printable(error).exit());
     let terminal = Terminal::new(arguments.color);
     let result = arguments.command.run(&terminal);
     match terminal.flush().and(result) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(&terminal),
     }
+}
+
+/// clap repeats a bad argument as it is, so it is asked again with the arguments escaped.
+fn printable(error: clap::Error) -> clap::Error {
+    let escaped = std::env::args_os().map(|argument| escape::message(&argument.to_string_lossy()));
+    Arguments::try_parse_from(escaped).err().unwrap_or(error)
 }

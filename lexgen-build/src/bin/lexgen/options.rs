@@ -42,6 +42,10 @@ pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
         .try_map(move |name| find(&named, &name))
 }
 
+pub(crate) fn name_of<T: PartialEq>(named: &Named<T>, wanted: T) -> &'static str {
+    named.iter().find(|(_, value)| *value == wanted).map_or("other", |(name, _)| name)
+}
+
 fn find<T: Copy>(named: &Named<T>, wanted: &str) -> Result<T, String> {
     let found = named.iter().find(|(name, _)| *name == wanted);
     found.map(|(_, value)| *value).ok_or_else(|| {

@@ -3,8 +3,6 @@
 mod examples;
 mod generate;
 
-use std::process::Command;
-
 use lexgen_oracle::Dice;
 
 use crate::harness::Sandbox;
@@ -40,14 +38,6 @@ int main(int count, char **arguments) {
 "#;
 
 impl Sandbox {
-    /// Runs one of the C tools, and returns what it wrote to standard output and error.
-    fn tool(&self, program: &str, arguments: &[&str]) -> Result<String, String> {
-        let output = Command::new(program).args(arguments).current_dir(self.path("")).output();
-        let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
-        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        if output.status.success() { Ok(text) } else { Err(text) }
-    }
-
     fn compile_c(&self, scanner: &str, on_end: &str) {
         self.write("whole.c", [PROLOGUE, scanner, EPILOGUE].concat());
         let on_end = format!("-DON_END={on_end}");

@@ -1,7 +1,9 @@
 //! One module a command.
 
 mod check;
+mod explain;
 mod generate;
+mod graph;
 mod import;
 mod tokens;
 mod trace;
@@ -14,6 +16,8 @@ pub(crate) enum Command {
     Check(check::Check),
     Tokens(tokens::Tokens),
     Trace(trace::Trace),
+    Explain(explain::Explain),
+    Graph(graph::Graph),
     Generate(generate::Generate),
     Import(import::Import),
 }
@@ -24,6 +28,8 @@ impl Command {
             Self::Check(command) => command.run(terminal),
             Self::Tokens(command) => command.run(terminal),
             Self::Trace(command) => command.run(terminal),
+            Self::Explain(command) => command.run(terminal),
+            Self::Graph(command) => command.run(terminal),
             Self::Generate(command) => command.run(terminal),
             Self::Import(command) => command.run(terminal),
         }

@@ -3,11 +3,12 @@
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::Terminal;
+use super::{HEADING, Terminal};
 use crate::failure::Failure;
 
 /// A longer cell does not widen its column.
 const MAX_FITTED_WIDTH: usize = 60;
+const FITTED_ROWS: usize = 2000;
 
 /// A column's width. A longer cell pushes the rest of its row aside.
 #[derive(Clone, Copy)]
@@ -31,6 +32,18 @@ pub(crate) struct Table<'a> {
 }
 
 impl Table<'_> {
+    pub(crate) fn plain_row(&self, cells: &[String]) -> Result<(), Failure> {
+        self.styled_row(cells.iter().map(String::as_str), Style::new())
+    }
+
+    pub(crate) fn styled_row<'c>(
+        &self,
+        cells: impl IntoIterator<Item = &'c str>,
+        style: Style,
+    ) -> Result<(), Failure> {
+        self.row(cells.into_iter().map(|cell| (cell, style)))
+    }
+
     pub(crate) fn row<'c>(
         &self,
         cells: impl IntoIterator<Item = (&'c str, Style)>,
@@ -51,5 +64,23 @@ impl Table<'_> {
             gap += after + 2;
         }
         writeln!(self.terminal)
+    }
+}
+
+impl Terminal {
+    /// Prints rows in columns that fit the first of them, so that a huge table needs no memory.
+    pub(crate) fn table(
+        &self,
+        headings: &[&str],
+        mut rows: impl Iterator<Item = Vec<String>>,
+    ) -> Result<(), Failure> {
+        let first: Vec<_> = rows.by_ref().take(FITTED_ROWS).collect();
+        let column = |(index, &heading): (usize, &&str)| {
+            Align::fitting(first.iter().map(|row| row[index].as_str()).chain([heading]))
+        };
+        let table =
+            Table { terminal: self, columns: headings.iter().enumerate().map(column).collect() };
+        table.styled_row(headings.iter().copied(), HEADING)?;
+        first.into_iter().chain(rows).try_for_each(|row| table.plain_row(&row))
     }
 }
