@@ -33,6 +33,7 @@ mod output;
 mod config;
 mod diagnostic;
 mod error;
+mod index;
 mod spec;
 mod stack;
 

@@ -1,6 +1,5 @@
 //! Writes the module, and talks to Cargo.
 
-use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -13,7 +12,7 @@ use crate::error::Error;
 const WRITABLE: &str = "check that the folder is writable and has room";
 
 /// For each module that this process has written, the spec that it came from.
-static CLAIMS: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+static CLAIMS: Mutex<Vec<(PathBuf, PathBuf)>> = Mutex::new(Vec::new());
 
 /// The file that the module of one spec goes to.
 pub(crate) struct Output {
@@ -43,14 +42,15 @@ impl Output {
             return Err(Error::new(message, "choose another name with `Config::out_name`"));
         }
         let mut claims = CLAIMS.lock().unwrap_or_else(PoisonError::into_inner);
-        let first = claims.entry(module).or_insert_with(|| owner.clone());
-        if *first != owner {
-            let (first, second, path) = (shown(first), shown(&owner), shown(&path));
-            let message = format!("`{first}` and `{second}` would both be written to `{path}`");
-            return Err(Error::new(
-                message,
-                "give one of them another name with `Config::out_name`",
-            ));
+        match claims.iter().find(|(claimed, _)| *claimed == module) {
+            None => claims.push((module, owner)),
+            Some((_, first)) if *first == owner => {}
+            Some((_, first)) => {
+                let (first, second, path) = (shown(first), shown(&owner), shown(&path));
+                let message = format!("`{first}` and `{second}` would both be written to `{path}`");
+                let help = "give one of them another name with `Config::out_name`";
+                return Err(Error::new(message, help));
+            }
         }
         Ok(Self { path })
     }
@@ -137,10 +137,9 @@ pub(crate) fn warn(warnings: &[Diagnostic]) {
     }
     for text in texts {
         if in_build_script() {
-            // Cargo trims each line, so a mark in front keeps the underlines in their columns.
-            let (title, rest) = text.split_once('\n').unwrap_or((&text, ""));
-            println!("cargo::warning={}", title.strip_prefix("warning").unwrap_or(title));
-            rest.lines().for_each(|line| println!("cargo::warning=: {line}"));
+            // Cargo says "warning" itself.
+            let text = text.strip_prefix("warning").unwrap_or(&text).replacen("]:", "]", 1);
+            text.lines().for_each(|line| println!("cargo::warning={line}"));
         } else {
             eprintln!("{text}\n");
         }

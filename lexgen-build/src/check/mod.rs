@@ -85,7 +85,7 @@ impl Checked {
 
 fn lower(
     syntax: &RuleSyntax,
-    modes: &ModeTable<'_>,
+    modes: &ModeTable,
     patterns: &mut Patterns<'_>,
     report: &mut Report,
 ) -> Rule {

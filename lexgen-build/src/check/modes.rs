@@ -1,39 +1,41 @@
 //! Resolves the names of modes.
 
-use std::collections::BTreeMap;
-
 use lexgen_core::{ModeChange, ModeId, ModeKind, Modes, RuleSet};
 
 use crate::diagnostic::Report;
 use crate::diagnostic::text::{excerpt, quoted};
+use crate::index::NameIndex;
 use crate::read::Text;
 use crate::read::syntax::{Change, Mode};
 
 const INITIAL: &str = "initial";
 const ALL: &str = "*";
 
-pub(super) struct ModeTable<'a> {
-    ids: BTreeMap<&'a str, ModeId>,
+pub(super) struct ModeTable {
+    /// Numbered as their `ModeId`s are.
+    names: NameIndex,
 }
 
-impl<'a> ModeTable<'a> {
+impl ModeTable {
     /// Adds the spec's modes to `rules`.
-    pub(super) fn declare(modes: &'a [Mode], rules: &mut RuleSet, report: &mut Report) -> Self {
-        let mut ids = BTreeMap::from([(INITIAL, ModeId::INITIAL)]);
+    pub(super) fn declare(modes: &[Mode], rules: &mut RuleSet, report: &mut Report) -> Self {
+        let mut names = NameIndex::default();
+        names.insert(INITIAL);
         for Mode { name, kind } in modes {
             let help = match name.value.as_str() {
                 INITIAL => "remove it: lexing starts in this mode, which every spec has",
                 ALL => "choose another name: in a rule's `modes` this stands for all modes",
                 "" => "give it a name",
                 free => {
-                    ids.insert(free, rules.add_mode(free, kind.unwrap_or(ModeKind::Exclusive)));
+                    names.insert(free);
+                    rules.add_mode(free, kind.unwrap_or(ModeKind::Exclusive));
                     continue;
                 }
             };
             let message = format!("a mode cannot be declared as {}", quoted(&name.value));
             report.error(&name.span, &message).advise(help);
         }
-        Self { ids }
+        Self { names }
     }
 
     pub(super) fn active_in(&self, names: &[Text], report: &mut Report) -> Modes {
@@ -51,13 +53,13 @@ impl<'a> ModeTable<'a> {
     }
 
     fn resolve(&self, name: &Text, report: &mut Report) -> Option<ModeId> {
-        let id = self.ids.get(name.value.as_str()).copied();
+        let id = self.names.get(&name.value).map(ModeId::new);
         if id.is_none() {
             let help = match name.value.as_str() {
                 ALL => "name one mode to enter".to_owned(),
                 other => format!("declare it: `modes: {{ \"{}\": Exclusive }}`", excerpt(other)),
             };
-            report.unknown(&name.span, ("mode", &name.value), &mut self.ids.keys().copied(), &help);
+            report.unknown(&name.span, ("mode", &name.value), &mut self.names.iter(), &help);
         }
         id
     }

@@ -1,11 +1,10 @@
 //! Turns the spec's names into Rust identifiers.
 
-use std::collections::BTreeSet;
-
 use lexgen_core::RuleSet;
 
 use crate::diagnostic::Report;
 use crate::diagnostic::text::quoted;
+use crate::index::NameIndex;
 use crate::read::Text;
 
 /// The keywords that have no raw form.
@@ -70,13 +69,13 @@ pub(crate) fn camel_case(name: &str) -> String {
 
 /// A variant for each mode. One whose name is taken gets its index as well.
 pub(super) fn mode_variants(rules: &RuleSet) -> Vec<String> {
-    let mut taken = BTreeSet::new();
+    let mut taken = NameIndex::default();
     let mut variants = Vec::new();
     for (id, name) in rules.modes() {
         let name = camel_case(name);
         let spelling = spell(&name).or_else(|| spell(&format!("Mode{name}")));
         let mut variant = spelling.unwrap_or_else(|| "Mode".to_owned());
-        while !taken.insert(variant.clone()) {
+        while taken.insert(&variant) != id.index() {
             variant += &id.to_string();
         }
         variants.push(variant);

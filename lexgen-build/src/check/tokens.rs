@@ -1,10 +1,9 @@
 //! Collects the variants of the token enum.
 
-use std::collections::BTreeMap;
-
 use super::{lifetimes, names};
 use crate::diagnostic::Report;
 use crate::diagnostic::text::{excerpt, quoted};
+use crate::index::NameIndex;
 use crate::read::Text;
 use crate::read::syntax::{Outcome, SpecSyntax};
 
@@ -30,10 +29,11 @@ struct Mention<'a> {
 /// The tokens in order of first appearance.
 pub(super) fn collect(spec: &SpecSyntax, report: &mut Report) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::new();
-    let mut firsts = BTreeMap::new();
+    let (mut seen, mut firsts) = (NameIndex::default(), Vec::new());
     for mention in mentions(spec) {
-        let (index, first) = *firsts.entry(&mention.name.value).or_insert((tokens.len(), mention));
+        let index = seen.insert(&mention.name.value);
         if index == tokens.len() {
+            firsts.push(mention);
             tokens.push(Token {
                 name: mention.name.value.clone(),
                 variant: names::identifier(mention.name, "a token", report).unwrap_or_default(),
@@ -41,9 +41,13 @@ pub(super) fn collect(spec: &SpecSyntax, report: &mut Report) -> Vec<Token> {
                 rules: Vec::new(),
             });
         } else if mention.rule.is_none() {
-            report.repeated(&mention.name.span, &first.name.span, ("token", &first.name.value));
+            report.repeated(
+                &mention.name.span,
+                &firsts[index].name.span,
+                ("token", &mention.name.value),
+            );
         } else {
-            compare_values(first, mention, report);
+            compare_values(firsts[index], mention, report);
         }
         tokens[index].rules.extend(mention.rule);
     }

@@ -151,7 +151,10 @@ fn value(module: &Module<'_>, rule: &RuleSyntax, value_type: &str) -> TokenStrea
         None => match normal_form(value_type).as_str() {
             "&'sstr" => return text,
             "&'s[u8]" => return bytes,
-            _ => quote!(convert::<#value, _, _>(#text, str::parse::<#value>)),
+            _ => {
+                let keep = quote!(|error| #rt::__private::Failure(error).into_cause());
+                return quote!(#text.parse::<#value>().map_err(#keep)?);
+            }
         },
     };
     quote!(#rt::__private::#call.map_err(|failure| failure.into_cause())?)

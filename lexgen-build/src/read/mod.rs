@@ -10,11 +10,10 @@ mod syntax_error;
 mod tree;
 mod values;
 
-use std::collections::BTreeMap;
-
 use lexgen_core::{Input, ModeKind, Recovery};
 
 use crate::diagnostic::Report;
+use crate::index::NameIndex;
 pub(crate) use decode::decode;
 pub(crate) use string::Text;
 use syntax::{Definition, ExtraToken, Mode, SpecSyntax};
@@ -86,15 +85,13 @@ fn named<'a>(
     (what, example): (&str, &str),
     report: &mut Report,
 ) -> Vec<(Text, &'a Node)> {
-    let mut first_places = BTreeMap::new();
-    let mut entries = Vec::new();
+    let mut index = NameIndex::default();
+    let mut entries: Vec<(Text, _)> = Vec::new();
     for (key, value) in map.map(|node| node.map(example, report)).unwrap_or_default() {
         let Some(name) = key.text(report) else { continue };
-        if let Some(first) = first_places.get(&name.value) {
-            report.repeated(&name.span, first, (what, &name.value));
-        } else {
-            first_places.insert(name.value.clone(), name.span.clone());
-            entries.push((name, value));
+        match entries.get(index.insert(&name.value)) {
+            Some((first, _)) => report.repeated(&name.span, &first.span, (what, &name.value)),
+            None => entries.push((name, value)),
         }
     }
     entries
