@@ -26,20 +26,20 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod ahead;
 mod editor;
 mod engine;
 mod exact;
 mod item;
-mod lanes;
 mod language;
 mod lexer;
 mod tables;
 
+#[doc(hidden)]
+pub use ahead::Driver;
 pub use editor::{Change, Document, DocumentItem, EditError};
 pub use engine::MAX_MODE_DEPTH;
 pub use item::{ErrorKind, Input, LexError, Lexeme, Locator, Position};
-#[doc(hidden)]
-pub use lanes::Driver;
 pub use language::{Action, ImageError, Language, ModeId, Scanner, TokenId};
 pub use lexer::{
     Checkpoint, DEFAULT_BUFFER_LIMIT, Lexer, Located, PushLexer, ReaderLexer, Skips, WithSkipped,

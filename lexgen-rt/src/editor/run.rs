@@ -71,7 +71,7 @@ impl<L: Language<State: Clone + PartialEq>> Run<L> {
     pub(super) fn resume<'s>(&self, language: L, text: &'s L::Input, start: usize) -> Lexer<'s, L> {
         let mut lexer = Lexer::new(language, text, self.state.clone());
         lexer.session.engine.rewind(Place::clean(start, self.modes.clone()));
-        lexer.session.engine.lanes.start_small();
+        lexer.session.engine.ahead.start_small();
         lexer
     }
 

@@ -1,7 +1,5 @@
 //! What a match, or the lack of one, makes of the lexeme.
 
-use alloc::boxed::Box;
-
 use super::{Acting, Edge, Engine, Event, Fate, Plan, Starved, Verdict, Window};
 use crate::{
     exact::Match,
@@ -10,16 +8,16 @@ use crate::{
 };
 
 impl Engine {
-    #[inline]
+    #[inline(always)]
     pub(super) fn matched(&mut self, tables: &Tables, window: &Window<'_>, found: Match) -> Event {
         let rule = tables.rule(found.rule);
         let fault = self.check_length(tables.encoding, window, rule, found.end);
         if rule.has_action && fault.is_none() {
-            self.acting = Some(Box::new(Acting { found, end: found.end, plan: Plan::default() }));
+            self.acting = Some(Acting { found, end: found.end, plan: Plan::default() });
             return Event::Action(found.rule, self.place.kept..found.end);
         }
         let verdict = match fault.or(self.change_mode_for(rule)) {
-            Some(fault) => Verdict::Failed(fault),
+            Some(fault) => Verdict::Failed(fault.into()),
             None => declared(rule, found.rule),
         };
         match verdict {
@@ -29,17 +27,21 @@ impl Engine {
     }
 
     /// One character becomes an error, with any text kept before it.
+    #[inline(always)]
     pub(super) fn unmatched(&mut self, encoding: Encoding, window: &Window<'_>) -> Event {
         let (fault, len) = Fault::unexpected(encoding, window.from(self.place.at));
-        self.end_lexeme(Verdict::Failed(fault), self.place.at + len)
+        self.end_lexeme(Verdict::Failed(fault.into()), self.place.at + len)
     }
 
     /// Nothing more can be matched in this window, and nothing more is coming to it.
+    #[inline(always)]
     pub(super) fn at_edge(&mut self, tables: &Tables, window: &Window<'_>) -> Option<Event> {
         let end = self.place.at;
         self.exact.meter.looked_at(end);
         if let Edge::Invalid(invalid) = window.edge {
-            return Some(self.end_lexeme(Verdict::Failed(invalid.fault()), end + invalid.len()));
+            return Some(
+                self.end_lexeme(Verdict::Failed(invalid.fault().into()), end + invalid.len()),
+            );
         }
         self.place.ended = true;
         match tables.eof_rule(self.place.modes.current()) {
@@ -58,7 +60,7 @@ impl Engine {
         let Some(acting) = self.acting.take() else {
             return Ok(Event::End);
         };
-        let Acting { found, end, plan } = *acting;
+        let Acting { found, end, plan } = acting;
         if plan.fate == Fate::Rejected && plan.fault.is_none() {
             self.exact.abandon();
             if self.place.ended {
@@ -71,7 +73,7 @@ impl Engine {
         let mode_fault = if plan.changed_mode { None } else { self.change_mode_for(rule) };
         let too_long = self.check_length(tables.encoding, window, rule, end);
         if let Some(fault) = plan.fault.or(too_long).or(mode_fault) {
-            return Ok(self.end_lexeme(Verdict::Failed(fault), end));
+            return Ok(self.end_lexeme(Verdict::Failed(fault.into()), end));
         }
         let verdict = declared(rule, found.rule);
         let declared_stands = plan.fate == Fate::Declared || plan.keeps_outcome;
@@ -85,7 +87,7 @@ impl Engine {
 
     /// Applies the plan's cut and its takes, as far as the window allows.
     fn move_end(&mut self, encoding: Encoding, window: &Window<'_>) -> Result<(), Starved> {
-        let Some(Acting { end, plan, .. }) = self.acting.as_deref_mut() else {
+        let Some(Acting { end, plan, .. }) = self.acting.as_mut() else {
             return Ok(());
         };
         if plan.fate == Fate::Rejected || plan.fault.is_some() || self.place.ended {
@@ -111,12 +113,12 @@ impl Engine {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn change_mode_for(&mut self, rule: &Rule) -> Option<Fault> {
         self.place.modes.apply(rule.change?).err()
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_length(
         &self,
         encoding: Encoding,
@@ -132,7 +134,7 @@ impl Engine {
         too_long.then_some(Fault::TooLong { max_len })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_lexeme(&mut self, verdict: Verdict, end: usize) -> Event {
         let start = core::mem::replace(&mut self.place.kept, end);
         self.place.at = end;
@@ -140,22 +142,23 @@ impl Engine {
     }
 
     /// Leaves the text as the front of the next lexeme. After the end of input there is none.
+    #[inline(always)]
     fn keep_text(&mut self, verdict: Verdict, end: usize) -> Event {
         if self.place.ended && self.place.kept < end {
-            return self.end_lexeme(Verdict::Failed(Fault::UnexpectedEnd), end);
+            return self.end_lexeme(Verdict::Failed(Fault::UnexpectedEnd.into()), end);
         }
         self.place.at = end;
         Event::Lexeme(verdict, self.place.kept..end)
     }
 }
 
-#[inline]
+#[inline(always)]
 fn declared(rule: &Rule, id: RuleId) -> Verdict {
     match &rule.outcome {
         Outcome::Token(_) if rule.has_value => Verdict::Valued(id),
         Outcome::Token(token) => Verdict::Token(*token),
         Outcome::Skip => Verdict::Skip,
-        Outcome::Error(message) => Verdict::Error(Fault::Rule(message.clone())),
+        Outcome::Error(message) => Verdict::Error(message.clone()),
         Outcome::More => Verdict::Nothing,
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! The engine is generic over nothing, so it is compiled once, here, and never in the user's
 //! crate. It reads a [`Window`] and can stop for more input at any point, so slices, readers and
-//! pushed chunks share it. Matches come from the lanes where those are right, else from the exact
-//! driver.
+//! pushed chunks share it. Matches come from what was read [`ahead`](crate::ahead) where that
+//! is right, else from the exact driver.
 
 mod conclude;
 mod modes;
@@ -11,7 +11,7 @@ mod place;
 mod plan;
 mod window;
 
-use alloc::boxed::Box;
+use alloc::sync::Arc;
 use core::ops::Range;
 
 pub use modes::MAX_MODE_DEPTH;
@@ -21,19 +21,19 @@ pub(crate) use plan::{Fate, Plan, Take};
 pub(crate) use window::{Edge, Invalid, Starved, Window};
 
 use crate::{
+    ahead::{Ahead, Driver, Hint, Site},
     exact::{Exact, Match, Scan},
     item::{Encoding, Fault},
-    lanes::{Driver, Hint, Lanes},
-    tables::{Change, RuleId, Tables},
+    tables::{Change, Code, RuleId, Tables},
 };
 
 pub(crate) struct Engine {
-    /// Behind the truth while the lanes' queue is open; see [`Self::place`].
+    /// Behind the truth while the queue is open; see [`Self::place`].
     place: Place,
-    acting: Option<Box<Acting>>,
+    acting: Option<Acting>,
     yields_skips: bool,
     pub(crate) exact: Exact,
-    pub(crate) lanes: Lanes,
+    pub(crate) ahead: Ahead,
 }
 
 /// A match whose action has run, or is about to.
@@ -59,16 +59,27 @@ pub(crate) enum Verdict {
     /// The text was kept, or the match rejected.
     Nothing,
     /// The outcome of an `error` rule.
-    Error(Fault),
+    Error(Arc<Fault>),
     /// The lexeme is an error, whatever its rule and its action say.
-    Failed(Fault),
+    Failed(Arc<Fault>),
+}
+
+impl Verdict {
+    #[inline(always)]
+    fn plain(code: Code) -> Self {
+        match code.valued_rule() {
+            Some(rule) => Self::Valued(rule),
+            None if code == Code::SKIP => Self::Skip,
+            None => Self::Token(code.token()),
+        }
+    }
 }
 
 impl Engine {
     #[inline]
     pub(crate) fn new() -> Self {
-        let (exact, lanes) = (Exact::default(), Lanes::new());
-        Self { place: Place::default(), acting: None, yields_skips: false, exact, lanes }
+        let (exact, ahead) = (Exact::default(), Ahead::new());
+        Self { place: Place::default(), acting: None, yields_skips: false, exact, ahead }
     }
 
     pub(crate) fn next(&mut self, tables: &Tables, window: &Window<'_>) -> Result<Event, Starved> {
@@ -89,7 +100,9 @@ impl Engine {
     }
 
     /// Deals with the next match, or with a run of skips.
-    #[inline]
+    ///
+    /// Its common parts are all inlined: handing these enums on through memory stalls on each.
+    #[inline(always)]
     fn step(&mut self, tables: &Tables, window: &Window<'_>) -> Result<Option<Event>, Starved> {
         let at = self.place.at;
         let Some(first) = window.byte(at)? else {
@@ -108,17 +121,20 @@ impl Engine {
             self.exact.resume(tables, window)?
         } else {
             let (mode, after) = (self.place.modes.current(), window.after(at, self.place.origin));
-            let scan = Scan::new(mode, at, tables.start(mode, after.before(first)));
             let has_kept = self.place.kept != at;
-            match self.lanes.hint(tables, window, at, (mode, after), has_kept) {
-                Hint::Plain(verdict, span) => return Ok(Some(Event::Lexeme(verdict, span))),
+            let site = Site { tables, window, at, first, mode, after, has_kept };
+            let blocked = match self.ahead.hint(&site, self.exact.may_rescan(at)) {
+                Hint::Plain(code, span) => {
+                    return Ok(Some(Event::Lexeme(Verdict::plain(code), span)));
+                }
                 Hint::Skips { until } => {
                     (self.place.kept, self.place.at) = (until, until);
                     return Ok(None);
                 }
-                Hint::Scanned(mark) => self.exact.confirm(tables, window, scan, mark)?,
-                Hint::Unknown => self.exact.finish(tables, window, scan)?,
-            }
+                Hint::Scanned(mark) => Some(mark),
+                Hint::Unknown => None,
+            };
+            self.exact.find(tables, window, Scan::new(mode, at, site.start()), blocked)?
         };
         Ok(Some(match found {
             Some(found) => self.matched(tables, window, found),
@@ -126,17 +142,17 @@ impl Engine {
         }))
     }
 
-    /// Takes over from the lanes' queue, which the lexer reads without telling the engine.
+    /// Takes over from the queue, which the lexer reads without telling the engine.
     #[inline]
     fn settle(&mut self) {
-        if let Some(at) = self.lanes.close() {
+        if let Some(at) = self.ahead.queue.close() {
             (self.place.kept, self.place.at) = (at, at);
         }
     }
 
     #[inline]
     pub(crate) fn place(&self) -> Place {
-        match self.lanes.queue.position() {
+        match self.ahead.queue.position() {
             Some(at) => Place { at, kept: at, ..self.place.clone() },
             None => self.place.clone(),
         }
@@ -144,17 +160,17 @@ impl Engine {
 
     /// Where the lexeme in hand, or the next one, begins.
     pub(crate) fn kept(&self) -> usize {
-        self.lanes.queue.position().unwrap_or(self.place.kept)
+        self.ahead.queue.position().unwrap_or(self.place.kept)
     }
 
     pub(crate) fn rewind(&mut self, place: Place) {
-        self.lanes.close();
+        self.ahead.queue.close();
         self.exact.abandon();
         self.acting = None;
         self.place = place;
     }
 
-    /// The lanes never change the mode by themselves, so this is always current.
+    /// Lexemes in the queue never change the mode, so this is always current.
     pub(crate) fn modes(&self) -> &ModeStack {
         &self.place.modes
     }
@@ -174,11 +190,11 @@ impl Engine {
     pub(crate) fn yield_skips(&mut self) {
         self.settle();
         self.yields_skips = true;
-        self.lanes.keep_skips();
+        self.ahead.keep_skips();
     }
 
     pub(crate) fn set_driver(&mut self, driver: Driver) {
         self.settle();
-        self.lanes.set_driver(driver);
+        self.ahead.set_driver(driver);
     }
 }

@@ -106,25 +106,34 @@ impl Exact {
         self.take_dropped();
     }
 
-    /// Like [`Self::finish`], given where the lanes saw the automaton block.
-    #[inline]
-    pub(crate) fn confirm(
+    /// Whether a scan from `at` may run without the memo, and with no trace.
+    #[inline(always)]
+    pub(crate) fn may_rescan(&self, at: usize) -> bool {
+        self.rare.as_ref().is_none_or(|rare| rare.trace.is_none() && !rare.memo.covers(at))
+    }
+
+    /// The match of a new scan. If it is known where the automaton blocks, most need no run.
+    #[inline(always)]
+    pub(crate) fn find(
         &mut self,
         tables: &Tables,
         window: &Window<'_>,
         scan: Scan,
-        mark: Mark,
+        blocked: Option<Mark>,
     ) -> Found {
-        self.meter.looked_at(mark.end);
-        match self.resolve(tables, window, scan.begin, scan.start, mark) {
-            Ok(Some(found)) => Ok(Some(found)),
-            _ => self.finish(tables, window, scan),
+        if let Some(mark) = blocked
+            && let Accept::Rule(rule) = tables.accept(mark.state)
+            && !tables.rule(rule).has_context
+        {
+            self.meter.looked_at(mark.end);
+            return Ok(Some(Match { rule, end: mark.end, extent: mark.end, start: scan.start }));
         }
+        self.finish(tables, window, scan)
     }
 
     /// Runs `scan` to its end and retracts.
-    #[inline]
-    pub(crate) fn finish(&mut self, tables: &Tables, window: &Window<'_>, mut scan: Scan) -> Found {
+    #[inline(always)]
+    fn finish(&mut self, tables: &Tables, window: &Window<'_>, mut scan: Scan) -> Found {
         if let Err(starved) = self.run(tables, window, &mut scan) {
             self.suspended = Some(Suspended::Scan(scan));
             return Err(starved);
@@ -145,7 +154,7 @@ impl Exact {
     }
 
     /// The best match that ends at `mark`.
-    #[inline]
+    #[inline(always)]
     fn resolve(
         &mut self,
         tables: &Tables,
@@ -159,10 +168,11 @@ impl Exact {
             Accept::Rule(rule) => Some(rule),
             Accept::Guarded => guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?,
         };
-        rule.map(|rule| self.match_of(tables, window, (begin, start), mark, rule)).transpose()
+        let Some(rule) = rule else { return Ok(None) };
+        Ok(Some(self.match_of(tables, window, (begin, start), mark, rule)?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn match_of(
         &mut self,
         tables: &Tables,

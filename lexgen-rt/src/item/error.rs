@@ -46,7 +46,7 @@ pub enum ErrorKind {
 pub(crate) enum Fault {
     UnexpectedChar(char),
     UnexpectedByte(u8),
-    Rule(Arc<str>),
+    Rule(Box<str>),
     UnexpectedEnd,
     TooLong {
         max_len: usize,

@@ -34,7 +34,7 @@ pub trait Language: Sized {
     #[doc(hidden)]
     fn tables(&self) -> &Tables;
 
-    /// The token of this number, unless it carries a value or there is none.
+    /// The token of this number, unless it carries a value or there is none, as past `i32::MAX`.
     #[doc(hidden)]
     fn fieldless<'s>(token: u32) -> Option<Self::Token<'s>>;
 

@@ -94,7 +94,7 @@ impl<I: Input + ?Sized> Language for &Scanner<I> {
 
     #[inline]
     fn fieldless<'s>(token: u32) -> Option<Self::Token<'s>> {
-        Some(TokenId(token))
+        i32::try_from(token).is_ok().then_some(TokenId(token))
     }
 
     fn kind(token: &TokenId) -> TokenId {

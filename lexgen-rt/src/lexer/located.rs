@@ -53,9 +53,8 @@ impl<'s, L: Language, S: Skips> Iterator for Located<Lexer<'s, L, S>> {
 impl<L: Language, S: Skips> Located<PushLexer<L, S>> {
     /// The next item and its position, or `None` if none is certain yet.
     pub fn next_lexeme(&mut self) -> Option<(Position, Item<'_, L, S>)> {
-        let lexer = &mut self.lexer;
-        let found = lexer.session.pop::<S>().or_else(|| lexer.find().ok()?)?;
-        lexer.attach_position(found)
+        let found = self.lexer.session.pop::<S>().or_else(|| self.lexer.find_slowly())?;
+        self.lexer.attach_position(found)
     }
 }
 
@@ -64,7 +63,7 @@ impl<R: std::io::Read, L: Language, S: Skips> Located<super::ReaderLexer<R, L, S
     /// The next item and its position, or `None` at the end of input.
     pub fn next_lexeme(&mut self) -> Option<(Position, Item<'_, L, S>)> {
         let reader = &mut self.lexer;
-        let found = reader.lexer.session.pop::<S>().or_else(|| reader.find())?;
+        let found = reader.lexer.session.pop::<S>().or_else(|| reader.find_slowly())?;
         reader.lexer.attach_position(found)
     }
 }

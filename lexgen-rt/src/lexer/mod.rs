@@ -75,7 +75,7 @@ macro_rules! common_methods {
         #[doc(hidden)]
         pub fn steps(&self) -> u64 {
             let engine = &self.$($session).+.engine;
-            engine.exact.meter.steps + engine.lanes.steps
+            engine.exact.meter.steps + engine.ahead.steps()
         }
     };
 }

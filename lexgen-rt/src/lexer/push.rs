@@ -97,33 +97,42 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     }
 
     /// The next item, or `None` if none is certain yet.
-    #[inline]
+    #[inline(always)]
     pub fn next_lexeme(&mut self) -> Option<Item<'_, L, S>> {
+        // Kept apart from the slow path, this compiles to a few instructions.
         if let Some(found) = self.session.pop::<S>() {
             return self.attach_text(found);
         }
-        let found = self.find().ok()??;
+        let found = self.find_slowly()?;
         self.attach_text(found)
     }
 
-    /// The next item if the fast path has none, or `None` if none will come.
+    #[inline(always)]
+    pub(super) fn find_slowly(&mut self) -> Option<Found<L>> {
+        self.find().ok()?;
+        self.session.found.take()
+    }
+
+    /// As [`Session::find`], within the buffer's limit.
     #[cold]
-    pub(super) fn find(&mut self) -> Result<Option<Found<L>>, Starved> {
+    #[inline(never)]
+    pub(super) fn find(&mut self) -> Result<(), Starved> {
         if self.overflowed {
-            return Ok(None);
+            return Ok(());
         }
         if self.session.pending.is_empty() {
             self.buffer.catch_up(self.session.engine.kept());
         }
-        if let Ok(found) = self.session.find::<S>(&self.buffer.text()) {
-            self.done = found.is_none();
-            return Ok(found);
+        if self.session.find::<S>(&self.buffer.text()).is_ok() {
+            self.done = self.session.found.is_none();
+            return Ok(());
         }
         let open = self.session.engine.kept()..self.buffer.end();
         if open.len() > self.limit {
             self.overflowed = true;
             let fault = Fault::BufferLimit { limit: self.limit };
-            return Ok(Some(Found::error(LexError::new(fault, open))));
+            self.session.found = Some(Found::error(LexError::new(fault, open)));
+            return Ok(());
         }
         self.buffer.release(open.start);
         Err(Starved)

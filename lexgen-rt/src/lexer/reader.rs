@@ -84,27 +84,28 @@ mod reading {
         /// The next item, or `None` at the end of input. A lexeme borrows the buffer.
         #[inline(always)]
         pub fn next_lexeme(&mut self) -> Option<Item<'_, L, S>> {
-            match self.lexer.session.pop::<S>() {
-                Some(found) => self.lexer.attach_text(found),
-                None => self.next_slowly(),
+            if let Some(found) = self.lexer.session.pop::<S>() {
+                return self.lexer.attach_text(found);
             }
+            let found = self.find_slowly()?;
+            self.lexer.attach_text(found)
+        }
+
+        #[inline(always)]
+        pub(in crate::lexer) fn find_slowly(&mut self) -> Option<Found<L>> {
+            self.find();
+            self.lexer.session.found.take()
         }
 
         #[cold]
         #[inline(never)]
-        fn next_slowly(&mut self) -> Option<Item<'_, L, S>> {
-            let found = self.find()?;
-            self.lexer.attach_text(found)
-        }
-
-        pub(in crate::lexer) fn find(&mut self) -> Option<Found<L>> {
-            loop {
-                if let Ok(found) = self.lexer.find() {
-                    return found;
-                }
+        fn find(&mut self) {
+            while self.lexer.find().is_err() {
                 let (end, room) = self.lexer.room();
                 if let Err(error) = self.refill(room) {
-                    return Some(Found::error(LexError::new(Fault::Io(error.into()), end..end)));
+                    let error = LexError::new(Fault::Io(error.into()), end..end);
+                    self.lexer.session.found = Some(Found::error(error));
+                    return;
                 }
             }
         }

@@ -12,9 +12,8 @@ use crate::{
     Action, Input, Language, LexError, Lexeme,
     engine::{Edge, Engine, Event, Starved, Verdict, Window},
     item::Fault,
-    lanes::Code,
     language::{Output, glue},
-    tables::RuleId,
+    tables::{Code, RuleId},
 };
 
 pub(crate) struct Session<L: Language> {
@@ -25,6 +24,8 @@ pub(crate) struct Session<L: Language> {
     outputs: Vec<Output<L>>,
     /// Items of the last lexeme that the user has yet to take.
     pub(crate) pending: VecDeque<Found<L>>,
+    /// What [`Self::find`] found.
+    pub(crate) found: Option<Found<L>>,
 }
 
 /// The input in memory, as its own type.
@@ -64,7 +65,7 @@ impl<L: Language> Found<L> {
         Self::error(LexError::new(fault, span))
     }
 
-    #[inline]
+    #[inline(always)]
     fn of(verdict: Verdict, span: Range<usize>) -> Option<Self> {
         let what = match verdict {
             Verdict::Token(token) => match L::fieldless(token) {
@@ -75,7 +76,7 @@ impl<L: Language> Found<L> {
             Verdict::Skip => What::Skip,
             Verdict::Nothing => return None,
             Verdict::Error(fault) | Verdict::Failed(fault) => {
-                return Some(Self::fault(fault, span));
+                return Some(Self::error(LexError::new(fault, span)));
             }
         };
         Some(Self { what, span })
@@ -104,15 +105,23 @@ impl<L: Language> Session<L> {
             state,
             outputs: Vec::new(),
             pending: VecDeque::new(),
+            found: None,
         }
     }
 
-    /// The fast path: the next item, if the lanes have it ready.
+    /// The next item, if it is a token in the queue that needs no user code.
+    #[inline(always)]
+    pub(crate) fn front(&self) -> Option<Found<L>> {
+        let (code, span) = self.engine.ahead.queue.front()?;
+        Some(Found { what: What::Token(L::fieldless(code.token())?), span })
+    }
+
+    /// The fast path: the next item, if the queue has it ready.
     #[inline(always)]
     pub(crate) fn pop<S: Skips>(&mut self) -> Option<Found<L>> {
-        let queue = &mut self.engine.lanes.queue;
+        let queue = &mut self.engine.ahead.queue;
         let (code, span) = queue.front()?;
-        let what = if let Some(token) = code.token().and_then(L::fieldless) {
+        let what = if let Some(token) = L::fieldless(code.token()) {
             What::Token(token)
         } else if let Some(rule) = code.valued_rule().filter(|_| L::HAS_USER_CODE) {
             What::Valued(rule)
@@ -125,12 +134,9 @@ impl<L: Language> Session<L> {
         Some(Found { what, span })
     }
 
-    /// The next item, or `None` at the end of input.
+    /// Leaves the next item in [`Self::found`], or nothing at the end of input.
     #[inline(never)]
-    pub(crate) fn find<S: Skips>(
-        &mut self,
-        input: &Text<'_, L::Input>,
-    ) -> Result<Option<Found<L>>, Starved> {
+    pub(crate) fn find<S: Skips>(&mut self, input: &Text<'_, L::Input>) -> Result<(), Starved> {
         let window = Window { bytes: input.text.raw(), base: input.base, edge: input.edge };
         loop {
             let found = match self.pending.pop_front() {
@@ -140,14 +146,17 @@ impl<L: Language> Session<L> {
                         self.act(rule, input.part(&span), span.start);
                         None
                     }
-                    Event::End => return Ok(None),
+                    Event::End => return Ok(()),
                 },
                 pending => pending,
             };
             match found {
                 Some(Found { what: What::Skip, span })
                     if span.is_empty() || S::skipped::<()>().is_none() => {}
-                Some(found) => return Ok(Some(found)),
+                Some(found) => {
+                    self.found = Some(found);
+                    return Ok(());
+                }
                 None => {}
             }
         }
@@ -163,7 +172,7 @@ impl<L: Language> Session<L> {
     }
 
     /// The first of a lexeme's items; the others become pending.
-    #[inline]
+    #[inline(always)]
     fn first_item(&mut self, verdict: Verdict, span: Range<usize>) -> Option<Found<L>> {
         if self.engine.exact.has_dropped() {
             self.pending.extend(self.engine.exact.take_dropped().into_iter().map(Found::error));

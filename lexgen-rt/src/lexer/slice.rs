@@ -16,7 +16,10 @@ use crate::{
 pub struct Lexer<'s, L: Language, S: Skips = WithoutSkipped> {
     pub(crate) session: Session<L>,
     pub(super) source: &'s L::Input,
+    /// An item that has been read and not taken. The queue is paused meanwhile.
     peeked: Option<Peeked<'s, L, S>>,
+    /// The item that the slow path hands over, or a copy of the queue's front for `peek` to lend.
+    slot: Option<Item<'s, L, S>>,
     skips: PhantomData<S>,
 }
 
@@ -38,7 +41,13 @@ impl<'s, L: Language> Lexer<'s, L> {
     #[doc(hidden)]
     #[inline]
     pub fn new(language: L, source: &'s L::Input, state: L::State) -> Self {
-        Self { session: Session::new(language, state), source, peeked: None, skips: PhantomData }
+        Self {
+            session: Session::new(language, state),
+            source,
+            peeked: None,
+            slot: None,
+            skips: PhantomData,
+        }
     }
 
     /// Yields skipped text too, the byte-order mark included, as lexemes whose token is `None`.
@@ -51,7 +60,7 @@ impl<'s, L: Language> Lexer<'s, L> {
             item: item.map(|item| item.map(optional)),
             before,
         });
-        Lexer { session: self.session, source: self.source, peeked, skips: PhantomData }
+        Lexer { session: self.session, source: self.source, peeked, slot: None, skips: PhantomData }
     }
 }
 
@@ -69,9 +78,12 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// text is read again in the new mode.
     #[inline]
     pub fn peek(&mut self) -> Option<&Item<'s, L, S>> {
+        if let Some(found) = self.session.front() {
+            self.slot = self.session.finish::<S>(found, &self.text());
+            return self.slot.as_ref();
+        }
         if self.peeked.is_none() {
-            let before = self.session.pending.is_empty().then(|| self.session.engine.place());
-            self.peeked = Some(Peeked { item: self.read(), before });
+            self.read_ahead();
         }
         self.peeked.as_ref()?.item.as_ref()
     }
@@ -129,20 +141,29 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     }
 
     #[inline(always)]
-    fn read(&mut self) -> Option<Item<'s, L, S>> {
-        let input = Text { text: self.source, base: 0, edge: Edge::End };
-        if let Some(found) = self.session.pop::<S>() {
-            return self.session.finish::<S>(found, &input);
-        }
-        self.read_slowly()
+    fn text(&self) -> Text<'s, L::Input> {
+        Text { text: self.source, base: 0, edge: Edge::End }
     }
 
     #[inline(never)]
+    fn read_ahead(&mut self) {
+        let before = self.session.pending.is_empty().then(|| self.session.engine.place());
+        self.peeked = Some(Peeked { item: self.next(), before });
+        self.session.engine.ahead.queue.pause();
+    }
+
+    /// Leaves the next item in the slot. Were it returned, callers would keep every item in memory,
+    /// those of the fast path too.
     #[cold]
-    fn read_slowly(&mut self) -> Option<Item<'s, L, S>> {
-        let input = Text { text: self.source, base: 0, edge: Edge::End };
-        let found = self.session.find::<S>(&input).ok()??;
-        self.session.finish::<S>(found, &input)
+    #[inline(never)]
+    fn find(&mut self) {
+        self.slot = if let Some(peeked) = self.peeked.take() {
+            self.session.engine.ahead.queue.resume();
+            peeked.item
+        } else {
+            let found = self.session.find::<S>(&self.text()).ok().and(self.session.found.take());
+            found.and_then(|found| self.session.finish::<S>(found, &self.text()))
+        };
     }
 
     fn before_peek(&self) -> Option<&Place> {
@@ -174,10 +195,11 @@ impl<'s, L: Language, S: Skips> Iterator for Lexer<'s, L, S> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.peeked.is_some() {
-            return self.peeked.take()?.item;
+        if let Some(found) = self.session.pop::<S>() {
+            return self.session.finish::<S>(found, &self.text());
         }
-        self.read()
+        self.find();
+        self.slot.take()
     }
 }
 

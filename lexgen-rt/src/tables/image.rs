@@ -7,6 +7,7 @@ use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{moves::Arrays, once::Once, *};
+use crate::item::Fault;
 
 const FORMAT: u32 = 1;
 /// Longer chains of default states than any packer makes; it also rules out cycles.
@@ -128,7 +129,7 @@ pub(super) fn decode(parts: &[&[u8]]) -> Result<Tables> {
     let starts = records(starts, start_states).filter(|starts| starts.len() == header.modes);
     let eof_rule =
         |[rule]: [u32; 1]| Some(below(rule, rules.len() + 1)?.checked_sub(1).map(RuleId));
-    Ok(Tables {
+    let mut tables = Tables {
         encoding: header.encoding,
         recovery: header.recovery,
         classes: need(header.classes(classes), "byte class")?,
@@ -141,7 +142,10 @@ pub(super) fn decode(parts: &[&[u8]]) -> Result<Tables> {
         choices,
         arms,
         rules,
-    })
+        codes: Vec::new(),
+    };
+    tables.derive_codes();
+    Ok(tables)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -214,12 +218,12 @@ impl Header {
         })
     }
 
-    fn rule(&self, record: [u32; 6], messages: &[Arc<str>]) -> Option<Rule> {
+    fn rule(&self, record: [u32; 6], messages: &[Arc<Fault>]) -> Option<Rule> {
         let [outcome, subject, change, mode, max_len, flags] = record;
         let mode = below(mode, self.modes).map(Mode);
         Some(Rule {
             outcome: match outcome {
-                0 => Outcome::Token(below(subject, self.tokens)?),
+                0 => Outcome::Token(below(subject, self.tokens.min(i32::MAX as usize))?),
                 1 => Outcome::Skip,
                 2 => Outcome::Error(messages.get(subject as usize)?.clone()),
                 3 => Outcome::More,
@@ -240,12 +244,12 @@ impl Header {
     }
 }
 
-fn read_messages(text: &[u32], ends: &[u32]) -> Option<Vec<Arc<str>>> {
+fn read_messages(text: &[u32], ends: &[u32]) -> Option<Vec<Arc<Fault>>> {
     let text = records(text, |[byte]| u8::try_from(byte).ok())?;
     let mut start = 0;
     records(ends, |[end]| {
         let message = text.get(core::mem::replace(&mut start, end as usize)..end as usize)?;
-        Some(core::str::from_utf8(message).ok()?.into())
+        Some(Arc::new(Fault::Rule(core::str::from_utf8(message).ok()?.into())))
     })
 }
 

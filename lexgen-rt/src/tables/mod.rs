@@ -1,5 +1,6 @@
 //! The tables that `lexgen-core` writes, checked and in the form the drivers run.
 
+mod code;
 mod image;
 mod moves;
 mod once;
@@ -7,13 +8,14 @@ mod rules;
 
 use alloc::{boxed::Box, vec::Vec};
 
+pub(crate) use code::Code;
 pub use image::ImageError;
 pub(crate) use moves::{Moves, Step, with_moves};
 pub(crate) use rules::{
     Accept, After, Arm, ArmId, Change, Context, Ends, Mode, Outcome, Recovery, Rule, RuleId, State,
 };
 
-use crate::{item::Encoding, lanes::LaneTable};
+use crate::{ahead::LaneTable, item::Encoding};
 use once::Once;
 
 /// An automaton with its rules. Every id in it is in range.
@@ -25,6 +27,8 @@ pub struct Tables {
     /// For each mode, its start states in the order of [`After::ALL`].
     starts: Vec<[State; 4]>,
     accepts: Vec<Accept>,
+    /// For each state, what to do with a lexeme that ends there.
+    codes: Vec<Code>,
     /// For each state, the arms it accepts, best first, as a range of `choices`.
     choice_ranges: Vec<core::ops::Range<u32>>,
     choices: Vec<ArmId>,
@@ -45,6 +49,27 @@ impl Tables {
         for rule in &mut self.rules {
             (rule.has_action, rule.has_value) = (false, false);
         }
+        self.derive_codes();
+    }
+
+    fn derive_codes(&mut self) {
+        let code = |accept: &Accept| match *accept {
+            Accept::Rule(rule) => Code::of(self.rule(rule), rule),
+            Accept::Nothing | Accept::Guarded => Code::SLOW,
+        };
+        self.codes = self.accepts.iter().map(code).collect();
+    }
+
+    #[inline]
+    pub(crate) fn codes(&self) -> &[Code] {
+        &self.codes
+    }
+
+    /// Whether it matters in `mode` if a lexeme starts a line.
+    #[inline]
+    pub(crate) fn tracks_lines(&self, mode: Mode) -> bool {
+        let differs = |after| self.start(mode, after) != self.start(mode, After::Other);
+        differs(After::LineFeed) || differs(After::CarriageReturn)
     }
 
     pub(crate) fn state_count(&self) -> usize {
@@ -55,6 +80,7 @@ impl Tables {
         self.starts.len()
     }
 
+    #[inline]
     pub(crate) fn start(&self, mode: Mode, after: After) -> State {
         self.starts.get(mode.index()).map_or(State::DEAD, |starts| starts[after as usize])
     }

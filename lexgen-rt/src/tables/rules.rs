@@ -2,6 +2,8 @@
 
 use alloc::sync::Arc;
 
+use crate::item::Fault;
+
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
         $(#[$doc])*
@@ -124,7 +126,7 @@ impl Rule {
 pub(crate) enum Outcome {
     Token(u32),
     Skip,
-    Error(Arc<str>),
+    Error(Arc<Fault>),
     More,
 }
 

@@ -5,17 +5,27 @@
 
 use super::table::{LaneTable, Shape};
 
-/// Fills `states` for the first bytes of `input`, starting from `entry`, a state of `table`.
-pub(super) fn run(table: &LaneTable, input: &[u8], entry: u16, states: &mut [u16]) {
+/// How far each lane runs on into the next. Most guesses come right within that, with no branch.
+const OVERLAP: usize = 12;
+
+/// Fills `states` for the first bytes of `input`, given two states of `table`: the true one before
+/// those bytes, and a guess for the other lanes. Where that was a poor guess, it gives a better.
+pub(super) fn run(
+    table: &LaneTable,
+    input: &[u8],
+    from: (u16, u16),
+    states: &mut [u16],
+) -> Option<u16> {
+    assert!(table.has_row(from.0.max(from.1)), "the unchecked loop relies on this");
     let cells = table.cells();
     match &table.shape {
         Shape::Wide => {
             let cell = |state: usize, byte: usize| load(cells, byte, state * Shape::UNIT);
-            run_lanes::<6>(cell, input, entry, states);
+            run_lanes::<6>(cell, input, from, states)
         }
         Shape::Narrow { columns, width } => {
             let cell = |state, byte: usize| load(cells, columns[byte].into(), state * *width);
-            run_lanes::<8>(cell, input, entry, states);
+            run_lanes::<8>(cell, input, from, states)
         }
     }
 }
@@ -28,8 +38,8 @@ fn load(cells: &[u16], column: usize, row: usize) -> u16 {
     #[cfg(not(feature = "forbid-unsafe"))]
     {
         debug_assert!(column + row < cells.len());
-        // SAFETY: `row` belongs to an entry or a cell of this table, and a `LaneTable` holds the
-        // whole row of each of those.
+        // SAFETY: `row` belongs to a state that `run` checked or to a cell of this table, and a
+        // `LaneTable` holds the whole row of each cell.
         unsafe { *cells.as_ptr().add(column).add(row) }
     }
 }
@@ -38,35 +48,41 @@ fn load(cells: &[u16], column: usize, row: usize) -> u16 {
 fn run_lanes<const LANES: usize>(
     step: impl Fn(usize, usize) -> u16,
     input: &[u8],
-    entry: u16,
+    (first, guess): (u16, u16),
     states: &mut [u16],
-) {
+) -> Option<u16> {
     let block = &input[..states.len()];
-    let lane_len = block.len() / LANES / 2 * 2;
-    let mut current = [usize::from(entry); LANES];
+    let stride = block.len().saturating_sub(OVERLAP) / LANES;
+    let lane_len = (block.len() - stride * (LANES - 1)) / 2 * 2;
+    let mut current = [usize::from(guess); LANES];
+    current[0] = first.into();
     for offset in (0..lane_len).step_by(2) {
         prefetch(input, block.len() + offset * LANES);
-        let mut at = offset;
-        for state in &mut current {
+        // From the last lane to the first, so that where two overlap the earlier one has its say last.
+        let mut at = offset + stride * (LANES - 1);
+        for state in current.iter_mut().rev() {
             let (bytes, out) = pair(block, states, at);
             let bytes = usize::from(u16::from_le_bytes(bytes));
             out[0] = step(*state, bytes & 0xFF);
             out[1] = step(out[0].into(), bytes >> 8);
             *state = out[1].into();
-            at = opaque(at + lane_len);
+            at = opaque(at.wrapping_sub(stride));
         }
     }
-    let mut last = current[LANES - 1];
-    for (out, &byte) in states.iter_mut().zip(block).skip(lane_len * LANES) {
-        *out = step(last, byte.into());
-        last = (*out).into();
+    if let (Some(last), Some(&byte)) =
+        (states.last_mut(), block.get(stride * (LANES - 1) + lane_len))
+    {
+        *last = step(if lane_len == 0 { first.into() } else { current[LANES - 1] }, byte.into());
     }
-    let mut mended = 0;
-    for seam in (1..LANES).map(|lane| lane * lane_len) {
+
+    let (mut mended, mut total, mut worst) = (0, 0, (0, guess));
+    for seam in (0..LANES - 1).map(|lane| lane * stride + lane_len) {
         if seam > mended {
-            mended = seam + mend(&step, states[seam - 1], &block[seam..], &mut states[seam..]);
+            let len = mend(&step, states[seam - 1], &block[seam..], &mut states[seam..]);
+            (mended, total, worst) = (seam + len, total + len, worst.max((len, states[seam - 1])));
         }
     }
+    (total > block.len() / 8).then_some(worst.1)
 }
 
 /// Walks on from the true `state` until the guessed states agree, and says how far that was.
@@ -109,8 +125,8 @@ fn pair<'a>(block: &[u8], states: &'a mut [u16], at: usize) -> ([u8; 2], &'a mut
     #[cfg(not(feature = "forbid-unsafe"))]
     {
         debug_assert!(at + 2 <= block.len() && block.len() == states.len());
-        // SAFETY: `at` is an even offset in a lane of even length, and all lanes together are no
-        // longer than `block`, which is as long as `states`.
+        // SAFETY: `at` is an even offset in a lane of even length, and the last lane ends within
+        // `block`, which is as long as `states`.
         unsafe { (*block.as_ptr().add(at).cast(), states.get_unchecked_mut(at..at + 2)) }
     }
 }

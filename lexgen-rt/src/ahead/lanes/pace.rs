@@ -1,5 +1,7 @@
 //! Decides how much input the lanes get, so that work thrown away stays a fraction of work done.
 
+use core::ops::Range;
+
 /// Below this many bytes the exact driver is done before a block is set up.
 const SHORTEST_INPUT: usize = 24;
 const SMALLEST_BLOCK: usize = 192;
@@ -9,10 +11,10 @@ const LARGEST_BLOCK: usize = 16_128;
 const PATIENCE: usize = 48;
 const LONGEST_REST: usize = 1 << 16;
 
-pub(super) struct Pace {
-    /// The size that the last block was allowed, and the size it had.
+pub(crate) struct Pace {
+    /// The size that the last block was allowed, and the input that it had.
     allowed: usize,
-    last: usize,
+    last: Range<usize>,
     /// The bytes of the last block that the exact driver had to look at.
     handed_over: usize,
     lost_since: Option<usize>,
@@ -25,10 +27,10 @@ impl Pace {
     #[inline]
     pub(super) fn new() -> Self {
         let allowed = LARGEST_BLOCK;
-        Self { allowed, last: 0, handed_over: 0, lost_since: None, rest: 0, resume_at: 0 }
+        Self { allowed, last: 0..0, handed_over: 0, lost_since: None, rest: 0, resume_at: 0 }
     }
 
-    pub(super) fn start_small(&mut self) {
+    pub(crate) fn start_small(&mut self) {
         self.allowed = SMALLEST_BLOCK;
     }
 
@@ -55,14 +57,17 @@ impl Pace {
     }
 
     pub(super) fn rest_until(&mut self, offset: usize) {
-        self.resume_at = offset;
+        self.resume_at = self.resume_at.max(offset);
     }
 
-    /// The size of the next block, given that the lexer went `used` bytes into the last.
-    pub(super) fn next_block(&mut self, used: usize, at: usize, end: usize) -> Option<usize> {
+    /// The size of a block at `at`, which is as far as the lexer got with the last.
+    #[inline]
+    pub(super) fn next_block(&mut self, at: usize, end: usize) -> Option<usize> {
         self.in_step(at);
+        let last = core::mem::take(&mut self.last);
+        let used = at.clamp(last.start, last.end) - last.start;
         let useful = used.saturating_sub(core::mem::take(&mut self.handed_over));
-        match core::mem::take(&mut self.last) {
+        match last.len() {
             0 => {}
             last if useful * 3 >= last => {
                 self.allowed =
@@ -72,13 +77,13 @@ impl Pace {
             last if last > SMALLEST_BLOCK => self.allowed = (last / 4).max(SMALLEST_BLOCK),
             _ => {
                 self.rest = (self.rest * 2).clamp(SMALLEST_BLOCK, LONGEST_REST);
-                self.resume_at = at + self.rest;
+                self.rest_until(at + self.rest);
             }
         }
         if !self.is_worthwhile(at, end) {
             return None;
         }
-        self.last = self.allowed.min(end - at);
-        Some(self.last)
+        self.last = at..end.min(at + self.allowed);
+        Some(self.last.len())
     }
 }

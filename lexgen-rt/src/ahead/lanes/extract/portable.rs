@@ -1,6 +1,7 @@
 //! Extraction in plain Rust.
 
 use super::{Block, Entry};
+use crate::tables::Code;
 
 /// Gives the number of bounds after the first, and the number of entries.
 pub(super) fn passes(
@@ -13,7 +14,8 @@ pub(super) fn passes(
     for pair in bounds[..=found].windows(2) {
         let state = (pair[1] >> 16) as u16;
         let unused = (pair[0] >> 16) as u16;
-        entries[count] = Entry { start: pair[0] as u16, unused, end: pair[1] as u16, code: state };
+        entries[count] =
+            Entry { start: pair[0] as u16, unused, end: pair[1] as u16, code: Code(state) };
         count += usize::from(state >= block.first_kept);
     }
     (found, count)

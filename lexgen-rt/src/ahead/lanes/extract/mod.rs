@@ -13,7 +13,7 @@ mod vector;
 
 use core::ops::Range;
 
-use super::queue::Entry;
+use crate::ahead::queue::Entry;
 
 /// How many elements past a block's length the passes may touch, in each of their buffers.
 pub(super) const SLACK: usize = 80;

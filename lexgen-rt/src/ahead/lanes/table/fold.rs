@@ -5,8 +5,8 @@
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
-use super::{Code, LaneTable, Shape};
-use crate::tables::{Accept, After, Change, Mode, State, Step, Tables, with_moves};
+use super::{LaneTable, Shape};
+use crate::tables::{Accept, After, Change, Code, Mode, State, Step, Tables, with_moves};
 
 /// The most cells a narrow table may have. Beyond it, cache misses cost more than lanes gain.
 const MAX_CELLS: usize = 1 << 22;
@@ -65,10 +65,7 @@ impl<'t> Folder<'t> {
             });
         }
         let mut folder = Self { tables, bytes, columns, tracks_lines: false, keys: Vec::new() };
-        folder.tracks_lines = folder.modes().any(|mode| {
-            let differs = |after| tables.start(mode, after) != tables.start(mode, After::Other);
-            differs(After::LineFeed) || differs(After::CarriageReturn)
-        });
+        folder.tracks_lines = folder.modes().any(|mode| tables.tracks_lines(mode));
         folder
     }
 
@@ -145,10 +142,7 @@ impl<'t> Folder<'t> {
     }
 
     fn code(&self, state: State) -> Code {
-        match self.tables.accept(state) {
-            Accept::Rule(rule) => Code::of(self.tables.rule(rule), rule),
-            Accept::Nothing | Accept::Guarded => Code::SLOW,
-        }
+        self.tables.codes()[state.index()]
     }
 
     /// For each mode, a guess at where `pop` leads: the first other mode that pushes it.
@@ -197,7 +191,7 @@ impl<'t> Folder<'t> {
             }
         };
         let (ids, [_, first_fresh, first_unskipped, fresh_end]) = self.number(spacing);
-        let slots = (count * spacing).div_ceil(1 << shape.shift());
+        let slots = if matches!(shape, Shape::Wide) { Shape::WIDE_STATES } else { count };
         let mut table = LaneTable {
             shape,
             cells: vec![0; count * spacing * unit].into_boxed_slice(),

@@ -5,8 +5,10 @@ mod fold;
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
-use super::Code;
-use crate::tables::{After, Mode, State, Tables};
+use crate::{
+    ahead::queue::Entry,
+    tables::{After, Code, Mode, State, Tables},
+};
 
 /// Lane states are numbered in four runs, so that extraction tells them apart by comparing:
 ///
@@ -43,6 +45,7 @@ pub(super) enum Shape {
 
 impl Shape {
     pub(super) const UNIT: usize = 4;
+    const WIDE_STATES: usize = (1 << 16) * Self::UNIT / 256;
 
     #[inline]
     fn shift(&self) -> u32 {
@@ -69,6 +72,16 @@ impl LaneTable {
         Some(self.entries.get(mode.index())?[after as usize])
     }
 
+    /// Whether a whole row of cells starts at `state`.
+    #[inline]
+    pub(super) fn has_row(&self, state: u16) -> bool {
+        let (unit, width) = match self.shape {
+            Shape::Wide => (Shape::UNIT, 256),
+            Shape::Narrow { width, .. } => (width, width),
+        };
+        usize::from(state) * unit + width <= self.cells.len()
+    }
+
     #[inline]
     pub(super) fn step(&self, state: u16, byte: u8) -> u16 {
         let (state, byte) = (usize::from(state), usize::from(byte));
@@ -78,10 +91,17 @@ impl LaneTable {
         }]
     }
 
-    /// What to do with a lexeme that ends in `state`.
-    #[inline]
-    pub(super) fn code(&self, state: u16) -> Code {
-        self.codes[usize::from(state >> self.shape.shift())]
+    /// Extraction leaves each lexeme's last state in place of its code; this looks the codes up.
+    pub(super) fn decode(&self, entries: &mut [Entry]) {
+        match (&self.shape, self.codes.first_chunk::<{ Shape::WIDE_STATES }>()) {
+            // With the table's length known, no index needs a check.
+            (Shape::Wide, Some(codes)) => entries.iter_mut().for_each(|entry| {
+                entry.code = codes[usize::from(entry.code.0) >> Shape::Wide.shift()];
+            }),
+            _ => entries.iter_mut().for_each(|entry| {
+                entry.code = self.codes[usize::from(entry.code.0)];
+            }),
+        }
     }
 
     #[inline]
