@@ -19,6 +19,7 @@ pub(crate) use code::takes_state;
 pub(crate) use given::{given_dfa, outline};
 pub(crate) use lifetimes::{borrows, normal_form, with_source_lifetime};
 use modes::ModeTable;
+pub(crate) use modes::after_kept_text;
 pub(crate) use names::{camel_case, spell};
 use patterns::Patterns;
 pub(crate) use tokens::Token;

@@ -1,6 +1,6 @@
 //! Resolves the names of modes.
 
-use lexgen_core::{ModeChange, ModeId, ModeKind, Modes, RuleSet};
+use lexgen_core::{ModeChange, ModeId, ModeKind, Modes, Outcome, RuleId, RuleSet};
 
 use crate::diagnostic::Report;
 use crate::diagnostic::text::{excerpt, quoted};
@@ -63,4 +63,20 @@ impl ModeTable {
         }
         id
     }
+}
+
+/// For each rule, whether a `more` rule can put text in front of its match.
+pub(crate) fn after_kept_text(rules: &RuleSet) -> Vec<bool> {
+    let ids = || (0..rules.rules().len()).map(RuleId::new);
+    let rule = |id: RuleId| &rules.rules()[id.index()];
+    let keepers = Vec::from_iter(ids().filter(|&id| *rule(id).outcome() == Outcome::More));
+    let leads_to = |keeper, mode| match rule(keeper).mode_change() {
+        Some(ModeChange::Begin(target) | ModeChange::Push(target)) => target == mode,
+        Some(_) => true,
+        None => rules.is_active(keeper, mode),
+    };
+    let modes = rules.modes().map(|(mode, _)| mode);
+    let modes =
+        Vec::from_iter(modes.filter(|&mode| keepers.iter().any(|&keeper| leads_to(keeper, mode))));
+    ids().map(|id| modes.iter().any(|&mode| rules.is_active(id, mode))).collect()
 }

@@ -14,7 +14,10 @@ pub enum Lint {
     UnusedMode,
     /// No rule is active in a mode.
     EmptyMode,
-    /// A rule such as `.*` swallows the text of most others.
+    /// A rule has `pop`, but none has `push`.
+    UnpairedPop,
+    /// A rule such as `.*` swallows the text of most others, or one such as `".*"` runs on past its
+    /// closing delimiter.
     GreedyRule,
     /// The shortest input that no rule of a mode matches. Allowed by default.
     UnmatchedInput,
@@ -30,6 +33,7 @@ impl Lint {
         Self::UnusedDefinition,
         Self::UnusedMode,
         Self::EmptyMode,
+        Self::UnpairedPop,
         Self::GreedyRule,
         Self::UnmatchedInput,
         Self::Backtracking,
@@ -43,6 +47,7 @@ impl Lint {
             Self::UnusedDefinition => "unused_definition",
             Self::UnusedMode => "unused_mode",
             Self::EmptyMode => "empty_mode",
+            Self::UnpairedPop => "unpaired_pop",
             Self::GreedyRule => "greedy_rule",
             Self::UnmatchedInput => "unmatched_input",
             Self::Backtracking => "backtracking",

@@ -14,7 +14,7 @@ use lexgen_core::{Input, Tables};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::check::{Checked, borrows};
+use crate::check::{Checked, after_kept_text, borrows};
 pub(crate) use describe::describe;
 pub(crate) use naming::Naming;
 
@@ -60,6 +60,8 @@ struct Module<'a> {
     /// `str` or `[u8]`.
     input: TokenStream,
     state: Option<TokenStream>,
+    /// For each rule, whether its lexeme can be more than its match.
+    after_kept_text: Vec<bool>,
     /// Goes on every public item: a crate need not use them all, nor export them.
     allow: TokenStream,
 }
@@ -82,6 +84,7 @@ impl<'a> Module<'a> {
                 Input::Bytes => quote!([u8]),
             },
             state,
+            after_kept_text: after_kept_text(&spec.rules),
             allow: quote! {
                 #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
                 #private_types

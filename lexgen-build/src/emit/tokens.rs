@@ -39,7 +39,10 @@ pub(super) fn items(module: &Module<'_>) -> Vec<TokenStream> {
 
 fn summary(token: &Token, module: &Module<'_>) -> String {
     let shown = token.rules.iter().take(MAX_RULES_SHOWN);
-    let patterns = shown.map(|&rule| code_span(&describe(&module.spec.syntax.rules[rule])));
+    let patterns = shown.map(|&rule| {
+        let kept = if module.after_kept_text[rule] { " after any kept text" } else { "" };
+        code_span(&describe(&module.spec.syntax.rules[rule])) + kept
+    });
     let patterns = patterns.collect::<Vec<_>>().join(" or ");
     match token.rules.len() {
         0 => format!("The token {}.", code_span(&excerpt(&token.name))),
@@ -113,7 +116,7 @@ fn kind_methods(module: &Module<'_>, variants: &[TokenStream]) -> TokenStream {
                 match self { #(Self::#variants => #names,)* }
             }
 
-            #[doc = " The token's text, if all of its rules are the same literal."]
+            #[doc = " The token's text, if all of its rules are one literal that follows no `more`."]
             #[must_use]
             #[allow(unreachable_patterns)]
             pub const fn literal(self) -> ::core::option::Option<&'static #input> {
@@ -126,6 +129,7 @@ fn kind_methods(module: &Module<'_>, variants: &[TokenStream]) -> TokenStream {
 fn literal(token: &Token, module: &Module<'_>) -> Option<Literal> {
     let mut texts =
         token.rules.iter().map(|&rule| match &module.spec.syntax.rules[rule].pattern()?.kind {
+            _ if module.after_kept_text[rule] => None,
             PatternKind::Literal(text) => Some(text.as_bytes()),
             PatternKind::Bytes(bytes) => Some(bytes.as_slice()),
             _ => None,

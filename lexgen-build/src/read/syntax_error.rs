@@ -3,12 +3,11 @@
 use ron::Error as Ron;
 
 use super::cursor::{after_name, skip_blank, skip_separator};
-use crate::diagnostic::text::{printable, quoted};
+use crate::diagnostic::text::{excerpt, printable, quoted};
 use crate::diagnostic::{Report, Span};
 
 const OUTLINE: &str = r#"a spec looks like `(rules: [(token: "Word", regex: "[a-z]+")])`"#;
 const FIELD: &str = "a field is written `name: value`";
-const QUOTE_INSIDE: &str = r##"a string that holds a `"` is written `r#"..."#`"##;
 
 /// Where and why the parser stopped.
 pub(super) struct Stop {
@@ -103,16 +102,16 @@ impl Stop {
         let last = &text[self.last.clone()];
         match (found, self.open) {
             _ if self.last.end == place.start
-                && last.ends_with('"')
+                && last.ends_with(['"', '#'])
                 && !matches!(found, ";" | ":" | "]" | "}" | ")") =>
             {
                 match last.contains('\n') {
                     true => error
                         .label(&self.last, "this string runs on past its line")
                         .advise(r#"close it with `"`"#),
-                    false => {
-                        error.label(&self.last, "the string is just this").advise(QUOTE_INSIDE)
-                    }
+                    false => error
+                        .label(&self.last, "the string is just this")
+                        .advise(&more_hashes(last)),
                 }
             }
             (")" | "]" | "}" | "(", Some(at)) if !found.starts_with(closer) => error
@@ -143,4 +142,10 @@ impl Stop {
             _ => ')',
         }
     }
+}
+
+/// How to write a string that holds what closed `string`.
+fn more_hashes(string: &str) -> String {
+    let hashes = excerpt(&string[string.trim_end_matches('#').len()..]);
+    format!(r##"a string that holds `"{hashes}` is written `r#{hashes}"..."#{hashes}`"##)
 }

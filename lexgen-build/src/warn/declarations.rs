@@ -5,6 +5,7 @@ use lexgen_core::{ModeChange, ModeId, RuleId};
 use super::Findings;
 use crate::check::Checked;
 use crate::diagnostic::text::{excerpt, quoted};
+use crate::read::syntax::Change;
 
 pub(super) fn unused_definitions(spec: &Checked, findings: &mut Findings<'_>) {
     for name in &spec.unused_definitions {
@@ -14,9 +15,26 @@ pub(super) fn unused_definitions(spec: &Checked, findings: &mut Findings<'_>) {
     }
 }
 
+/// An action may enter any mode, through code that is not in the spec.
+fn has_actions(spec: &Checked) -> bool {
+    spec.syntax.rules.iter().any(|rule| rule.action.is_some())
+}
+
+pub(super) fn unpaired_pops(spec: &Checked, findings: &mut Findings<'_>) {
+    let rules = || spec.syntax.rules.iter();
+    if has_actions(spec) || rules().any(|rule| matches!(rule.change, Some(Change::Push(_)))) {
+        return;
+    }
+    for rule in rules().filter(|rule| matches!(rule.change, Some(Change::Pop))) {
+        findings
+            .add(&rule.span, &format!("{} has `pop`, but no rule has `push`", rule.title()))
+            .explain("with no mode saved, each of its matches is an error")
+            .advise("enter the mode with `push`, or leave it with `begin`");
+    }
+}
+
 pub(super) fn unused_modes(spec: &Checked, findings: &mut Findings<'_>) {
-    // An action may enter any mode, through code that is not in the spec.
-    if spec.syntax.rules.iter().any(|rule| rule.action.is_some()) {
+    if has_actions(spec) {
         return;
     }
     let entered = entered_modes(spec);

@@ -1,6 +1,8 @@
 //! Lints for what the rules match, each with an input that shows it.
 
-use lexgen_core::{Dfa, RuleId, analysis};
+use std::mem;
+
+use lexgen_core::{Dfa, RuleId, StateId, analysis};
 
 use super::Findings;
 use crate::check::Checked;
@@ -51,6 +53,39 @@ pub(super) fn greedy(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
             .advise("to catch what no other rule matches, match a single character");
         for &victim in found.victims.iter().take(MAX_VICTIMS_SHOWN) {
             diagnostic.label(rule(spec, victim).place(), "swallowed");
+        }
+    }
+}
+
+/// Rules that, once a match is closed, go on over any text to close it again.
+pub(super) fn overrunning(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
+    const BETWEEN: &[u8] = b" a; 1 b";
+    let mut is_judged = vec![false; spec.syntax.rules.len()];
+    for closed in dfa.states() {
+        let Some(id) = dfa.rule(closed) else { continue };
+        let (rule, reopened) = (rule(spec, id), dfa.walk(closed, BETWEEN));
+        if reopened == StateId::DEAD
+            || dfa.rule(reopened).is_some()
+            || mem::replace(&mut is_judged[id.index()], true)
+        {
+            continue;
+        }
+        // An action, an anchor or a context may be how the rule finds its end. The last two make
+        // the pattern of an arm differ from its rule's.
+        let arm = dfa.arms().pattern(dfa.accepts(closed)[0]);
+        let is_plain = spec.rules.rules()[id.index()]
+            .pattern()
+            .is_some_and(|pattern| pattern.to_string() == arm.to_string());
+        if !is_plain || rule.action.is_some() || rule.not_followed_by.is_some() {
+            continue;
+        }
+        let lexeme = dfa.shortest_to(closed).unwrap_or_default();
+        if dfa.rule(dfa.walk(reopened, &lexeme)) == Some(id) {
+            let input = example(&[&lexeme, BETWEEN, &lexeme].concat());
+            findings
+                .add(rule.place(), &format!("{} runs on past its closing delimiter", rule.title()))
+                .explain(&format!("the longest match wins, so it takes all of {input}"))
+                .advise(r#"stop at the first one, as `'[^']*'` and `Seq([Literal("/*"), UpTo(Literal("*/"))])` do"#);
         }
     }
 }

@@ -19,7 +19,11 @@ pub(crate) fn warn(spec: &Checked, dfa: &Dfa, levels: &Levels, report: &mut Repo
             Lint::UnusedDefinition => declarations::unused_definitions(spec, findings),
             Lint::UnusedMode => declarations::unused_modes(spec, findings),
             Lint::EmptyMode => declarations::empty_modes(spec, findings),
-            Lint::GreedyRule => matches::greedy(spec, dfa, findings),
+            Lint::UnpairedPop => declarations::unpaired_pops(spec, findings),
+            Lint::GreedyRule => {
+                matches::greedy(spec, dfa, findings);
+                matches::overrunning(spec, dfa, findings);
+            }
             Lint::UnmatchedInput => matches::unmatched(spec, dfa, findings),
             Lint::Backtracking => matches::backtracking(spec, dfa, findings),
         }

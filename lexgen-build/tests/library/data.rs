@@ -40,7 +40,7 @@ const UNTIDY: &str = r#"(
         (token: "Name", regex: "[a-z]*"),
         (token: "If", literal: "if"),
         (token: "Int", regex: "[0-9]+"),
-        (token: "Plus", literal: "+"),
+        (token: "Plus", literal: "+", pop: true),
         (token: "Lines", regex: r"\n\n\n|\n"),
         (token: "Rest", regex: ".+"),
     ],

@@ -7,7 +7,7 @@ use std::{env, fs};
 
 use lexgen_build::{Config, compile};
 
-use crate::{WORDS, folder, write};
+use crate::{WORDS, folder, load, only_error, write};
 
 fn files_in(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).unwrap();
@@ -84,6 +84,22 @@ fn bad_settings_are_refused() {
     assert!(refusal(named.clone().runtime_path("lexgen-rt")).contains("is not a Rust path"));
     assert!(refusal(named.prefix("2nd")).contains("cannot start a Rust name"));
     assert_eq!(files_in(&folder), ["words.rs"]);
+}
+
+#[test]
+fn an_automaton_for_other_rules_is_refused() {
+    let dfa = load(WORDS).unwrap().dfa().clone();
+    let with_dfa = |spec: &str| Config::new().dfa(dfa.clone()).load_source("spec.ron", spec);
+    assert_eq!(with_dfa(WORDS).unwrap().module(), load(WORDS).unwrap().module());
+    for (from, to, difference) in [
+        ("Word", "Name", "tokens"),
+        ("(rules", "(input: Bytes, rules", "input"),
+        ("(rules", "(modes: { \"m\": Inclusive }, rules", "modes"),
+        ("[(", "[(skip: true, literal: \" \"), (", "rules"),
+    ] {
+        let error = only_error(with_dfa(&WORDS.replace(from, to)));
+        assert!(error.message().ends_with(&format!("differ in their {difference}")), "{error}");
+    }
 }
 
 /// What `compile` prints as a build script would, in a process of its own, and whether it succeeds.
