@@ -126,6 +126,12 @@ d yymore(); return nine;\n<<EOF>> ten(); yyterminate();\n\"\" eleven();\n%%\ntwe
 }
 
 #[test]
+fn a_long_shared_action_is_kept_once() {
+    let spec = import("%%\na |\nb {\n  first();\n  second();\n}").out;
+    assert_eq!((spec.matches("second").count(), spec.matches("// as above").count()), (1, 1));
+}
+
+#[test]
 fn differences_from_flex_get_a_warning() {
     for call in ["REJECT", "yyless(1)", "c = input()", "if (x) BEGIN(0)", "yymore(); return A"] {
         import(format!("%%\na {call};")).says(0, "the tokens differ from flex's");
@@ -173,7 +179,10 @@ fn a_bad_file_gets_its_place_and_cause() {
 }
 
 #[test]
-fn huge_patterns_are_refused() {
+fn huge_files_are_refused() {
+    import(format!("%%\n{}", "a\n".repeat(30_000))).says(1, "more than 20000 rules");
+    let conditions: String = (0..2000).map(|n| format!("%x C{n}\n")).collect();
+    import(conditions + "%%").says(1, "more than 1000 start conditions");
     import(format!("%%\n{}", "(".repeat(50_000))).says(1, "nests more than 100 deep");
     import(format!("%%\na{}", "*".repeat(50_000))).says(1, "nests more than 100 deep");
     let chain = |count, body: fn(usize) -> String| {

@@ -8,6 +8,8 @@ use super::{Condition, Reader};
 use crate::import::Remark;
 use crate::import::action::block_length;
 
+const MAX_CONDITIONS: usize = 1000;
+
 impl Reader<'_> {
     /// Reads through the first `%%` and returns where code and comments stand.
     pub(super) fn preamble(&mut self) -> Result<Vec<Range<usize>>, Remark> {
@@ -102,6 +104,10 @@ impl Reader<'_> {
             };
             if self.conditions.iter().any(|condition| condition.name == name) {
                 return Err(self.cursor.error(start, format!("`{name}` is declared twice")));
+            }
+            if self.conditions.len() > MAX_CONDITIONS {
+                let message = format!("the file has more than {MAX_CONDITIONS} start conditions");
+                return Err(self.cursor.error(start, message));
             }
             self.conditions.push(Condition { name, exclusive });
         }

@@ -10,6 +10,8 @@ use crate::import::action::block_length;
 
 /// After this many errors the file is given up on.
 const MAX_ERRORS: usize = 20;
+/// flex itself stops at 8,191.
+const MAX_RULES: usize = 20_000;
 
 #[derive(Default)]
 struct Section {
@@ -18,6 +20,7 @@ struct Section {
     scopes: Vec<(Scope, Range<usize>)>,
     /// The rules whose action is `|`, which wait for the next one's.
     waiting: Vec<Rule>,
+    rule_count: usize,
 }
 
 impl Reader<'_> {
@@ -91,6 +94,10 @@ impl Reader<'_> {
         };
         let span = start..self.cursor.offset();
         self.cursor.skip_while(is_blank);
+        section.rule_count += 1;
+        if section.rule_count == MAX_RULES + 1 {
+            return Err(Remark::new(span, format!("the file has more than {MAX_RULES} rules")));
+        }
         section.waiting.push(Rule { span, scope, pattern, action: 0..0 });
         if self.cursor.sees("|") {
             self.cursor.line();

@@ -37,23 +37,29 @@ struct Translator<'a> {
     /// For each start condition, the bytes that some rule so far is sure to match.
     covered: Vec<ByteSet>,
     used: BTreeSet<DefinitionId>,
+    /// The last action, and what to say of it at the next rule that shares it.
+    last_comment: (Range<usize>, String),
     out: Translation,
 }
 
 pub(super) fn translate(file: &LexFile) -> Translation {
     let surroundings = Surroundings::new(&file.conditions, file.source);
-    let understand = |rule: &Rule| surroundings.understand(&file.source[rule.action.clone()]);
-    let rules = file.items.iter().filter_map(|item| match item {
-        Item::Rule(rule) => Some((&**rule, understand(rule))),
-        _ => None,
-    });
-    let rules: Vec<_> = rules.collect();
+    let mut rules: Vec<(&Rule, Action)> = Vec::new();
+    for item in &file.items {
+        let Item::Rule(rule) = item else { continue };
+        let action = match rules.last() {
+            Some((last, action)) if last.action == rule.action => action.clone(),
+            _ => surroundings.understand(&file.source[rule.action.clone()]),
+        };
+        rules.push((rule, action));
+    }
     let mut translator = Translator {
         file,
         rules: &rules,
         vocabulary: Vocabulary::new(file, rules.iter().map(|(_, action)| action)),
         covered: vec![ByteSet::EMPTY; file.conditions.len()],
         used: BTreeSet::new(),
+        last_comment: Default::default(),
         out: Translation::default(),
     };
     translator.code_sections();

@@ -57,7 +57,7 @@ impl Translator<'_> {
     pub(super) fn leave_out(&mut self, rule: &Rule, why: &str) {
         self.differs(rule, why);
         let pattern = self.file.text(rule.span.clone());
-        let action = self.file.text(rule.action.clone());
+        let action = self.once_for(rule, |this| unbraced(&this.keep(rule.action.clone())));
         self.out.spec.rules.push(Line::Comment(format!("Left out: {pattern} {action}")));
     }
 
@@ -107,20 +107,29 @@ impl Translator<'_> {
         pattern: Vec<String>,
         action: &Action,
     ) {
-        let code = &self.file.source[rule.action.clone()];
         let leaves_work =
             matches!(action.effect, Effect::Echo | Effect::Stop | Effect::Return(Value::FirstByte));
-        let mut comment = if action.has_other_code || leaves_work {
-            unbraced(&self.keep(rule.action.clone()))
-        } else {
-            comments(code)
-        };
-        if comment.contains('\n') || comment.trim().len() > MAX_TRAILING_COMMENT {
-            self.out.spec.rules.push(Line::Comment(std::mem::take(&mut comment)));
-        }
+        let comment = self.once_for(rule, |this| match action.has_other_code || leaves_work {
+            true => unbraced(&this.keep(rule.action.clone())),
+            false => comments(&this.file.source[rule.action.clone()]),
+        });
         let outcome = self.outcome(&action.effect, self.file.line_of(rule.action.start));
         let entry = self.fields(outcome, pattern, scope, action.change);
         self.out.spec.rules.push(Line::Entry(entry, comment));
+    }
+
+    /// The comment to stand behind a rule. A long one goes above the first that has its action.
+    fn once_for(&mut self, rule: &Rule, comment: impl FnOnce(&mut Self) -> String) -> String {
+        if self.last_comment.0 != rule.action {
+            let comment = comment(self);
+            if comment.contains('\n') || comment.trim().len() > MAX_TRAILING_COMMENT {
+                self.out.spec.rules.push(Line::Comment(comment));
+                self.last_comment = (rule.action.clone(), "as above".to_owned());
+                return String::new();
+            }
+            self.last_comment = (rule.action.clone(), comment);
+        }
+        self.last_comment.1.clone()
     }
 
     fn outcome(&mut self, effect: &Effect, line: usize) -> String {
