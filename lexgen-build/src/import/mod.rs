@@ -62,8 +62,11 @@ pub fn import_lex(
 fn open(name: &str, bytes: &[u8]) -> (Report, Vec<u8>) {
     let mut report = decode(name, bytes);
     let mut source = report.source.text.clone().into_bytes();
-    // A legacy code page is no fault here: flex takes its bytes as they are.
-    if report.has_errors() && !bytes.contains(&0) {
+    if report.has_errors() && bytes.contains(&0) {
+        report = Report::new(Source::new(name, String::new()));
+        report.unplaced_error("this is not a lex file: it is binary, or damaged UTF-16");
+    } else if report.has_errors() {
+        // A legacy code page is no fault here: flex takes its bytes as they are.
         let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
         let widened: String = bytes.iter().copied().map(char::from).collect();
         let text = decode(name, widened.as_bytes()).source.text.clone();

@@ -205,6 +205,7 @@ fn files_as_people_save_them() {
     for saved in others.map(String::into_bytes).into_iter().chain([utf16]) {
         assert_eq!(import(saved).out, clean);
     }
+    import(b"\x7FELF\0\xFF").says(1, "it is binary");
     import(b"%%\n\xE9").says(0, "the file is not UTF-8");
     assert_eq!(tokens(b"/* \xE9 */\r\n%%\r\n\xE9 return E;\r\n", b"\xE9"), "E:\u{fffd}");
 }
