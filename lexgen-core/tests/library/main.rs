@@ -1,0 +1,11 @@
+//! The core, through its public API.
+
+mod algebra;
+mod analysis;
+mod errors;
+mod limits;
+mod routes;
+mod support;
+mod tables;
+mod textbook;
+mod views;
