@@ -2,7 +2,7 @@
 //! get patterns for the paths through it.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use crate::automaton::{Automaton, Characters};
 use crate::limits::Budget;
@@ -39,14 +39,21 @@ pub(super) fn pattern(
             _ => graph.remove(state)?,
         }
     }
-    Ok(graph.states[source].out.remove(&sink).unwrap_or_else(Pattern::nothing))
+    Ok(graph.states[source].take(sink).unwrap_or_else(Pattern::nothing))
 }
 
 #[derive(Clone, Default)]
 struct State {
-    out: BTreeMap<usize, Pattern>,
+    out: Vec<(usize, Pattern)>,
     /// Without the state itself.
-    sources: BTreeSet<usize>,
+    sources: Vec<usize>,
+}
+
+impl State {
+    fn take(&mut self, to: usize) -> Option<Pattern> {
+        let index = self.out.iter().position(|edge| edge.0 == to)?;
+        Some(self.out.remove(index).1)
+    }
 }
 
 struct Graph<'a> {
@@ -56,36 +63,40 @@ struct Graph<'a> {
 
 impl Graph<'_> {
     fn add(&mut self, from: usize, to: usize, path: Pattern) -> Result<(), Error> {
-        let whole = match self.states[from].out.remove(&to) {
+        let whole = match self.states[from].take(to) {
             Some(known) => either(known, path),
-            None => path,
+            None => {
+                self.states[to].sources.extend((from != to).then_some(from));
+                path
+            }
         };
         whole.check_size(&self.budget.limits)?;
-        self.budget.spend(4 * Budget::ALLOCATING + whole.kind().children().len())?;
-        self.states[from].out.insert(to, whole);
-        self.states[to].sources.extend((from != to).then_some(from));
+        let searched = self.states[from].out.len() + self.states[to].sources.len();
+        self.budget.spend(4 * Budget::ALLOCATING + searched + whole.kind().children().len())?;
+        self.states[from].out.push((to, whole));
         Ok(())
     }
 
     /// The size of the patterns that removing the state would write.
     fn cost(&self, index: usize) -> usize {
         let State { out, sources } = &self.states[index];
-        let leaving: usize = out.values().map(|path| path.facts().size).sum();
-        let entering: usize =
-            sources.iter().map(|&from| self.states[from].out[&index].facts().size).sum();
+        let size = |edge: &(usize, Pattern)| edge.1.facts().size;
+        let leaving: usize = out.iter().map(size).sum();
+        let nearby = sources.iter().flat_map(|&from| &self.states[from].out);
+        let entering: usize = nearby.filter(|edge| edge.0 == index).map(size).sum();
         entering.saturating_mul(out.len()).saturating_add(leaving.saturating_mul(sources.len()))
     }
 
     fn remove(&mut self, index: usize) -> Result<(), Error> {
-        let State { mut out, sources } = std::mem::take(&mut self.states[index]);
-        let looping = out.remove(&index).map_or_else(Pattern::empty, Pattern::star);
-        for &to in out.keys() {
-            self.states[to].sources.remove(&index);
+        let mut state = std::mem::take(&mut self.states[index]);
+        let looping = state.take(index).map_or_else(Pattern::empty, Pattern::star);
+        for (to, _) in &state.out {
+            self.states[*to].sources.retain(|&source| source != index);
         }
-        for from in sources {
-            let entering = self.states[from].out.remove(&index).expect("a source has an edge");
-            for (&to, leaving) in &out {
-                self.add(from, to, sequence([&entering, &looping, leaving]))?;
+        for from in state.sources {
+            let entering = self.states[from].take(index).expect("a source has an edge");
+            for (to, leaving) in &state.out {
+                self.add(from, *to, sequence([&entering, &looping, leaving]))?;
             }
         }
         Ok(())

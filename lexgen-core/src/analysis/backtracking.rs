@@ -1,7 +1,5 @@
 //! Rules that make the lexer read on past a match, and then perhaps go back to it.
 
-use std::collections::BTreeMap;
-
 use crate::automaton::Paths;
 use crate::{Dfa, Input, RuleId};
 
@@ -28,7 +26,7 @@ pub fn backtracking(dfa: &Dfa) -> Vec<Backtracking> {
     let matches: Vec<_> =
         from_start.order.iter().copied().filter(|&state| automaton.accepts(state)).collect();
     let onward = Paths::through(automaton, &matches, &|state| !automaton.accepts(state));
-    let (goals, mut found) = (dfa.nearest_rules(), BTreeMap::new());
+    let (goals, mut found) = (dfa.nearest_rules(), vec![None; dfa.rules().rules().len()]);
     let report = |state, rule| {
         let (mark, ahead) = onward.to(state)?;
         let (_, lexeme) = from_start.to(mark)?;
@@ -39,8 +37,8 @@ pub fn backtracking(dfa: &Dfa) -> Vec<Backtracking> {
         if let Some(rule) =
             goals[state.index()].filter(|_| !automaton.accepts(state) && !is_mid_character(state))
         {
-            found.entry(rule).or_insert_with(|| report(state, rule));
+            found[rule.index()].get_or_insert_with(|| report(state, rule));
         }
     }
-    found.into_values().flatten().collect()
+    found.into_iter().flatten().flatten().collect()
 }

@@ -3,6 +3,7 @@
 use crate::arms::anchors::Ends;
 use crate::automaton::Paths;
 use crate::construct::Leaves;
+use crate::support::order;
 use crate::{ArmId, Dfa, ModeId, RuleId, StateId};
 
 /// A rule whose every match goes to an earlier rule, in every mode.
@@ -47,7 +48,7 @@ pub fn shadowed(dfa: &Dfa) -> Vec<Shadowed> {
         ))
     });
     found.extend(with_patterns.into_iter().flatten());
-    found.sort_by_key(|found| found.rule);
+    order::sort(&mut found, |found| found.rule.index());
     found
 }
 

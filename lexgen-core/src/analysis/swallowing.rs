@@ -1,10 +1,13 @@
 //! Rules such as `.*`, which run on over the text of most others.
 
-use std::collections::{BTreeMap, HashSet};
+use std::ops::RangeInclusive;
 
+use crate::arms::anchors::Start;
 use crate::automaton::Paths;
-use crate::{Dfa, RuleId, StateId};
+use crate::support::order;
+use crate::{Dfa, Limit, RuleId, StateId};
 
+const VISIBLE: RangeInclusive<u8> = b'!'..=b'~';
 /// Of the 94 visible ASCII characters, how many a rule must run over to count as a catch-all.
 const NEARLY_ALL: usize = 85;
 
@@ -25,42 +28,53 @@ pub struct Swallowing {
 /// An identifier does not swallow keywords, since it stops at a space. Nor does a rule with an
 /// action, which may give text back.
 pub fn swallowing(dfa: &Dfa) -> Vec<Swallowing> {
-    let (mut found, mut seen) = (BTreeMap::new(), HashSet::new());
-    for (mode, _) in dfa.rules().modes() {
-        let [.., start] = dfa.starts(mode);
-        if seen.insert(start) {
-            for greedy in in_mode(dfa, start) {
-                found.entry(greedy.rule).or_insert(greedy);
-            }
-        }
-    }
-    found.into_values().collect()
+    let mut starts: Vec<_> =
+        dfa.rules().modes().map(|(mode, _)| dfa.starts(mode)[Start::Anywhere.index()]).collect();
+    order::sort(&mut starts, |start| start.index());
+    starts.dedup();
+    // A mode can cost a walk over all states, and a lint must not outlast the construction.
+    starts.truncate(1 + dfa.arms().limits().get(Limit::Steps) / dfa.automaton.size());
+    let mut found: Vec<_> = starts.into_iter().flat_map(|start| in_mode(dfa, start)).collect();
+    order::sort(&mut found, |found| found.rule.index());
+    found.dedup_by_key(|found| found.rule);
+    found
+}
+
+/// A rule that is swallowed after its shortest lexeme, which ends in `state`.
+#[derive(Clone, Copy)]
+struct Victim {
+    rule: RuleId,
+    state: StateId,
+    of: RuleId,
 }
 
 fn in_mode(dfa: &Dfa, start: StateId) -> Vec<Swallowing> {
     let paths = Paths::new(&dfa.automaton, &[start]);
-    let mut nearest_wins = BTreeMap::new();
-    for &state in &paths.order {
-        if let Some(rule) = dfa.rule(state) {
-            nearest_wins.entry(rule).or_insert(state);
-        }
-    }
-    let mut victims = BTreeMap::<_, Vec<_>>::new();
-    for (&rule, &state) in &nearest_wins {
-        if let Some(greedy) = swallower(dfa, state).filter(|&greedy| greedy != rule) {
-            victims.entry(greedy).or_default().push(rule);
-        }
-    }
-    victims.retain(|_, victims| victims.len() >= 2 && 2 * victims.len() + 1 >= nearest_wins.len());
-    let lexeme = |rule| paths.to(nearest_wins[&rule]).map(|(_, text)| text).unwrap_or_default();
-    let report = |(rule, victims): (RuleId, Vec<RuleId>)| {
-        let endings =
-            [lexeme(victims[1])].into_iter().chain((b'!'..=b'~').map(|byte| vec![byte; 2]));
-        let mut examples = endings.map(|ending| [lexeme(victims[0]), ending].join(&b' '));
-        let example = examples.find(|text| dfa.rule(dfa.walk(start, text)) == Some(rule))?;
-        Some(Swallowing { rule, victims, example })
+    let mut wins: Vec<_> =
+        paths.order.iter().filter_map(|&state| Some((dfa.rule(state)?, state))).collect();
+    order::sort(&mut wins, |(rule, _)| rule.index());
+    wins.dedup_by_key(|&mut (rule, _)| rule);
+    let victim = |&(rule, state): &(RuleId, StateId)| {
+        swallower(dfa, state).filter(|&of| of != rule).map(|of| Victim { rule, state, of })
     };
-    victims.into_iter().filter_map(report).collect()
+    let mut victims: Vec<_> = wins.iter().filter_map(victim).collect();
+    order::sort(&mut victims, |victim| victim.of.index());
+
+    let report = |victims: &[Victim]| {
+        let [first, second, ..] = victims else { return None };
+        let (front, back) = (paths.to(first.state)?.1, paths.to(second.state)?.1);
+        let endings = [back].into_iter().chain(VISIBLE.map(|byte| vec![byte; 2]));
+        let mut examples = endings.map(|ending| [&front[..], b" ", &ending].concat());
+        let example = examples.find(|text| dfa.rule(dfa.walk(start, text)) == Some(first.of))?;
+        Some(Swallowing {
+            rule: first.of,
+            victims: victims.iter().map(|victim| victim.rule).collect(),
+            example,
+        })
+    };
+    let most =
+        victims.chunk_by(|a, b| a.of == b.of).filter(|victims| 2 * victims.len() + 1 >= wins.len());
+    most.filter_map(report).collect()
 }
 
 /// The rule that wins if the lexeme that ends in `state` is followed by a space and other text.
@@ -70,10 +84,10 @@ fn swallower(dfa: &Dfa, state: StateId) -> Option<RuleId> {
     if after_space == StateId::DEAD || dfa.arms().get(dfa.accepts(state)[0]).is_guarded() {
         return None;
     }
-    let mut wins = BTreeMap::new();
-    for rule in (b'!'..=b'~').filter_map(|byte| dfa.rule(dfa.walk(after_space, &[byte; 2]))) {
-        *wins.entry(rule).or_insert(0) += 1;
-    }
-    let (rule, _) = wins.into_iter().find(|&(_, count)| count >= NEARLY_ALL)?;
+    let wins: Vec<_> =
+        VISIBLE.filter_map(|byte| dfa.rule(dfa.walk(after_space, &[byte; 2]))).collect();
+    let takes_most =
+        |rule: &&RuleId| wins.iter().filter(|other| other == rule).count() >= NEARLY_ALL;
+    let &rule = wins.iter().find(takes_most)?;
     (!dfa.rules().rules()[rule.index()].has_action).then_some(rule)
 }

@@ -3,8 +3,9 @@
 use std::collections::{HashSet, VecDeque};
 
 use crate::arms::anchors::Ends;
-use crate::automaton::{Automaton, plainest};
+use crate::automaton::{Automaton, oddness};
 use crate::construct::Leaves;
+use crate::support::order;
 use crate::{Dfa, ModeId, Pattern, StateId};
 
 /// Conditions can combine in very many ways, so the search of a mode stops after this many.
@@ -36,7 +37,7 @@ pub fn unmatched(dfa: &Dfa) -> Vec<Unmatched> {
 
 fn search(dfa: &Dfa, valid: &Automaton, start: StateId) -> Option<Vec<u8>> {
     let mut bytes: Vec<_> = (0..=u8::MAX).collect();
-    bytes.sort_by_key(|&byte| plainest(byte, byte));
+    order::sort(&mut bytes, |&byte| oddness(byte));
     let first = Progress { state: start, encoding: valid.start(), undecided: Vec::new() };
     let (mut queue, mut seen) = (VecDeque::from([(first, Vec::new())]), HashSet::new());
     while let Some((progress, text)) = queue.pop_front().filter(|_| seen.len() < MAX_PROGRESSES) {
@@ -67,7 +68,7 @@ struct Progress {
 }
 
 /// What must hold of the coming bytes for a match to stand.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Condition {
     ends: Ends,
     after_cr: bool,
@@ -87,7 +88,7 @@ impl Progress {
         });
         let continued = self.undecided.iter().filter_map(|open| open.after(byte, dfa));
         let mut undecided: Vec<_> = continued.chain(begun).collect();
-        undecided.sort();
+        order::sort(&mut undecided, |open| open.forbidden.index());
         undecided.dedup();
         let holds =
             |open: &Condition| open.ends == Ends::default() && open.forbidden == StateId::DEAD;

@@ -1,7 +1,5 @@
 //! Splits a pattern into alternatives that have their anchors outside.
 
-use std::collections::BTreeMap;
-
 use crate::limits::Budget;
 use crate::pattern::Kind;
 use crate::{Anchor, Error, ErrorKind, Misplacement, Pattern};
@@ -36,7 +34,7 @@ pub(crate) enum Word {
 }
 
 /// The end anchors that the runtime tests itself, as the tables hold them. All must hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Ends(pub(crate) u8);
 
 impl Ends {
@@ -58,7 +56,7 @@ impl Ends {
 }
 
 /// The anchors of one alternative.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Anchors {
     pub(crate) start: Start,
     pub(crate) ends: Ends,
@@ -182,11 +180,13 @@ pub(super) fn sequence(mut parts: Vec<Pattern>) -> Pattern {
 }
 
 fn merge(alternatives: Alternatives) -> Alternatives {
-    let mut groups = BTreeMap::<_, Vec<Pattern>>::new();
+    let mut groups = Vec::<(Anchors, Vec<Pattern>)>::new();
     for (anchors, pattern) in alternatives {
-        let group = groups.entry(anchors).or_default();
-        if !(pattern.is_empty_string() && group.last().is_some_and(Pattern::is_empty_string)) {
-            group.push(pattern);
+        match groups.iter_mut().find(|(known, _)| *known == anchors) {
+            Some((_, group))
+                if pattern.is_empty_string() && group[group.len() - 1].is_empty_string() => {}
+            Some((_, group)) => group.push(pattern),
+            None => groups.push((anchors, vec![pattern])),
         }
     }
     groups.into_iter().map(|(anchors, group)| (anchors, Pattern::or(group))).collect()

@@ -1,6 +1,5 @@
 //! What `not_followed_by` and `\b` forbid.
 
-use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use super::anchors::Word;
@@ -8,6 +7,7 @@ use crate::automaton::{Automaton, Edge, Label};
 use crate::construct::Leaves;
 use crate::limits::Budget;
 use crate::pattern::Kind;
+use crate::support::order;
 use crate::{Error, Pattern, StateId};
 
 /// All that may not follow a match.
@@ -50,7 +50,9 @@ pub(super) fn residuals(
         if is_allowed { Label(state.0 + 1) } else { Label::REJECT }
     };
     let labeled = context.alongside(&watcher, &residual, &mut leaves.budget)?;
-    let labels: BTreeSet<_> = labeled.states().map(|state| labeled.label(state)).collect();
+    let mut labels: Vec<_> = labeled.states().map(|state| labeled.label(state)).collect();
+    order::sort(&mut labels, |label| label.0 as usize);
+    labels.dedup();
     let mut pairs = Vec::new();
     for wanted in labels.into_iter().filter(|&label| label != Label::REJECT) {
         leaves.budget.spend((labeled.size() + forbidden.size()) * Budget::MINIMIZING)?;

@@ -39,14 +39,18 @@ impl<'a> Lowering<'a> {
         let (mut arms, mut errors) = (Vec::new(), Vec::new());
         let (mut total, mut largest) = (0, (0, None));
         for (id, rule) in self.rules.iter() {
+            // Patterns that are too large by themselves are refused unread, and cost nothing.
+            let sizes = rule.patterns().map(|part| part.facts().size);
+            let mut size =
+                sizes.filter(|&size| size <= self.limits.get(Limit::PatternSize)).sum::<usize>();
             match self.rule(id, rule) {
                 Ok(own) => {
-                    let size = own.iter().map(|arm| arm.pattern.facts().size).sum();
-                    (total, largest) = (total + size, largest.max((size, Some(id))));
+                    size = size.max(own.iter().map(|arm| arm.pattern.facts().size).sum());
                     arms.extend(own);
                 }
                 Err(error) => errors.push(error.in_rule(id)),
             }
+            (total, largest) = (total + size, largest.max((size, Some(id))));
             if let Err(error) = self.limits.check(Limit::PatternSize, total) {
                 errors.push(error.in_rule(largest.1));
                 break;

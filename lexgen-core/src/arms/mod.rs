@@ -90,7 +90,7 @@ impl Arms {
     pub(crate) fn of(rules: &RuleSet, limits: &Limits, arms: Vec<Arm>) -> Result<Self, Error> {
         let (mut entries, mut budget) = (Vec::new(), Budget::new(limits));
         for (mode, _) in rules.modes() {
-            budget.spend(arms.len() * Start::ALL.len())?;
+            budget.spend(rules.rules().len() + arms.len() * Start::ALL.len())?;
             let is_active = |&(_, arm): &(u32, &Arm)| rules.is_active(arm.rule, mode);
             let active: Vec<_> = (0..).zip(&arms).filter(is_active).collect();
             entries.extend(Start::ALL.map(|place| {

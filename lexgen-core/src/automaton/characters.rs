@@ -1,11 +1,12 @@
 //! An automaton's moves on whole characters, for people and for regexes.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Edge;
 use crate::Input;
 use crate::pattern::{Ranges, Unit};
+use crate::support::order;
 
 /// The first and last of some values, and the state that they lead to.
 type Run = (u32, u32, u32);
@@ -41,10 +42,9 @@ impl<'a> Characters<'a> {
                 self.extend(&mut runs, lead & (0x7F >> len), len - 1, edge.to);
             }
         }
-        let mut sets = BTreeMap::<_, Vec<_>>::new();
-        runs.into_iter()
-            .for_each(|(first, last, to)| sets.entry(to).or_default().push((first, last)));
-        sets.into_iter().map(|(to, ranges)| (to, Ranges::new(ranges))).collect()
+        order::sort(&mut runs, |run| run.2 as usize);
+        let set = |runs: &[Run]| Ranges::new(runs.iter().map(|run| (run.0, run.1)).collect());
+        runs.chunk_by(|a, b| a.2 == b.2).map(|runs| (runs[0].2, set(runs))).collect()
     }
 
     /// Adds the values that start with `bits` and have `remaining` more bytes, read from `state`.

@@ -1,12 +1,10 @@
 //! The work list of every construction: from the start states, follow each move to a state that
 //! is known already, or else to a new one.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashSet};
-
 use super::{Automaton, Edge, Label, Sweep};
 use crate::limits::Budget;
-use crate::support::interner::{Interner, mix};
+use crate::support::interner::Interner;
+use crate::support::order;
 use crate::{Error, Limit, RuleId, StateId};
 
 /// What a state is a set of: an NFA state, a position or a derivative.
@@ -132,21 +130,23 @@ impl Explorer<'_> {
     /// The rule whose own part of the latest states varies most, weighted by its size. A rule that
     /// merely runs alongside an exploding one shows few different parts.
     fn culprit(&self) -> Option<RuleId> {
-        let (mut seen, mut weights, mut sampled) = (HashSet::new(), BTreeMap::new(), 0);
+        let (mut seen, mut weights, mut sampled) = (Interner::new(), Vec::new(), 0);
         for set in self.sets.iter().rev() {
-            let mut parts = BTreeMap::new();
-            for &item in set {
-                let (hash, len) = parts.entry(self.items.rule(item)?).or_insert((0, 0));
-                (*hash, *len) = (mix(*hash, item.into()), *len + self.items.weight(item));
-            }
-            for (rule, (hash, len)) in parts {
-                *weights.entry(rule).or_insert(0) += if seen.insert(hash) { len } else { 0 };
+            let mut set = set.to_vec();
+            order::sort(&mut set, |&item| self.items.rule(item).map_or(0, RuleId::index));
+            for part in set.chunk_by(|&a, &b| self.items.rule(a) == self.items.rule(b)) {
+                let (rule, known) = (self.items.rule(part[0])?.index(), seen.len());
+                if seen.intern(part) == known {
+                    weights.resize(weights.len().max(rule + 1), 0);
+                    weights[rule] +=
+                        part.iter().map(|&item| self.items.weight(item)).sum::<usize>();
+                }
             }
             sampled += set.len();
             if sampled > BLAME_SAMPLE {
                 break;
             }
         }
-        weights.into_iter().min_by_key(|&(_, weight)| Reverse(weight)).map(|(rule, _)| rule)
+        order::largest(&weights).map(RuleId::new)
     }
 }

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use super::{Automaton, Edge, Incoming};
 use crate::StateId;
+use crate::support::order;
 
 impl Automaton {
     pub(crate) fn minimized(&self) -> Self {
@@ -77,7 +78,7 @@ impl Partition {
     /// Every block but the dead state's is pending, so missing edges need no splitter.
     fn by_label(automaton: &Automaton) -> Self {
         let mut states: Vec<_> = automaton.states().collect();
-        states.sort_by_key(|&state| automaton.label(state).0);
+        order::sort(&mut states, |&state| automaton.label(state).0 as usize);
         let (mut place_of, mut block_of) = (vec![0; automaton.len()], vec![0; automaton.len()]);
         let (mut blocks, mut start) = (vec![Block { start: 0, end: 0, is_pending: false }], 0);
         for members in states.chunk_by(|&a, &b| automaton.label(a) == automaton.label(b)) {
@@ -89,7 +90,7 @@ impl Partition {
         }
         // Small blocks go first: they leave states alone in their blocks, which costs nothing more.
         let mut pending: Vec<_> = (1..blocks.len()).collect();
-        pending.sort_by_key(|&block| std::cmp::Reverse(blocks[block].end - blocks[block].start));
+        order::sort(&mut pending, |&block| usize::MAX - (blocks[block].end - blocks[block].start));
         let (states, place_of, block_of) = (states.into(), place_of.into(), block_of.into());
         Self { states, place_of, block_of, blocks, pending }
     }

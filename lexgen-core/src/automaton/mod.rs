@@ -14,7 +14,7 @@ mod utf8;
 pub(crate) use self::characters::Characters;
 pub(crate) use self::explore::{Explored, Item, Items, explore};
 pub(crate) use self::incoming::Incoming;
-pub(crate) use self::paths::{Paths, plainest};
+pub(crate) use self::paths::{Paths, oddness};
 pub(crate) use self::sweep::Sweep;
 use crate::StateId;
 

@@ -2,15 +2,22 @@
 
 use super::{Automaton, Edge};
 use crate::StateId;
+use crate::support::order;
 
 /// Letters and digits make the plainest examples, and control characters the worst.
 const PREFERRED: [(u8, u8); 6] =
     [(b'a', b'z'), (b'0', b'9'), (b'A', b'Z'), (b'!', b'~'), (b' ', b' '), (b'\n', b'\n')];
 
-/// The best byte in a range, after its rank. Lower is better.
-pub(crate) fn plainest(first: u8, last: u8) -> (usize, u8) {
-    let rank = PREFERRED.iter().position(|&(low, high)| low <= last && first <= high);
-    rank.map_or((PREFERRED.len(), first), |rank| (rank, first.max(PREFERRED[rank].0)))
+/// How badly a byte reads.
+pub(crate) fn oddness(byte: u8) -> usize {
+    let rank = PREFERRED.iter().position(|&(low, high)| low <= byte && byte <= high);
+    rank.unwrap_or(PREFERRED.len()) << 8 | usize::from(byte)
+}
+
+/// The byte of an edge that reads best.
+fn plainest(edge: &Edge) -> u8 {
+    let best = PREFERRED.iter().find(|&&(low, high)| low <= edge.last && edge.first <= high);
+    best.map_or(edge.first, |&(low, _)| edge.first.max(low))
 }
 
 /// A shortest non-empty string to each state that has one, from any of some sources.
@@ -23,7 +30,7 @@ pub(crate) struct Paths {
 #[derive(Clone, Copy)]
 struct Step {
     from: StateId,
-    byte: (usize, u8),
+    byte: u8,
     is_first: bool,
 }
 
@@ -55,14 +62,19 @@ impl Paths {
         for edge in edges {
             match &mut steps[edge.to.index()] {
                 Some(step) if step.from.0 != from.0 => {}
-                Some(step) => step.byte = step.byte.min(plainest(edge.first, edge.last)),
+                Some(step) => {
+                    step.byte =
+                        std::cmp::min_by_key(step.byte, plainest(edge), |&byte| oddness(byte))
+                }
                 free => {
-                    *free = Some(Step { from, byte: plainest(edge.first, edge.last), is_first });
+                    *free = Some(Step { from, byte: plainest(edge), is_first });
                     self.order.push(edge.to);
                 }
             }
         }
-        self.order[known..].sort_by_key(|state| steps[state.index()].map(|step| step.byte));
+        order::sort(&mut self.order[known..], |state| {
+            steps[state.index()].map_or(0, |step| oddness(step.byte))
+        });
     }
 
     /// The source and the string for a state, if it was reached.
@@ -70,7 +82,7 @@ impl Paths {
         let mut bytes = Vec::new();
         loop {
             let step = self.steps[state.index()]?;
-            bytes.push(step.byte.1);
+            bytes.push(step.byte);
             state = step.from;
             if step.is_first {
                 bytes.reverse();

@@ -6,6 +6,7 @@ mod working;
 pub(crate) use self::leaves::Leaves;
 pub use self::working::Working;
 use crate::limits::Budget;
+use crate::support::order;
 use crate::{Error, ErrorKind, Limit, Pattern, RuleId};
 
 /// Patterns to be matched together. A state accepts the indices of those that end in it.
@@ -45,9 +46,7 @@ impl Task {
     /// Where states ran out, that one may be only the last straw, so the largest is named.
     pub(crate) fn blame(&self, error: Error, sizes: &[usize]) -> Error {
         let culprit = match error.kind() {
-            ErrorKind::LimitExceeded { limit: Limit::NfaStates, .. } => {
-                (0..sizes.len()).max_by_key(|&index| sizes[index])
-            }
+            ErrorKind::LimitExceeded { limit: Limit::NfaStates, .. } => order::largest(sizes),
             _ => sizes.len().checked_sub(1),
         };
         error.in_rule(culprit.and_then(|index| self.rules.get(index).copied()))

@@ -12,26 +12,18 @@ pub struct Working<T> {
     sets: Vec<Vec<T>>,
 }
 
-impl<T: Ord> Working<T> {
+impl<T> Working<T> {
     pub(crate) fn new(
         arms: &Arms,
         found: Explored,
         route: Construction,
         leaves: &mut Leaves,
-        name: impl Fn(Item) -> T,
+        name: impl Fn(&[Item]) -> Vec<T>,
     ) -> Result<Self, Error> {
-        let named = |set: &[Item]| {
-            let mut set: Vec<_> = set.iter().copied().map(&name).collect();
-            set.sort();
-            set.dedup();
-            set
-        };
-        let sets = found.sets.iter().map(named).collect();
+        let sets = found.sets.iter().map(name).collect();
         Ok(Self { dfa: Dfa::assemble(arms, found, route, leaves)?, sets })
     }
-}
 
-impl<T> Working<T> {
     /// The automaton.
     pub fn dfa(&self) -> &Dfa {
         &self.dfa

@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 
 pub(crate) use self::derive::explore;
 use self::terms::{NOTHING, Terms};
+use crate::support::order;
 use crate::{ArmId, Arms, Construction, Error, Pattern, TermId, Working};
 
 /// The derivatives of all arms, as terms in a normal form.
@@ -85,9 +86,11 @@ impl Derivatives {
     pub fn determinize(&mut self) -> Result<Working<(ArmId, TermId)>, Error> {
         self.arms.pass(|leaves| {
             let found = self.terms.explore(self.arms.task(), &self.starts, &mut leaves.budget)?;
-            let name = |item| {
-                let (arm, term) = self.terms.unmark(TermId(item));
-                (ArmId(arm), term)
+            let name = |set: &[u32]| {
+                let parts = set.iter().map(|&item| self.terms.unmark(TermId(item)));
+                let mut parts: Vec<_> = parts.map(|(arm, term)| (ArmId(arm), term)).collect();
+                order::sort(&mut parts, |(arm, _)| arm.index());
+                parts
             };
             Working::new(&self.arms, found, Construction::Derivatives, leaves, name)
         })

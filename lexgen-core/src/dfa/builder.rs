@@ -8,6 +8,7 @@ use crate::arms::{Arm, lower};
 use crate::automaton::{Automaton, Edge, Label};
 use crate::construct::Leaves;
 use crate::support::interner::Interner;
+use crate::support::order;
 use crate::{
     Arms, Error, ErrorKind, Input, Limit, Limits, ModeId, Pattern, RuleId, RuleSet, StateId,
 };
@@ -113,7 +114,7 @@ impl DfaBuilder {
         }
         let mut automaton = Automaton::new();
         for ((state, row), accepts) in rows.iter_mut().enumerate().skip(1).zip(&self.accepts) {
-            row.sort_by_key(|edge| edge.first);
+            order::sort(row, |edge| edge.first.into());
             if let Some([_, second]) = row.windows(2).find(|pair| pair[1].first <= pair[0].last) {
                 return Err(invalid(format!(
                     "state {state} has two moves on the byte {:#04X}",

@@ -76,7 +76,8 @@ impl Nfa {
     pub fn determinize(&self) -> Result<Working<NfaStateId>, Error> {
         self.arms.pass(|leaves| {
             let found = self.network.subsets(self.arms.task(), &mut leaves.budget)?;
-            Working::new(&self.arms, found, Construction::Thompson, leaves, NfaStateId)
+            let name = |set: &[u32]| set.iter().copied().map(NfaStateId).collect();
+            Working::new(&self.arms, found, Construction::Thompson, leaves, name)
         })
     }
 

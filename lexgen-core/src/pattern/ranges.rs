@@ -1,5 +1,7 @@
 //! Sets of code points or bytes, as sorted ranges.
 
+use crate::support::order;
+
 /// Inclusive ranges that are sorted and neither overlap nor touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Ranges(Vec<(u32, u32)>);
@@ -7,7 +9,9 @@ pub(crate) struct Ranges(Vec<(u32, u32)>);
 impl Ranges {
     pub(crate) fn new(mut ranges: Vec<(u32, u32)>) -> Self {
         ranges.retain(|range| range.0 <= range.1);
-        ranges.sort_by_key(|range| range.0);
+        if !ranges.is_sorted() {
+            order::sort(&mut ranges, |range| range.0 as usize);
+        }
         ranges.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1 + 1;
             if touches {

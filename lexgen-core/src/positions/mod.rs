@@ -7,6 +7,7 @@ use std::fmt;
 
 use self::tree::Symbol;
 pub(crate) use self::tree::Tree;
+use crate::support::order;
 use crate::{ArmId, Arms, Construction, Error, Pattern, PositionId, Working};
 
 /// The syntax trees of all arms, with nullable, firstpos, lastpos and followpos.
@@ -63,7 +64,7 @@ impl Positions {
         let followers = self.tree.position(position).followers.iter();
         let mut all: Vec<_> =
             followers.flat_map(|&node| &self.tree.nodes[node as usize].first).copied().collect();
-        all.sort();
+        order::sort(&mut all, |id| id.index());
         all.dedup();
         all
     }
@@ -77,8 +78,13 @@ impl Positions {
     pub fn determinize(&self) -> Result<Working<PositionId>, Error> {
         self.arms.pass(|leaves| {
             let found = self.tree.explore(self.arms.task(), &mut leaves.budget)?;
-            let position = |item| self.tree.owners[item as usize];
-            Working::new(&self.arms, found, Construction::McNaughtonYamada, leaves, position)
+            let name = |set: &[u32]| {
+                let mut positions: Vec<_> =
+                    set.iter().map(|&item| self.tree.owners[item as usize]).collect();
+                positions.dedup();
+                positions
+            };
+            Working::new(&self.arms, found, Construction::McNaughtonYamada, leaves, name)
         })
     }
 }
@@ -129,7 +135,7 @@ impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.get().symbol, self.get().children.is_empty()) {
             (Symbol::Seq, true) => f.write_str("ε"),
-            (Symbol::Seq, false) => f.write_str("·"),
+            (Symbol::Seq, false) => f.write_str("•"),
             (Symbol::Or, true) => f.write_str("∅"),
             (Symbol::Or, false) => f.write_str("|"),
             (Symbol::Repeat(count), _) => count.fmt(f),

@@ -1,5 +1,6 @@
 //! One rule: a pattern, its conditions and what becomes of its match.
 
+use crate::support::order;
 use crate::{ModeId, Pattern};
 
 /// What becomes of a rule's match.
@@ -55,6 +56,7 @@ pub struct Rule {
     /// `None` at the end of input.
     pub(crate) pattern: Option<Pattern>,
     pub(crate) outcome: Outcome,
+    /// A list is sorted.
     pub(crate) modes: Modes,
     pub(crate) followed_by: Option<Pattern>,
     pub(crate) not_followed_by: Option<Pattern>,
@@ -96,7 +98,10 @@ impl Rule {
     }
 
     /// Sets the modes in which the rule is active.
-    pub fn modes(self, modes: Modes) -> Self {
+    pub fn modes(self, mut modes: Modes) -> Self {
+        if let Modes::Only(only) = &mut modes {
+            order::sort(only, |mode| mode.index());
+        }
         Self { modes, ..self }
     }
 

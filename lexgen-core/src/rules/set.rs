@@ -121,7 +121,7 @@ impl RuleSet {
         match &rule.modes {
             Modes::Inclusive => *kind == ModeKind::Inclusive,
             Modes::All => true,
-            Modes::Only(modes) => modes.contains(&mode),
+            Modes::Only(modes) => modes.binary_search(&mode).is_ok(),
         }
     }
 

@@ -2,4 +2,5 @@
 
 pub(crate) mod interner;
 pub(crate) mod marks;
+pub(crate) mod order;
 pub(crate) mod stack;

@@ -18,9 +18,20 @@ pub(crate) fn with_room<T: Send>(
     if depth <= SHALLOW {
         return pass();
     }
-    let roomy = thread::Builder::new().stack_size((depth + SHALLOW) * BYTES_PER_LEVEL);
-    thread::scope(|scope| match roomy.spawn_scoped(scope, pass) {
-        Ok(worker) => worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
-        Err(_) => Err(ErrorKind::LimitExceeded { limit: Limit::Nesting, max: SHALLOW }.into()),
+    let (mut pass, mut result) = (Some(pass), None);
+    on_new_thread((depth + SHALLOW) * BYTES_PER_LEVEL, &mut || {
+        result = pass.take().map(|pass| pass())
+    });
+    result.unwrap_or_else(|| {
+        Err(ErrorKind::LimitExceeded { limit: Limit::Nesting, max: SHALLOW }.into())
     })
+}
+
+/// Does nothing if the system has no such thread to give.
+fn on_new_thread(stack_size: usize, job: &mut (dyn FnMut() + Send)) {
+    thread::scope(|scope| {
+        if let Ok(worker) = thread::Builder::new().stack_size(stack_size).spawn_scoped(scope, job) {
+            worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+        }
+    });
 }

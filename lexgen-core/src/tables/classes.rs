@@ -1,7 +1,5 @@
 //! Byte equivalence classes.
 
-use std::collections::HashMap;
-
 use crate::automaton::Automaton;
 use crate::pattern::{Ranges, Unit};
 use crate::{Dfa, StateId};
@@ -28,8 +26,9 @@ impl ByteClasses {
                 byte += 1;
             }
             if byte < 256 {
-                let mut leaders = HashMap::new();
-                leader = std::array::from_fn(|b| *leaders.entry((leader[b], row[b])).or_insert(b));
+                let is_like = |a: usize, b: usize| leader[a] == leader[b] && row[a] == row[b];
+                leader =
+                    std::array::from_fn(|b| (leader[b]..b).find(|&a| is_like(a, b)).unwrap_or(b));
             }
         }
         let mut firsts: Vec<_> =

@@ -1,10 +1,9 @@
 //! Slides rows into one another's holes, the fullest first.
 
-use std::cmp::Reverse;
-
 use super::Moves;
 use crate::Error;
 use crate::support::interner::Interner;
+use crate::support::order;
 
 /// How far back from the end a row of several cells looks for room, which keeps packing linear.
 const LOOK_BACK: usize = 4096;
@@ -16,20 +15,20 @@ pub(super) fn pack(
     fits: &dyn Fn(usize) -> Result<(), Error>,
 ) -> Result<Moves, Error> {
     // A shape is the classes that a row has cells for.
-    let (mut shapes, mut order, mut cells) = (Interner::new(), Vec::new(), 0);
+    let (mut shapes, mut queue, mut cells) = (Interner::new(), Vec::new(), 0);
     for (state, row) in rows.iter().enumerate() {
         let shape = differences(row, rows[default.get(state).map_or(0, |&other| other as usize)]);
         cells += shape.len();
         fits(cells)?;
-        order.push((state, shapes.intern(&shape), shape.len()));
+        queue.push((state, shapes.intern(&shape), shape.len()));
     }
-    order.sort_by_key(|&(_, _, len)| Reverse(len));
+    order::sort(&mut queue, |&(_, _, len)| usize::MAX - len);
 
     let mut moves = Moves { default, base: vec![0; rows.len()], ..Moves::default() };
     let mut taken = Taken::default();
     // Holes only fill up, so a shape never fits before where it last went.
     let mut earliest = vec![0; shapes.len()];
-    for (state, id, len) in order.into_iter().take_while(|&(_, _, len)| len > 0) {
+    for (state, id, len) in queue.into_iter().take_while(|&(_, _, len)| len > 0) {
         let shape = shapes.get(id);
         let horizon = if len > 1 { moves.next.len().saturating_sub(LOOK_BACK) } else { 0 };
         let base = taken.first_fit(shape, earliest[id].max(horizon));

@@ -1,6 +1,6 @@
 //! Chooses for each state a similar one, so that its row need hold only the differences.
 
-use std::cmp::Reverse;
+use crate::support::order;
 
 /// The most default states that one look-up passes through.
 const MAX_CHAIN: u8 = 2;
@@ -14,14 +14,14 @@ pub(super) fn choose(rows: &[&[u32]]) -> Vec<u32> {
     let (favourites, arrivals) = survey(rows);
     // Much-entered states, such as the loop of an identifier, go first: they get whole rows, so
     // they are the fastest to run, and they are what the others resemble.
-    let mut order: Vec<_> = (1..rows.len()).collect();
-    order.sort_by_key(|&state| Reverse(arrivals[state]));
+    let mut queue: Vec<_> = (1..rows.len()).collect();
+    order::sort(&mut queue, |&state| usize::MAX - arrivals[state]);
 
     let mut defaults = vec![0; rows.len()];
     // The length of each chain. Until a state has its turn, none may build on it.
     let mut chains = vec![MAX_CHAIN; rows.len()];
     let (mut by_favourite, mut whole_rows) = (vec![Vec::new(); rows.len()], Vec::new());
-    for state in order {
+    for state in queue {
         let (row, favourite) = (rows[state], favourites[state]);
         let similar = by_favourite[favourite].iter().rev().take(CANDIDATES);
         let others = whole_rows.iter().rev().take(CANDIDATES);

@@ -93,13 +93,15 @@ fn header(dfa: &Dfa, layout: Layout, classes: &ByteClasses) -> [u32; 8] {
 /// Each state's offset into the lists, and the lists, which end in 0. A helper's list is empty.
 fn accepts(dfa: &Dfa) -> (Vec<u32>, Vec<u32>) {
     let (mut accepts, mut choices, mut offsets) =
-        (vec![0; dfa.automaton.len()], vec![0], HashMap::new());
+        (vec![0; dfa.automaton.len()], vec![0], Vec::new());
     for state in dfa.states().filter(|&state| dfa.automaton.accepts(state)) {
-        accepts[state.index()] = *offsets.entry(dfa.automaton.label(state)).or_insert_with(|| {
-            let offset = choices.len() as u32;
+        let label = dfa.automaton.label(state).0 as usize;
+        offsets.resize(offsets.len().max(label + 1), 0);
+        if offsets[label] == 0 {
+            offsets[label] = choices.len() as u32;
             choices.extend(dfa.accepts(state).iter().map(|arm| arm.0 + 1).chain([0]));
-            offset
-        });
+        }
+        accepts[state.index()] = offsets[label];
     }
     (accepts, choices)
 }

@@ -7,6 +7,7 @@ mod image;
 
 pub use self::classes::ByteClasses;
 pub use self::image::Array;
+use crate::support::order;
 use crate::{Dfa, Error, Limit, RuleId, StateId};
 
 /// How tables hold a DFA's moves.
@@ -154,5 +155,5 @@ impl Tables {
 fn largest_rule(dfa: &Dfa) -> Option<RuleId> {
     let mut states = vec![0; dfa.rules().rules().len()];
     dfa.nearest_rules().into_iter().flatten().for_each(|rule| states[rule.index()] += 1);
-    (0..states.len()).max_by_key(|&rule| states[rule]).map(RuleId::new)
+    order::largest(&states).map(RuleId::new)
 }

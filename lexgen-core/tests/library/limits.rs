@@ -97,6 +97,16 @@ fn huge_patterns_are_refused_before_they_are_written_out() {
 }
 
 #[test]
+fn contexts_and_bad_rules_count_toward_the_size() {
+    let large = nested(17, |half| Pattern::seq([half.clone(), half]));
+    let bad = Rule::skip(Pattern::seq([large.clone(), regex("^")]));
+    for rule in [rule("a").not_followed_by(large), bad] {
+        let errors = RuleSet::from_iter(vec![rule; 10_000]).check(&Limits::default());
+        assert_eq!(limit(errors.last().unwrap()), Limit::PatternSize);
+    }
+}
+
+#[test]
 fn deep_and_long_patterns_need_little_stack() {
     let either = |inner| Pattern::or([regex("b"), Pattern::seq([regex("c"), inner]).optional()]);
     let mut patterns = vec![Pattern::literal(&"ab".repeat(2_000)), regex(&"a?".repeat(100))];
