@@ -106,7 +106,7 @@ impl Edit {
         let span = self.old_offset(span(item).start)?..self.old_offset(span(item).end)?;
         Some(match item {
             Ok((kind, _)) => Ok((*kind, span)),
-            Err(error) => Err(LexError::new(error.fault.clone(), span)),
+            Err(error) => Err(LexError::new(error.fault().clone(), span)),
         })
     }
 }

@@ -89,7 +89,7 @@ impl<L: Language<State: Clone + PartialEq>> Run<L> {
         let (end, goes_on) = loop {
             let (kind, span) = match lexer.next() {
                 Some(Ok(lexeme)) => (Ok(L::kind(&lexeme.token)), lexeme.span),
-                Some(Err(error)) => (Err(error.fault.clone()), error.span()),
+                Some(Err(error)) => (Err(error.fault().clone()), error.span()),
                 None => break (lexer.session.engine.place().at, false),
             };
             items.push(Stored { kind, span: span.start - start..span.end - start });

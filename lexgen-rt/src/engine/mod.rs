@@ -163,6 +163,11 @@ impl Engine {
         self.ahead.queue.position().unwrap_or(self.place.kept)
     }
 
+    /// How many bytes `more` has kept before the match in hand.
+    pub(crate) fn kept_len(&self) -> usize {
+        self.place.at - self.place.kept
+    }
+
     pub(crate) fn rewind(&mut self, place: Place) {
         self.ahead.queue.close();
         self.exact.abandon();

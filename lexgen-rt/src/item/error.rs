@@ -13,7 +13,18 @@ pub type Cause = Box<dyn Error + Send + Sync>;
 #[derive(Clone)]
 pub struct LexError {
     span: Range<usize>,
-    pub(crate) fault: Arc<Fault>,
+    /// Always there, until the error is dropped.
+    fault: Option<Arc<Fault>>,
+}
+
+/// `Arc`'s own drop takes its address. That would keep every item of a user's loop in memory.
+impl Drop for LexError {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn release(_: Option<Arc<Fault>>) {}
+        release(self.fault.take());
+    }
 }
 
 /// Why a [`LexError`] arose.
@@ -80,17 +91,22 @@ impl Fault {
 
 impl LexError {
     pub(crate) fn new(fault: impl Into<Arc<Fault>>, span: Range<usize>) -> Self {
-        Self { span, fault: fault.into() }
+        Self { span, fault: Some(fault.into()) }
+    }
+
+    pub(crate) fn fault(&self) -> &Arc<Fault> {
+        self.fault.as_ref().expect("only `drop` takes it")
     }
 
     /// The bytes at fault, counted from the start of the input.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// Why the error arose.
     pub fn kind(&self) -> ErrorKind {
-        match *self.fault {
+        match **self.fault() {
             Fault::UnexpectedChar(_) | Fault::UnexpectedByte(_) => ErrorKind::NoMatch,
             Fault::Rule(_) => ErrorKind::Rule,
             Fault::UnexpectedEnd => ErrorKind::UnexpectedEnd,
@@ -112,7 +128,7 @@ impl LexError {
 
 impl Error for LexError {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
-        match &*self.fault {
+        match &**self.fault() {
             Fault::Value(cause) | Fault::Action(cause) | Fault::Io(cause) => Some(cause.as_ref()),
             _ => None,
         }
@@ -121,7 +137,7 @@ impl Error for LexError {
 
 impl fmt::Display for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &*self.fault {
+        match &**self.fault() {
             Fault::UnexpectedChar(found) => write!(f, "unexpected character {found:?}"),
             Fault::UnexpectedByte(found) => write!(f, "unexpected byte {found:#04x}"),
             Fault::Rule(message) => f.write_str(message),

@@ -23,6 +23,8 @@ pub struct Action<'a, L: Language> {
     pub state: &'a mut L::State,
     pub(crate) text: &'a L::Input,
     pub(crate) start: usize,
+    /// How much of the text `more` kept.
+    pub(crate) kept: usize,
     pub(crate) modes: &'a mut ModeStack,
     pub(crate) plan: &'a mut Plan,
     pub(crate) outputs: &'a mut Vec<Output<L>>,
@@ -41,6 +43,11 @@ impl<'a, L: Language> Action<'a, L> {
     /// The matched text, with whatever `more` kept before it.
     pub fn text(&self) -> &'a L::Input {
         self.text
+    }
+
+    /// The end of [`text`](Self::text) that this rule matched, without what `more` kept.
+    pub fn matched(&self) -> &'a L::Input {
+        self.text.part(self.kept..self.text.raw().len())
     }
 
     /// The bytes that [`text`](Self::text) covers, counted from the start of the input.

@@ -163,11 +163,12 @@ impl<L: Language> Session<L> {
     }
 
     fn act(&mut self, rule: RuleId, text: &L::Input, start: usize) {
+        let kept = self.engine.kept_len();
         if L::HAS_USER_CODE
             && let Some((modes, plan)) = self.engine.action_parts()
         {
             let (state, outputs) = (&mut self.state, &mut self.outputs);
-            L::act(rule.0, &mut Action { state, text, start, modes, plan, outputs });
+            L::act(rule.0, &mut Action { state, text, start, kept, modes, plan, outputs });
         }
     }
 
