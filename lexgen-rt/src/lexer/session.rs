@@ -65,6 +65,11 @@ impl<L: Language> Found<L> {
         Self::error(LexError::new(fault, span))
     }
 
+    #[inline]
+    fn is_hidden<S: Skips>(&self) -> bool {
+        matches!(self.what, What::Skip) && (self.span.is_empty() || S::skipped::<()>().is_none())
+    }
+
     #[inline(always)]
     fn of(verdict: Verdict, span: Range<usize>) -> Option<Self> {
         let what = match verdict {
@@ -151,15 +156,19 @@ impl<L: Language> Session<L> {
                 pending => pending,
             };
             match found {
-                Some(Found { what: What::Skip, span })
-                    if span.is_empty() || S::skipped::<()>().is_none() => {}
-                Some(found) => {
+                Some(found) if !found.is_hidden::<S>() => {
                     self.found = Some(found);
                     return Ok(());
                 }
-                None => {}
+                _ => {}
             }
         }
+    }
+
+    /// Whether the next item is one that the last lexeme left, and not a new lexeme's.
+    #[inline]
+    pub(crate) fn has_pending<S: Skips>(&self) -> bool {
+        self.pending.iter().any(|found| !found.is_hidden::<S>())
     }
 
     fn act(&mut self, rule: RuleId, text: &L::Input, start: usize) {

@@ -147,7 +147,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
 
     #[inline(never)]
     fn read_ahead(&mut self) {
-        let before = self.session.pending.is_empty().then(|| self.session.engine.place());
+        let before = (!self.session.has_pending::<S>()).then(|| self.session.engine.place());
         self.peeked = Some(Peeked { item: self.next(), before });
         self.session.engine.ahead.queue.pause();
     }
