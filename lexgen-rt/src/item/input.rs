@@ -53,7 +53,7 @@ impl Input for str {
         // Reads often end inside a character; set it aside so that the rest is checked only once.
         let last = Encoding::Utf8.floor(bytes, bytes.len().saturating_sub(1));
         let before = owned.len();
-        let front = core::str::from_utf8(&bytes[..last]).unwrap_or("");
+        let front = super::utf8::as_text(&bytes[..last]).unwrap_or("");
         owned.push_str(front);
         owned.extend(bytes[front.len()..].utf8_chunks().next().map(|chunk| chunk.valid()));
         owned.len() - before

@@ -4,6 +4,7 @@ mod error;
 mod input;
 mod lexeme;
 mod position;
+mod utf8;
 
 pub(crate) use error::Fault;
 pub use error::{Cause, ErrorKind, LexError};
