@@ -140,7 +140,7 @@ impl<L: Language> Session<L> {
     }
 
     /// Leaves the next item in [`Self::found`], or nothing at the end of input.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn find<S: Skips>(&mut self, input: &Text<'_, L::Input>) -> Result<(), Starved> {
         let window = Window { bytes: input.text.raw(), base: input.base, edge: input.edge };
         loop {

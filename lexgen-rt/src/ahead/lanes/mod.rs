@@ -10,6 +10,7 @@
 //! state is the one that the true mode would give. So guesses affect speed alone.
 
 mod extract;
+mod guess;
 mod pace;
 mod run;
 mod table;
@@ -20,7 +21,12 @@ pub use extract::Driver;
 pub(crate) use table::LaneTable;
 
 use super::{Hint, Queue, Site};
-use crate::{engine::Edge, exact::Mark, tables::Code};
+use crate::{
+    engine::Edge,
+    exact::Mark,
+    tables::{After, Code},
+};
+use guess::Guess;
 use pace::Pace;
 
 pub(super) struct Lanes {
@@ -28,8 +34,7 @@ pub(super) struct Lanes {
     block: Range<usize>,
     /// Where the last whole lexeme in the block ends.
     complete: usize,
-    /// The state that lanes start from, once one has proved better than "between lexemes".
-    guess: Option<u16>,
+    guess: Guess,
     pub(super) pace: Pace,
     pub(super) steps: u64,
 }
@@ -37,7 +42,7 @@ pub(super) struct Lanes {
 impl Lanes {
     #[inline(always)]
     pub(super) fn new() -> Self {
-        Self { block: 0..0, complete: 0, guess: None, pace: Pace::new(), steps: 0 }
+        Self { block: 0..0, complete: 0, guess: Guess::new(0), pace: Pace::new(), steps: 0 }
     }
 
     pub(super) fn forget(&mut self) {
@@ -70,7 +75,7 @@ impl Lanes {
         } else if is_inside && !agrees && self.pace.waits_for_step(at) {
             return Some(Hint::Unknown);
         } else {
-            let job = Job { site, table, entry, driver, keeps_skips };
+            let job = Job { site, table, driver, keeps_skips };
             if !self.advance(&job, queue, (!agrees).then_some(state)) {
                 self.forget();
                 return None;
@@ -105,7 +110,8 @@ impl Lanes {
     /// state after the site's byte, and otherwise goes on from the end of the last block.
     #[inline(never)]
     fn advance(&mut self, job: &Job<'_>, queue: &mut Queue, mut anew: Option<u16>) -> bool {
-        let Site { at, window, .. } = *job.site;
+        let Site { at, window, mode, .. } = *job.site;
+        self.guess.enter(job.table.entry(mode, After::Other).unwrap_or_default());
         loop {
             let (start, state) = match anew.take() {
                 Some(state) => (at, state),
@@ -116,7 +122,7 @@ impl Lanes {
             if self.complete > start {
                 return true;
             }
-            self.guess = Some(queue.scratch.states[len - 1]);
+            self.guess.stay_in(queue.scratch.states[len - 1]);
             self.pace.rest_until(self.block.end - 1);
         }
     }
@@ -124,12 +130,11 @@ impl Lanes {
     /// `state` is the one after the block's first byte.
     #[inline(always)]
     fn run_block(&mut self, job: &Job<'_>, queue: &mut Queue, block: Range<usize>, state: u16) {
-        let Job { site, table, entry, driver, keeps_skips } = *job;
+        let Job { site, table, driver, keeps_skips } = *job;
         let (len, scratch) = (block.len(), queue.room(block.len() + 1 + extract::SLACK));
-        let (input, guess) = (site.window.from(block.start + 1), self.guess.unwrap_or(entry));
+        let input = site.window.from(block.start + 1);
         scratch.states[0] = state;
-        let better = run::run(table, input, (state, guess), &mut scratch.states[1..len]);
-        self.guess = better.or(self.guess);
+        run::run(table, input, state, &mut self.guess, &mut scratch.states[1..len]);
 
         // The end of input ends the last lexeme, as a byte that starts another would.
         scratch.states[len] = table.fresh.start;
@@ -153,8 +158,6 @@ impl Lanes {
 struct Job<'a> {
     site: &'a Site<'a>,
     table: &'a LaneTable,
-    /// The state between lexemes, in the site's mode.
-    entry: u16,
     driver: Driver,
     keeps_skips: bool,
 }

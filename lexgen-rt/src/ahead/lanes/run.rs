@@ -3,31 +3,120 @@
 //! One walk would wait for a load at every byte. Several walks through different parts of the block
 //! overlap those waits.
 
-use super::table::{LaneTable, Shape};
+use super::{
+    guess::Guess,
+    table::{LaneTable, Shape},
+};
 
+/// Enough to hide a load's latency; with more, the states no longer fit the registers.
+const LANES: usize = 7;
+/// How many steps a lane takes at its turn.
+const TURN: usize = 4;
 /// How far each lane runs on into the next. Most guesses come right within that, with no branch.
-const OVERLAP: usize = 12;
+const OVERLAP: usize = 8;
 
-/// Fills `states` for the first bytes of `input`, given two states of `table`: the true one before
-/// those bytes, and a guess for the other lanes. Where that was a poor guess, it gives a better.
+/// Fills `states` for the first bytes of `input`. `first` is the true state before those bytes.
 pub(super) fn run(
     table: &LaneTable,
     input: &[u8],
-    from: (u16, u16),
+    first: u16,
+    guess: &mut Guess,
     states: &mut [u16],
-) -> Option<u16> {
-    assert!(table.has_row(from.0.max(from.1)), "the unchecked loop relies on this");
+) {
+    assert!(table.has_row(first.max(guess.state())), "the unchecked loop relies on this");
     let cells = table.cells();
     match &table.shape {
         Shape::Wide => {
-            let cell = |state: usize, byte: usize| load(cells, byte, state * Shape::UNIT);
-            run_lanes::<6>(cell, input, from, states)
+            let step = move |state: usize, byte: u8| load(cells, byte.into(), state * Shape::UNIT);
+            run_lanes(step, input, first, guess, states);
         }
-        Shape::Narrow { columns, width } => {
-            let cell = |state, byte: usize| load(cells, columns[byte].into(), state * *width);
-            run_lanes::<8>(cell, input, from, states)
+        Shape::Narrow { columns, .. } => {
+            let columns = &**columns;
+            let step =
+                move |state, byte: u8| load(cells, columns[usize::from(byte)] as usize, state);
+            run_lanes(step, input, first, guess, states);
         }
     }
+}
+
+#[inline(never)]
+fn run_lanes(
+    step: impl Fn(usize, u8) -> u16,
+    input: &[u8],
+    first: u16,
+    guess: &mut Guess,
+    states: &mut [u16],
+) {
+    let block = &input[..states.len()];
+    let stride = block.len().saturating_sub(OVERLAP) / LANES;
+    let last_lane = stride * (LANES - 1);
+    let lane_len = (block.len() - last_lane) / TURN * TURN;
+
+    let mut current = [usize::from(guess.state()); LANES];
+    if guess.reads_lines() {
+        current = core::array::from_fn(|lane| guess.after(&step, &block[..lane * stride]).into());
+    }
+    current[0] = first.into();
+    for offset in (0..lane_len).step_by(TURN) {
+        prefetch(input, block.len() + offset * LANES);
+        // From the last lane to the first, so that where two overlap the earlier has the last word.
+        let mut at = last_lane + offset;
+        for state in current.iter_mut().rev() {
+            let (bytes, out) = turn(block, states, at);
+            for (out, &byte) in out.iter_mut().zip(bytes) {
+                *state = store(out, step(*state, byte));
+            }
+            at = opaque(at.wrapping_sub(stride));
+        }
+    }
+    let mut state = if lane_len == 0 { first.into() } else { current[LANES - 1] };
+    for (out, &byte) in states.iter_mut().zip(block).skip(last_lane + lane_len) {
+        state = store(out, step(state, byte));
+    }
+
+    let (mut mended, mut total, mut longest) = (0, 0, (0, 0));
+    for seam in (0..LANES - 1).map(|lane| lane * stride + lane_len) {
+        if seam > mended {
+            let len = mend(&step, states[seam - 1], &block[seam..], &mut states[seam..]);
+            (mended, total, longest) = (seam + len, total + len, longest.max((len, seam)));
+        }
+    }
+    if let Some(before) = longest.1.checked_sub(1) {
+        guess.learn(&step, block.len(), total, (&block[..=before], states[before]));
+    }
+}
+
+/// Walks on from the true `state` until the guessed states agree, and says how far that was.
+#[inline(always)]
+fn mend(
+    step: &impl Fn(usize, u8) -> u16,
+    mut state: u16,
+    bytes: &[u8],
+    states: &mut [u16],
+) -> usize {
+    let mut at = 0;
+    while at < bytes.len() {
+        let next = step(state.into(), bytes[at]);
+        if next == states[at] {
+            break;
+        }
+        states[at] = next;
+        at += 1;
+        if next == state {
+            // Long mends are mostly strings and comments, where the state stays put and so no
+            // look-up waits for the one before it.
+            while let (Some(bytes), Some(out)) =
+                (bytes[at..].first_chunk::<8>(), states[at..].first_chunk_mut::<8>())
+                && bytes.iter().all(|&byte| step(next.into(), byte) == next)
+                && out[0] != next
+            {
+                *out = [next; 8];
+                at += 8;
+            }
+        }
+        state = next;
+    }
+    at
 }
 
 /// The column is added first, since it does not wait on the state.
@@ -44,90 +133,31 @@ fn load(cells: &[u16], column: usize, row: usize) -> u16 {
     }
 }
 
+/// Stores `state` on its own: gathering a turn's states into a vector takes longer.
 #[inline(always)]
-fn run_lanes<const LANES: usize>(
-    step: impl Fn(usize, usize) -> u16,
-    input: &[u8],
-    (first, guess): (u16, u16),
-    states: &mut [u16],
-) -> Option<u16> {
-    let block = &input[..states.len()];
-    let stride = block.len().saturating_sub(OVERLAP) / LANES;
-    let lane_len = (block.len() - stride * (LANES - 1)) / 2 * 2;
-    let mut current = [usize::from(guess); LANES];
-    current[0] = first.into();
-    for offset in (0..lane_len).step_by(2) {
-        prefetch(input, block.len() + offset * LANES);
-        // From the last lane to the first, so that where two overlap the earlier one has its say last.
-        let mut at = offset + stride * (LANES - 1);
-        for state in current.iter_mut().rev() {
-            let (bytes, out) = pair(block, states, at);
-            let bytes = usize::from(u16::from_le_bytes(bytes));
-            out[0] = step(*state, bytes & 0xFF);
-            out[1] = step(out[0].into(), bytes >> 8);
-            *state = out[1].into();
-            at = opaque(at.wrapping_sub(stride));
-        }
-    }
-    if let (Some(last), Some(&byte)) =
-        (states.last_mut(), block.get(stride * (LANES - 1) + lane_len))
-    {
-        *last = step(if lane_len == 0 { first.into() } else { current[LANES - 1] }, byte.into());
-    }
-
-    let (mut mended, mut total, mut worst) = (0, 0, (0, guess));
-    for seam in (0..LANES - 1).map(|lane| lane * stride + lane_len) {
-        if seam > mended {
-            let len = mend(&step, states[seam - 1], &block[seam..], &mut states[seam..]);
-            (mended, total, worst) = (seam + len, total + len, worst.max((len, states[seam - 1])));
-        }
-    }
-    (total > block.len() / 8).then_some(worst.1)
-}
-
-/// Walks on from the true `state` until the guessed states agree, and says how far that was.
-#[inline(always)]
-fn mend(
-    step: &impl Fn(usize, usize) -> u16,
-    mut state: u16,
-    bytes: &[u8],
-    states: &mut [u16],
-) -> usize {
-    let mut at = 0;
-    while at < bytes.len() {
-        let next = step(state.into(), bytes[at].into());
-        if next == states[at] {
-            break;
-        }
-        states[at] = next;
-        at += 1;
-        if next == state {
-            // Long mends are mostly strings and comments, where the state stays put and so no
-            // look-up waits for the one before it.
-            while at < bytes.len()
-                && step(next.into(), bytes[at].into()) == next
-                && states[at] != next
-            {
-                states[at] = next;
-                at += 1;
-            }
-        }
-        state = next;
-    }
-    at
-}
-
-/// The two bytes at `at`, and the places for their states.
-#[inline(always)]
-fn pair<'a>(block: &[u8], states: &'a mut [u16], at: usize) -> ([u8; 2], &'a mut [u16]) {
+fn store(out: &mut u16, state: u16) -> usize {
     #[cfg(feature = "forbid-unsafe")]
-    return ([block[at], block[at + 1]], &mut states[at..at + 2]);
+    {
+        *out = state;
+    }
+    #[cfg(not(feature = "forbid-unsafe"))]
+    // SAFETY: the pointer comes from a reference.
+    unsafe {
+        core::ptr::write_volatile(out, state);
+    }
+    state.into()
+}
+
+/// The bytes of a turn at `at`, and the places for their states.
+#[inline(always)]
+fn turn<'a>(block: &'a [u8], states: &'a mut [u16], at: usize) -> (&'a [u8], &'a mut [u16]) {
+    #[cfg(feature = "forbid-unsafe")]
+    return (&block[at..at + TURN], &mut states[at..at + TURN]);
     #[cfg(not(feature = "forbid-unsafe"))]
     {
-        debug_assert!(at + 2 <= block.len() && block.len() == states.len());
-        // SAFETY: `at` is an even offset in a lane of even length, and the last lane ends within
-        // `block`, which is as long as `states`.
-        unsafe { (*block.as_ptr().add(at).cast(), states.get_unchecked_mut(at..at + 2)) }
+        // SAFETY: a lane is a whole number of turns long, and the last one ends within `block`,
+        // which is as long as `states`.
+        unsafe { (block.get_unchecked(at..at + TURN), states.get_unchecked_mut(at..at + TURN)) }
     }
 }
 

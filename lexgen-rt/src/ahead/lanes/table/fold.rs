@@ -183,18 +183,18 @@ impl<'t> Folder<'t> {
     fn build(self, count: usize) -> LaneTable {
         // Rows a little wider than their 256 cells spread over all the sets of the cache.
         let fits = |spacing: &usize| count * spacing <= 1 << 16;
-        let (shape, spacing, unit) = match [72, 64].into_iter().find(fits) {
-            Some(spacing) => (Shape::Wide, spacing, Shape::UNIT),
+        let (shape, spacing, cells) = match [72, 64].into_iter().find(fits) {
+            Some(spacing) => (Shape::Wide, spacing, count * spacing * Shape::UNIT),
             None => {
-                let width = self.bytes.len();
-                (Shape::Narrow { columns: self.columns.clone(), width }, 1, width)
+                let columns = Box::new(self.columns.map(|column| u32::from(column) * count as u32));
+                (Shape::Narrow { columns, height: count }, 1, count * self.bytes.len())
             }
         };
         let (ids, [_, first_fresh, first_unskipped, fresh_end]) = self.number(spacing);
         let slots = if matches!(shape, Shape::Wide) { Shape::WIDE_STATES } else { count };
         let mut table = LaneTable {
             shape,
-            cells: vec![0; count * spacing * unit].into_boxed_slice(),
+            cells: vec![0; cells].into_boxed_slice(),
             fresh: first_fresh..fresh_end,
             first_unskipped,
             entries: ids.iter().map(|ids| [ids[0], ids[1], ids[2], ids[3]]).collect(),
@@ -204,11 +204,13 @@ impl<'t> Folder<'t> {
         self.each_row(&ids, |key, id, row| {
             let slot = usize::from(id >> table.shape.shift());
             (table.codes[slot], table.exact_states[slot]) = (self.code(key.state), key.state);
-            let cells = &mut table.cells[usize::from(id) * unit..];
             match table.shape {
-                Shape::Wide => (cells.iter_mut().zip(self.columns.iter()))
+                Shape::Wide => (table.cells[usize::from(id) * Shape::UNIT..].iter_mut())
+                    .zip(self.columns.iter())
                     .for_each(|(cell, &column)| *cell = row[usize::from(column)]),
-                Shape::Narrow { .. } => cells[..row.len()].copy_from_slice(row),
+                Shape::Narrow { .. } => (table.cells[id.into()..].iter_mut().step_by(count))
+                    .zip(row)
+                    .for_each(|(cell, &next)| *cell = next),
             }
         });
         table

@@ -39,8 +39,9 @@ pub(super) enum Shape {
     /// A cell for every byte. A state is its row's offset in units of [`Shape::UNIT`] cells, which
     /// an address can scale for free.
     Wide,
-    /// For automata too big for that: a cell for every byte class, and a state is its row's number.
-    Narrow { columns: Box<[u16; 256]>, width: usize },
+    /// For automata too big for that: a column of cells for every byte class. This has the offset
+    /// of each byte's column, and a state is its place in a column.
+    Narrow { columns: Box<[u32; 256]>, height: usize },
 }
 
 impl Shape {
@@ -72,14 +73,13 @@ impl LaneTable {
         Some(self.entries.get(mode.index())?[after as usize])
     }
 
-    /// Whether a whole row of cells starts at `state`.
+    /// Whether `state` has a cell for every byte.
     #[inline]
     pub(super) fn has_row(&self, state: u16) -> bool {
-        let (unit, width) = match self.shape {
-            Shape::Wide => (Shape::UNIT, 256),
-            Shape::Narrow { width, .. } => (width, width),
-        };
-        usize::from(state) * unit + width <= self.cells.len()
+        match self.shape {
+            Shape::Wide => usize::from(state) * Shape::UNIT + 256 <= self.cells.len(),
+            Shape::Narrow { height, .. } => usize::from(state) < height,
+        }
     }
 
     #[inline]
@@ -87,7 +87,7 @@ impl LaneTable {
         let (state, byte) = (usize::from(state), usize::from(byte));
         self.cells[match &self.shape {
             Shape::Wide => state * Shape::UNIT + byte,
-            Shape::Narrow { columns, width } => state * width + usize::from(columns[byte]),
+            Shape::Narrow { columns, .. } => state + columns[byte] as usize,
         }]
     }
 
