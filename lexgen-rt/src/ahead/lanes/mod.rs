@@ -144,10 +144,10 @@ impl Lanes {
             len: len + usize::from(ends_input),
             fresh: table.fresh.clone(),
             first_kept: if keeps_skips { 0 } else { table.first_unskipped },
+            table,
         };
         let (count, end) =
             extract::lexemes(driver, &states, &mut scratch.bounds, &mut scratch.entries);
-        table.decode(&mut scratch.entries[..count]);
         queue.publish(block.start, count);
         self.steps += len as u64;
         (self.complete, self.block) = (block.start + end, block);

@@ -7,8 +7,10 @@ const SHORTEST_INPUT: usize = 24;
 const SMALLEST_BLOCK: usize = 192;
 /// Offsets in a block must fit 16 bits, and its states should stay near the first-level cache.
 const LARGEST_BLOCK: usize = 16_128;
-/// How far the exact driver goes on while a block disagrees with it, before a new block is run.
+/// While a block disagrees with it, the exact driver goes on for at least this many bytes, and
+/// for about as long as running the rest of the block again would take.
 const PATIENCE: usize = 48;
+const EXACT_COST: usize = 16;
 const LONGEST_REST: usize = 1 << 16;
 
 pub(crate) struct Pace {
@@ -48,7 +50,8 @@ impl Pace {
 
     /// Notes that the block is wrong at `at`, and says whether to wait for it to come right.
     pub(super) fn waits_for_step(&mut self, at: usize) -> bool {
-        at.abs_diff(*self.lost_since.get_or_insert(at)) < PATIENCE
+        let patience = PATIENCE + self.last.end.saturating_sub(at) / EXACT_COST;
+        at.abs_diff(*self.lost_since.get_or_insert(at)) < patience
     }
 
     #[inline]

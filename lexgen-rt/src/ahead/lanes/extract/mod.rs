@@ -2,7 +2,7 @@
 //!
 //! The first lists the *bounds*: each offset at which a lexeme ended, in the low half of a `u32`,
 //! with the state it ended in above. The second pairs each bound with the one before it, and keeps
-//! those that are not skips.
+//! those that are not skips, with the code of their last state.
 
 mod portable;
 #[cfg_attr(
@@ -13,6 +13,7 @@ mod vector;
 
 use core::ops::Range;
 
+use super::LaneTable;
 use crate::ahead::queue::Entry;
 
 /// How many elements past a block's length the passes may touch, in each of their buffers.
@@ -49,6 +50,7 @@ pub(super) struct Block<'a> {
     pub(super) fresh: Range<u16>,
     /// A lexeme that ends in a state below this is left out.
     pub(super) first_kept: u16,
+    pub(super) table: &'a LaneTable,
 }
 
 /// Fills `entries`, and gives their number and the offset at which the block's last lexeme ends.

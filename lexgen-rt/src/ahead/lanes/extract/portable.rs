@@ -18,6 +18,7 @@ pub(super) fn passes(
             Entry { start: pair[0] as u16, unused, end: pair[1] as u16, code: Code(state) };
         count += usize::from(state >= block.first_kept);
     }
+    block.table.decode(&mut entries[..count]);
     (found, count)
 }
 

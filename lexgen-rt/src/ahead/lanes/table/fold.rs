@@ -160,15 +160,16 @@ impl<'t> Folder<'t> {
         targets
     }
 
-    /// Numbers the keys of each mode in the four runs, `spacing` apart, and gives each run's start.
-    fn number(&self, spacing: usize) -> (Vec<Vec<u16>>, [u16; 4]) {
-        let run = |key: &Key| match (self.code(key.state) == Code::SKIP, key.fresh) {
-            (true, false) => 0,
-            (true, true) => 1,
-            (false, true) => 2,
-            (false, false) => 3,
+    /// Numbers the keys of each mode in the five runs, `spacing` apart, and gives each run's start.
+    fn number(&self, spacing: usize) -> (Vec<Vec<u16>>, [u16; 5]) {
+        let run = |key: &Key| match (self.code(key.state), key.fresh) {
+            (Code::SKIP, false) => 0,
+            (Code::SKIP, true) => 1,
+            (_, true) => 2,
+            (Code::SLOW, false) => 4,
+            (_, false) => 3,
         };
-        let mut next = [0; 4];
+        let mut next = [0; 5];
         for key in self.keys.iter().flatten() {
             next[run(key) + 1..].iter_mut().for_each(|start| *start += spacing);
         }
@@ -190,9 +191,10 @@ impl<'t> Folder<'t> {
                 (Shape::Narrow { columns, height: count }, 1, count * self.bytes.len())
             }
         };
-        let (ids, [_, first_fresh, first_unskipped, fresh_end]) = self.number(spacing);
+        let (ids, [_, first_fresh, first_unskipped, fresh_end, first_slow]) = self.number(spacing);
         let slots = if matches!(shape, Shape::Wide) { Shape::WIDE_STATES } else { count };
         let mut table = LaneTable {
+            first_slow: usize::from(first_slow >> shape.shift()),
             shape,
             cells: vec![0; cells].into_boxed_slice(),
             fresh: first_fresh..fresh_end,

@@ -10,14 +10,15 @@ use crate::{
     tables::{After, Code, Mode, State, Tables},
 };
 
-/// Lane states are numbered in four runs, so that extraction tells them apart by comparing:
+/// Lane states are numbered in five runs, so that extraction tells them apart by comparing:
 ///
-/// | Run | A plain skip may end here | A lexeme began with this byte |
+/// | Run | A lexeme that ends here is | A lexeme began with this byte |
 /// |---|---|---|
-/// | 1 | yes | no |
-/// | 2 | yes | yes |
-/// | 3 | no | yes |
-/// | 4 | no | no |
+/// | 1 | a plain skip | no |
+/// | 2 | a plain skip | yes |
+/// | 3 | anything else | yes |
+/// | 4 | a plain token | no |
+/// | 5 | for the engine to deal with | no |
 ///
 /// Every cell and every entry is a state whose whole row lies in `cells`. [`fold`] alone makes
 /// tables, and the unchecked loop in [`super::run`] relies on that.
@@ -33,6 +34,8 @@ pub(crate) struct LaneTable {
     /// These two are indexed by `state >> shape.shift()`.
     codes: Vec<Code>,
     exact_states: Vec<State>,
+    /// From this index on, every code is [`Code::SLOW`].
+    first_slow: usize,
 }
 
 pub(super) enum Shape {
@@ -51,13 +54,15 @@ impl Shape {
     #[inline]
     fn shift(&self) -> u32 {
         match self {
-            Self::Wide => (256 / Self::UNIT).ilog2(),
+            Self::Wide => LaneTable::WIDE_SHIFT,
             Self::Narrow { .. } => 0,
         }
     }
 }
 
 impl LaneTable {
+    pub(super) const WIDE_SHIFT: u32 = (256 / Shape::UNIT).ilog2();
+
     /// `None` if the automaton is too big for 16-bit states.
     pub(crate) fn derive(tables: &Tables) -> Option<Self> {
         fold::fold(tables)
@@ -96,12 +101,22 @@ impl LaneTable {
         match (&self.shape, self.codes.first_chunk::<{ Shape::WIDE_STATES }>()) {
             // With the table's length known, no index needs a check.
             (Shape::Wide, Some(codes)) => entries.iter_mut().for_each(|entry| {
-                entry.code = codes[usize::from(entry.code.0) >> Shape::Wide.shift()];
+                entry.code = codes[usize::from(entry.code.0) >> Self::WIDE_SHIFT];
             }),
             _ => entries.iter_mut().for_each(|entry| {
                 entry.code = self.codes[usize::from(entry.code.0)];
             }),
         }
+    }
+
+    /// The first codes of a wide table, if they are so few that vector code does best to hold them
+    /// in registers. Later states' are all like the last 64.
+    #[inline]
+    #[allow(dead_code, reason = "only some processors have a use for it")]
+    pub(super) fn few_codes(&self) -> Option<&[[Code; 64]]> {
+        let chunks = self.first_slow.div_ceil(64) + 1;
+        let (Shape::Wide, ..=8) = (&self.shape, chunks) else { return None };
+        self.codes.as_chunks().0.get(..chunks)
     }
 
     #[inline]

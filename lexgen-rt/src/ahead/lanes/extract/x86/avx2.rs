@@ -32,7 +32,7 @@ pub(super) unsafe fn passes(
     bounds: &mut [u32],
     entries: &mut [Entry],
 ) -> (usize, usize) {
-    let (states, bounds, entries) =
+    let (states, bounds, first_entry) =
         (block.states.as_ptr(), bounds.as_mut_ptr(), entries.as_mut_ptr());
 
     // AVX2 compares only signed numbers, so the fresh states are moved to the bottom of that range.
@@ -78,11 +78,12 @@ pub(super) unsafe fn passes(
             let places = _mm256_permute4x64_epi64::<0b11_01_10_00>(picking(mask));
             let starts = _mm256_permutevar8x32_epi32(starts, places);
             let ends = _mm256_permutevar8x32_epi32(ends, places);
-            let out = entries.add(count);
+            let out = first_entry.add(count);
             _mm256_storeu_si256(out.cast(), _mm256_unpacklo_epi32(starts, ends));
             _mm256_storeu_si256(out.add(4).cast(), _mm256_unpackhi_epi32(starts, ends));
             count += mask.count_ones() as usize;
         }
     }
+    block.table.decode(&mut entries[..count]);
     (found, count)
 }
