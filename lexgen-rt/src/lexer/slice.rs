@@ -157,7 +157,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     #[cold]
     #[inline(never)]
     fn find(&mut self) {
-        self.slot = if let Some(peeked) = self.peeked.take() {
+        // `take` would copy the whole field, even when it is empty.
+        self.slot = if let Some(peeked) = self.peeked.take_if(|_| true) {
             self.session.engine.ahead.queue.resume();
             peeked.item
         } else {

@@ -9,7 +9,10 @@ use super::{
 };
 
 /// Enough to hide a load's latency; with more, the states no longer fit the registers.
-const LANES: usize = 7;
+const MANY_LANES: usize = 7;
+/// For blocks so short that mending seams takes as long as running lanes.
+const FEW_LANES: usize = 4;
+const SHORT_BLOCK: usize = 640;
 /// How many steps a lane takes at its turn.
 const TURN: usize = 4;
 /// How far each lane runs on into the next. Most guesses come right within that, with no branch.
@@ -28,19 +31,23 @@ pub(super) fn run(
     match &table.shape {
         Shape::Wide => {
             let step = move |state: usize, byte: u8| load(cells, byte.into(), state * Shape::UNIT);
-            run_lanes(step, input, first, guess, states);
+            if states.len() < SHORT_BLOCK {
+                run_lanes::<FEW_LANES>(step, input, first, guess, states);
+            } else {
+                run_lanes::<MANY_LANES>(step, input, first, guess, states);
+            }
         }
         Shape::Narrow { columns, .. } => {
             let columns = &**columns;
             let step =
                 move |state, byte: u8| load(cells, columns[usize::from(byte)] as usize, state);
-            run_lanes(step, input, first, guess, states);
+            run_lanes::<MANY_LANES>(step, input, first, guess, states);
         }
     }
 }
 
 #[inline(never)]
-fn run_lanes(
+fn run_lanes<const LANES: usize>(
     step: impl Fn(usize, u8) -> u16,
     input: &[u8],
     first: u16,
