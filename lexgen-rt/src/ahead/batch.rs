@@ -3,7 +3,7 @@
 //! It keeps no mark: where the automaton blocks in a state that gives a plain lexeme, that is the
 //! longest match. Any other state ends the batch.
 
-use super::{Hint, Queue, Site, queue::Entry};
+use super::{Hint, Queue, Site, entries::Entry};
 use crate::{
     engine::Edge,
     exact::Mark,
@@ -51,7 +51,7 @@ impl Batch {
         self.run(site, queue, keeps_skips);
         match queue.get(0) {
             Some((code, span)) => {
-                queue.open(1);
+                queue.open_after(0);
                 Hint::Plain(code, span)
             }
             None => self.after_queue(site).unwrap_or(Hint::Unknown),
@@ -73,13 +73,14 @@ impl Batch {
     fn run(&mut self, site: &Site<'_>, queue: &mut Queue, keeps_skips: bool) {
         let was_used = self.stop.is_some_and(|stop| site.at >= stop.queued);
         self.allowed = if was_used { MOST.min(self.allowed * 2) } else { FEWEST };
-        let entries = &mut queue.room(self.allowed + 1).entries[..self.allowed];
-        let (count, stop, read) =
-            with_moves!(site.tables, |moves| fill(site, moves, entries, keeps_skips));
-        queue.publish(site.at, count);
-        let queued = queue.get(count.wrapping_sub(1)).map_or(site.at, |(_, span)| span.end);
-        self.stop = Some(Stop { queued, ..stop });
-        self.steps += read as u64;
+        queue.refill(site.at, self.allowed + 1, |scratch| {
+            let entries = &mut scratch.entries[..self.allowed];
+            let (count, stop, read) =
+                with_moves!(site.tables, |moves| fill(site, moves, entries, keeps_skips));
+            self.stop = Some(stop);
+            self.steps += read as u64;
+            count
+        });
     }
 }
 
@@ -135,5 +136,6 @@ fn fill(
             _ => starts[After::Other as usize],
         };
     };
-    (count, Stop { mode, queued: at, skipped: at + begin, blocked }, forward)
+    let queued = at + entries[..count].last().map_or(0, |entry| entry.end.into());
+    (count, Stop { mode, queued, skipped: at + begin, blocked }, forward)
 }

@@ -5,6 +5,7 @@
 //! they pay; elsewhere a [`batch`] of the exact driver's steps does. No user code runs here.
 
 mod batch;
+mod entries;
 mod lanes;
 mod queue;
 mod scratch;

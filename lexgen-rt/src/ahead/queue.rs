@@ -2,97 +2,86 @@
 
 use core::ops::Range;
 
-use super::scratch::Scratch;
+use super::{
+    entries::{Entries, Entry},
+    scratch::Scratch,
+};
 use crate::tables::Code;
 
-/// One lexeme. It is two neighbouring bounds as the lanes store them, hence the unused field.
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-pub(super) struct Entry {
-    pub(super) start: u16,
-    pub(super) unused: u16,
-    pub(super) end: u16,
-    pub(super) code: Code,
-}
-
+/// The queue is open, closed, or paused: open to the engine and closed to the fast path.
 pub(crate) struct Queue {
-    /// Its entries are `len` lexemes, then one that is [`Code::SLOW`], so popping needs no count.
-    pub(super) scratch: Scratch,
-    len: usize,
-    /// The next entry to pop; out of range while the queue is closed or paused.
-    head: usize,
-    /// Where the head is, or was, while it is out of range.
-    parked: usize,
-    is_paused: bool,
+    entries: Entries,
     /// The offset from which entries count.
     base: usize,
+    /// Where the head was when the queue was last open, or the entry last sought.
+    parked: usize,
+    is_paused: bool,
 }
-
-const SHUT: usize = usize::MAX;
 
 impl Queue {
     #[inline(always)]
     pub(super) fn new() -> Self {
-        Self {
-            scratch: Scratch::default(),
-            len: 0,
-            head: SHUT,
-            parked: 0,
-            is_paused: false,
-            base: 0,
-        }
+        Self { entries: Entries::new(), base: 0, parked: 0, is_paused: false }
     }
 
+    /// The next lexeme. Its code is [`Code::SLOW`] if there is none, or the queue is not open.
     #[inline(always)]
-    pub(crate) fn front(&self) -> Option<(Code, Range<usize>)> {
-        self.scratch.entries.get(self.head).map(|entry| self.unpack(entry))
+    pub(crate) fn front(&self) -> (Code, Range<usize>) {
+        self.unpack(self.entries.front())
     }
 
     #[inline(always)]
     pub(crate) fn pop(&mut self) {
-        self.head += 1;
+        self.entries.pop();
     }
 
     /// Hides the front until [`Self::resume`], so that the fast path need not check for a peeked item.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pause(&mut self) {
-        if self.head != SHUT {
-            (self.parked, self.head, self.is_paused) = (self.head, SHUT, true);
+        if let Some(passed) = self.entries.passed() {
+            (self.parked, self.is_paused) = (passed, true);
+            self.entries.shut();
         }
     }
 
     #[inline(always)]
     pub(crate) fn resume(&mut self) {
         if core::mem::take(&mut self.is_paused) {
-            self.head = self.parked;
+            self.entries.open(self.parked);
         }
     }
 
     /// The end of the last lexeme popped, unless the queue is closed.
     #[inline(always)]
     pub(crate) fn position(&self) -> Option<usize> {
-        let head = if self.is_paused { self.parked } else { self.head };
-        self.scratch.entries.get(head - 1).map(|entry| self.unpack(entry).1.end)
+        let passed = if self.is_paused { self.parked } else { self.entries.passed()? };
+        self.get(passed - 1).map(|(_, span)| span.end)
     }
 
     /// Closes the queue, and gives what was its [`position`](Self::position).
     #[inline(always)]
     pub(crate) fn close(&mut self) -> Option<usize> {
-        let position = self.position()?;
         self.pause();
+        let position = self.position();
         self.is_paused = false;
-        Some(position)
+        position
     }
 
-    /// Lets the lexer pop from `head`, which follows an entry that it already has.
+    /// Lets the lexer pop what follows the entry at `index`, which it already has.
     #[inline(always)]
-    pub(super) fn open(&mut self, head: usize) {
-        self.head = head;
+    pub(super) fn open_after(&mut self, index: usize) {
+        self.entries.open(index + 1);
     }
 
     #[inline(always)]
     pub(super) fn get(&self, index: usize) -> Option<(Code, Range<usize>)> {
-        self.scratch.entries[..self.len].get(index).map(|entry| self.unpack(entry))
+        self.entries.lexemes().get(index).map(|entry| self.unpack(entry))
+    }
+
+    /// The lane state after each byte, if lanes filled the queue.
+    #[inline(always)]
+    pub(super) fn states(&self) -> &[u16] {
+        self.entries.states()
     }
 
     #[inline(always)]
@@ -100,11 +89,10 @@ impl Queue {
         (entry.code, self.base + usize::from(entry.start)..self.base + usize::from(entry.end))
     }
 
-    /// The first entry that starts at or after `at`; most often it is the one last sought or
-    /// popped, or the next.
+    /// The first entry that starts at or after `at`; most often it is the parked one, or the next.
     #[inline(always)]
     pub(super) fn seek(&mut self, at: usize) -> usize {
-        let (entries, at) = (&self.scratch.entries[..self.len], at.saturating_sub(self.base));
+        let (entries, at) = (self.entries.lexemes(), at.saturating_sub(self.base));
         let is_before = |entry: &Entry| usize::from(entry.start) < at;
         let near = self.parked + usize::from(entries.get(self.parked).is_some_and(is_before));
         let is_first = entries.get(near.wrapping_sub(1)).map_or(near == 0, is_before)
@@ -113,27 +101,15 @@ impl Queue {
         self.parked
     }
 
-    /// Empties the closed queue, and gives buffers of at least `len` to fill.
-    #[inline]
-    pub(super) fn room(&mut self, len: usize) -> &mut Scratch {
-        self.len = 0;
-        self.scratch.reserve(len);
-        &mut self.scratch
-    }
-
-    /// Takes the first `len` entries as lexemes, counted from `base`.
-    #[inline]
-    pub(super) fn publish(&mut self, base: usize, len: usize) {
-        self.scratch.entries[len].code = Code::SLOW;
-        (self.base, self.len, self.parked) = (base, len, 0);
-    }
-}
-
-impl Drop for Queue {
-    #[inline]
-    fn drop(&mut self) {
-        if !self.scratch.entries.is_empty() {
-            self.scratch.trade();
-        }
+    /// Fills the closed queue anew, as [`Entries::refill`], with lexemes that count from `base`.
+    #[inline(always)]
+    pub(super) fn refill(
+        &mut self,
+        base: usize,
+        room: usize,
+        fill: impl FnOnce(&mut Scratch) -> usize,
+    ) {
+        (self.base, self.parked) = (base, 0);
+        self.entries.refill(room, fill);
     }
 }

@@ -1,17 +1,17 @@
 //! Working memory. It grows to the most that a lexer has needed, and with `std` is passed on to the
 //! thread's next lexer, so that many short inputs cost no allocation.
 
-use alloc::{boxed::Box, vec};
+use alloc::{vec, vec::Vec};
 
-use super::queue::Entry;
+use super::entries::Entry;
 
 /// Its buffers are equally long.
 #[derive(Default)]
 pub(super) struct Scratch {
-    pub(super) entries: Box<[Entry]>,
+    pub(super) entries: Vec<Entry>,
     /// The lane state after each byte.
-    pub(super) states: Box<[u16]>,
-    pub(super) bounds: Box<[u32]>,
+    pub(super) states: Vec<u16>,
+    pub(super) bounds: Vec<u32>,
 }
 
 #[cfg(feature = "std")]
@@ -33,9 +33,9 @@ impl Scratch {
 
     #[cold]
     fn grow(&mut self, len: usize) {
-        self.entries = vec![Entry::default(); len].into();
-        self.states = vec![0; len].into();
-        self.bounds = vec![0; len].into();
+        self.entries = vec![Entry::default(); len];
+        self.states = vec![0; len];
+        self.bounds = vec![0; len];
     }
 
     /// Swaps buffers with the thread, unless it is ending.

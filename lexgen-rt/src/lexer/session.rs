@@ -117,7 +117,7 @@ impl<L: Language> Session<L> {
     /// The next item, if it is a token in the queue that needs no user code.
     #[inline(always)]
     pub(crate) fn front(&self) -> Option<Found<L>> {
-        let (code, span) = self.engine.ahead.queue.front()?;
+        let (code, span) = self.engine.ahead.queue.front();
         Some(Found { what: What::Token(L::fieldless(code.token())?), span })
     }
 
@@ -125,7 +125,7 @@ impl<L: Language> Session<L> {
     #[inline(always)]
     pub(crate) fn pop<S: Skips>(&mut self) -> Option<Found<L>> {
         let queue = &mut self.engine.ahead.queue;
-        let (code, span) = queue.front()?;
+        let (code, span) = queue.front();
         let what = if let Some(token) = L::fieldless(code.token()) {
             What::Token(token)
         } else if let Some(rule) = code.valued_rule().filter(|_| L::HAS_USER_CODE) {

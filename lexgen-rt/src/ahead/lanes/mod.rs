@@ -69,7 +69,7 @@ impl Lanes {
         let table = site.tables.lanes()?;
         let entry = table.entry(site.mode, site.after)?;
         let state = table.step(entry, site.first);
-        let agrees = is_inside && queue.scratch.states[at - self.block.start] == state;
+        let agrees = is_inside && queue.states()[at - self.block.start] == state;
         if agrees && at < self.complete {
             self.pace.in_step(at);
         } else if is_inside && !agrees && self.pace.waits_for_step(at) {
@@ -93,11 +93,11 @@ impl Lanes {
         // The block's first lexeme may have begun in an earlier one.
         let start = if start == self.block.start { at } else { start };
         Some(if code != Code::SLOW && !has_kept {
-            queue.open(index + 1);
+            queue.open_after(index);
             Hint::Plain(code, start..end)
         } else if start == at {
             self.pace.handed_over(end - start);
-            let last = queue.scratch.states[end - 1 - self.block.start];
+            let last = queue.states()[end - 1 - self.block.start];
             Hint::Scanned(Mark { state: table.exact_state(last), end })
         } else if has_kept {
             Hint::Unknown
@@ -115,14 +115,14 @@ impl Lanes {
         loop {
             let (start, state) = match anew.take() {
                 Some(state) => (at, state),
-                None => (self.block.end - 1, queue.scratch.states[self.block.len() - 1]),
+                None => (self.block.end - 1, queue.states()[self.block.len() - 1]),
             };
             let Some(len) = self.pace.next_block(start, window.end()) else { return false };
             self.run_block(job, queue, start..start + len, state);
             if self.complete > start {
                 return true;
             }
-            self.guess.stay_in(queue.scratch.states[len - 1]);
+            self.guess.stay_in(queue.states()[len - 1]);
             self.pace.rest_until(self.block.end - 1);
         }
     }
@@ -131,26 +131,26 @@ impl Lanes {
     #[inline(always)]
     fn run_block(&mut self, job: &Job<'_>, queue: &mut Queue, block: Range<usize>, state: u16) {
         let Job { site, table, driver, keeps_skips } = *job;
-        let (len, scratch) = (block.len(), queue.room(block.len() + 1 + extract::SLACK));
-        let input = site.window.from(block.start + 1);
-        scratch.states[0] = state;
-        run::run(table, input, state, &mut self.guess, &mut scratch.states[1..len]);
-
-        // The end of input ends the last lexeme, as a byte that starts another would.
-        scratch.states[len] = table.fresh.start;
+        let (len, input) = (block.len(), site.window.from(block.start + 1));
         let ends_input = block.end == site.window.end() && site.window.edge != Edge::More;
-        let states = extract::Block {
-            states: &scratch.states,
-            len: len + usize::from(ends_input),
-            fresh: table.fresh.clone(),
-            first_kept: if keeps_skips { 0 } else { table.first_unskipped },
-            table,
-        };
-        let (count, end) =
-            extract::lexemes(driver, &states, &mut scratch.bounds, &mut scratch.entries);
-        queue.publish(block.start, count);
+        queue.refill(block.start, len + 1 + extract::SLACK, |scratch| {
+            scratch.states[0] = state;
+            run::run(table, input, state, &mut self.guess, &mut scratch.states[1..len]);
+            // The end of input ends the last lexeme, as a byte that starts another would.
+            scratch.states[len] = table.fresh.start;
+            let states = extract::Block {
+                states: &scratch.states,
+                len: len + usize::from(ends_input),
+                first_kept: if keeps_skips { 0 } else { table.first_unskipped },
+                table,
+            };
+            let (count, end) =
+                extract::lexemes(driver, &states, &mut scratch.bounds, &mut scratch.entries);
+            self.complete = block.start + end;
+            count
+        });
         self.steps += len as u64;
-        (self.complete, self.block) = (block.start + end, block);
+        self.block = block;
     }
 }
 

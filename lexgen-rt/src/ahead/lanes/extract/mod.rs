@@ -11,10 +11,8 @@ mod portable;
 )]
 mod vector;
 
-use core::ops::Range;
-
 use super::LaneTable;
-use crate::ahead::queue::Entry;
+use crate::ahead::entries::Entry;
 
 /// How many elements past a block's length the passes may touch, in each of their buffers.
 pub(super) const SLACK: usize = 80;
@@ -46,8 +44,6 @@ pub(super) struct Block<'a> {
     /// `len` states, then at least [`SLACK`] of no meaning.
     pub(super) states: &'a [u16],
     pub(super) len: usize,
-    /// The states that a lexeme's first byte leads to.
-    pub(super) fresh: Range<u16>,
     /// A lexeme that ends in a state below this is left out.
     pub(super) first_kept: u16,
     pub(super) table: &'a LaneTable,

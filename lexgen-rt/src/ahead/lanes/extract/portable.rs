@@ -49,7 +49,7 @@ fn find_bounds(block: &Block<'_>, bounds: &mut [u32]) -> usize {
 /// A bit for each fresh state, in two steps that compilers turn into vector code.
 #[inline]
 fn fresh_mask(block: &Block<'_>, states: &[u16; 64]) -> u64 {
-    let (first, count) = (block.fresh.start, block.fresh.end - block.fresh.start);
+    let (first, count) = (block.table.fresh.start, block.table.fresh.end - block.table.fresh.start);
     let mut flags = [0; 64];
     for (flag, state) in flags.iter_mut().zip(states) {
         *flag = u8::from(state.wrapping_sub(first) < count);

@@ -6,7 +6,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 use crate::{
-    ahead::queue::Entry,
+    ahead::entries::Entry,
     tables::{After, Code, Mode, State, Tables},
 };
 

@@ -36,8 +36,10 @@ pub(super) unsafe fn passes(
         (block.states.as_ptr(), bounds.as_mut_ptr(), entries.as_mut_ptr());
 
     // AVX2 compares only signed numbers, so the fresh states are moved to the bottom of that range.
-    let shift = _mm256_set1_epi16((block.fresh.start ^ 0x8000).cast_signed());
-    let limit = _mm256_set1_epi16(((block.fresh.end - block.fresh.start) ^ 0x8000).cast_signed());
+    let shift = _mm256_set1_epi16((block.table.fresh.start ^ 0x8000).cast_signed());
+    let limit = _mm256_set1_epi16(
+        ((block.table.fresh.end - block.table.fresh.start) ^ 0x8000).cast_signed(),
+    );
     let mut offset = _mm256_set1_epi32(1);
     let mut found = 0;
     for first in (1..block.len).step_by(32) {

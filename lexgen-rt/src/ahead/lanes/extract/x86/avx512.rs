@@ -20,8 +20,9 @@ pub(super) unsafe fn passes(
         unsafe { _mm512_loadu_si512(words.as_ptr().cast()) }
     };
 
-    let first_fresh = _mm512_set1_epi16(block.fresh.start.cast_signed());
-    let fresh_count = _mm512_set1_epi16((block.fresh.end - block.fresh.start).cast_signed());
+    let first_fresh = _mm512_set1_epi16(block.table.fresh.start.cast_signed());
+    let fresh_count =
+        _mm512_set1_epi16((block.table.fresh.end - block.table.fresh.start).cast_signed());
     let (zip_low, zip_high) =
         (words(|at| at / 2 + at % 2 * 32), words(|at| at / 2 + at % 2 * 32 + 16));
     let mut offsets = words(|at| at + 1);
