@@ -112,13 +112,17 @@ fn mend(
         if next == state {
             // Long mends are mostly strings and comments, where the state stays put and so no
             // look-up waits for the one before it.
-            while let (Some(bytes), Some(out)) =
-                (bytes[at..].first_chunk::<8>(), states[at..].first_chunk_mut::<8>())
-                && bytes.iter().all(|&byte| step(next.into(), byte) == next)
+            'stays: while let (Some(bytes), Some(out)) =
+                (bytes[at..].first_chunk::<16>(), states[at..].first_chunk_mut::<16>())
                 && out[0] != next
             {
-                *out = [next; 8];
-                at += 8;
+                for (out, &byte) in out.iter_mut().zip(bytes) {
+                    if step(next.into(), byte) != next {
+                        break 'stays;
+                    }
+                    *out = next;
+                    at += 1;
+                }
             }
         }
         state = next;
