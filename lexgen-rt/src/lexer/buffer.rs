@@ -53,6 +53,14 @@ impl<I: Input + ?Sized> Buffer<I> {
         Some(self.lines.as_mut()?.position(self.text.raw(), offset - self.base))
     }
 
+    /// Whether positions are wanted, and that of `offset` depends on a `\n` that may still come.
+    pub(super) fn line_is_open_at(&self, offset: usize) -> bool {
+        self.lines.is_some()
+            && offset == self.end()
+            && self.text().edge == Edge::More
+            && self.text.raw().ends_with(b"\r")
+    }
+
     pub(super) fn feed(&mut self, chunk: &[u8]) {
         let taken = if self.held_from == self.held.len() { self.append(chunk) } else { 0 };
         if self.held_from * 2 >= self.held.len() {

@@ -124,6 +124,11 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
             self.buffer.catch_up(self.session.engine.kept());
         }
         if self.session.find::<S>(&self.buffer.text()).is_ok() {
+            let has_no_line = |found: &mut Found<L>| self.buffer.line_is_open_at(found.span.start);
+            if let Some(found) = self.session.found.take_if(has_no_line) {
+                self.session.pending.push_front(found);
+                return Err(Starved);
+            }
             self.done = self.session.found.is_none();
             return Ok(());
         }

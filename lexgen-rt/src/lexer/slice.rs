@@ -206,6 +206,24 @@ impl<'s, L: Language, S: Skips> Iterator for Lexer<'s, L, S> {
 
 impl<L: Language, S: Skips> FusedIterator for Lexer<'_, L, S> {}
 
+/// The copy has its own state. To go back to an earlier place, a [`Checkpoint`] is quicker.
+impl<'s, L, S> Clone for Lexer<'s, L, S>
+where
+    L: Language<Token<'static>: Clone, State: Clone> + Clone,
+    S: Skips<Token<L::Token<'s>>: Clone>,
+{
+    fn clone(&self) -> Self {
+        let mut session = Session::new(self.session.language.clone(), self.state().clone());
+        session.engine.ahead.start_small();
+        if S::skipped::<()>().is_some() {
+            session.engine.yield_skips();
+        }
+        let mut copy = Self { session, peeked: None, slot: None, ..*self };
+        copy.rewind(self.checkpoint());
+        copy
+    }
+}
+
 impl<'s, L: Language, S: Skips<Token<L::Token<'s>>: Clone>> Clone for Peeked<'s, L, S> {
     fn clone(&self) -> Self {
         Self { item: self.item.clone(), before: self.before.clone() }
