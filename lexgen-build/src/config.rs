@@ -106,7 +106,8 @@ impl Config {
     }
 
     /// Uses `dfa` as it is, in place of building one, and runs no lints. Build it from the spec's
-    /// [`rule_set`](Self::rule_set): the spec still gives the names, values and actions.
+    /// [`rule_set`](Self::rule_set): the spec still gives the names, values and actions, and rules
+    /// that differ from its own in more than their patterns are an error.
     pub fn dfa(mut self, dfa: Dfa) -> Self {
         self.dfa = Some(dfa);
         self
@@ -161,9 +162,14 @@ impl Config {
         config.write(Path::new(DFA_NAME), &|| self.generate_dfa(dfa))
     }
 
-    /// Returns the module for an automaton that has no spec. Its rules name the tokens and modes.
+    /// Returns the module for an automaton that has no spec. Its rules name the tokens and modes,
+    /// and can have no value or action.
     pub fn generate_dfa(&self, dfa: &Dfa) -> Result<String, Error> {
         self.naming.check()?;
+        if check::has_user_code(dfa.rules()) {
+            let message = format!("{DFA_NAME} has a rule with a value or an action");
+            return Err(Error::new(message, "only a spec has their code: use `Config::dfa`"));
+        }
         let (names, _) = spec::checked(DFA_NAME, check::outline(dfa.rules()).as_bytes(), self)?;
         let tables = Tables::new(dfa, self.layout).map_err(|error| {
             Error::new(
@@ -194,7 +200,6 @@ impl Config {
                 Error::io("read the spec", path, &cause, help)
             },
         )?;
-
         Ok(bytes)
     }
 }

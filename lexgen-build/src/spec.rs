@@ -25,8 +25,6 @@ pub struct Spec {
     tables: Tables,
     warnings: Vec<Diagnostic>,
     mode_names: Vec<String>,
-    rule_names: Vec<String>,
-    rule_descriptions: Vec<String>,
     naming: emit::Naming,
 }
 
@@ -61,16 +59,6 @@ impl Spec {
         &self.mode_names
     }
 
-    /// For each rule, its token's name, or else `skip`, `error` or `more`.
-    pub fn rule_names(&self) -> &[String] {
-        &self.rule_names
-    }
-
-    /// For each rule, what it matches: one short line that is safe to print.
-    pub fn rule_descriptions(&self) -> &[String] {
-        &self.rule_descriptions
-    }
-
     /// What the lints found, in the order of the spec.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
@@ -78,8 +66,7 @@ impl Spec {
 
     /// Whether a rule has a value or an action. Only a generated module runs those.
     pub fn has_user_code(&self) -> bool {
-        let mut rules = self.checked.syntax.rules.iter();
-        rules.any(|rule| rule.value.is_some() || rule.action.is_some())
+        check::has_user_code(&self.checked.rules)
     }
 
     /// The Rust module that [`Config::compile`] would write.
@@ -101,11 +88,8 @@ impl Spec {
     }
 
     fn new(checked: Checked, dfa: Dfa, tables: Tables, report: Report, config: &Config) -> Self {
-        let rules = &checked.syntax.rules;
         Self {
             mode_names: checked.rules.modes().map(|(_, name)| name.to_owned()).collect(),
-            rule_names: rules.iter().map(|rule| rule.name().to_owned()).collect(),
-            rule_descriptions: rules.iter().map(emit::describe).collect(),
             warnings: report.finish(),
             naming: config.naming.clone(),
             checked,

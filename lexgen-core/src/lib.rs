@@ -28,29 +28,41 @@
 
 #![forbid(unsafe_code)]
 
-mod algebra;
-pub mod analysis;
+// What users give.
+mod pattern;
+mod regex;
+mod rules;
+
+// The rules, checked and split.
 mod arms;
-mod automaton;
+
+// The three constructions, and what they share.
 mod construct;
 mod derivatives;
+mod nfa;
+mod positions;
+
+// The DFA, on the bare automata that every pass works with.
+mod automaton;
 mod dfa;
+
+// What lexgen-rt runs.
+mod tables;
+
+// Beside the pipeline.
+mod algebra;
+pub mod analysis;
+pub mod view;
+
+// What all stages use.
 mod error;
 mod ids;
 mod limits;
-mod nfa;
-mod pattern;
-mod pipeline;
-mod positions;
-mod regex;
-mod rules;
 mod support;
-mod tables;
-pub mod view;
 
 pub use algebra::Language;
 pub use arms::Arms;
-pub use construct::Working;
+pub use construct::{Construction, Working};
 pub use derivatives::Derivatives;
 pub use dfa::{Dfa, DfaBuilder};
 pub use error::{Error, ErrorKind, Misplacement, Place};
@@ -58,8 +70,9 @@ pub use ids::{ArmId, ModeId, NfaStateId, PositionId, RuleId, SourceId, StateId, 
 pub use limits::{Limit, Limits};
 pub use nfa::{Match, Matches, Nfa, Simulator};
 pub use pattern::{Anchor, Pattern};
-pub use pipeline::Construction;
-pub use positions::{Node, Positions};
+pub use positions::{Positions, SyntaxNode};
 pub use regex::Parser;
 pub use rules::{Input, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
-pub use tables::{Array, ByteClasses, Layout, Moves, Tables};
+#[doc(hidden)]
+pub use tables::Array;
+pub use tables::{ByteClasses, Layout, Moves, Tables};

@@ -1,30 +1,59 @@
 //! Automata that a user has built.
 
-use lexgen_core::{Dfa, RuleSet};
+use lexgen_core::{Dfa, RuleId, RuleSet};
 
 use super::Checked;
 use crate::diagnostic::Report;
 
-/// Whether `dfa` was built for the rules of `spec`, as far as the module depends on them.
+/// Whether `dfa` was built for the rules of `spec`. Only the patterns may differ: the tables take
+/// all else from the automaton's own rules, and would silently overrule the spec.
 pub(crate) fn given_dfa(spec: &Checked, dfa: &Dfa, report: &mut Report) -> bool {
+    const HELP: &str = "build it from what `Config::rule_set` gives for this spec";
     let (ours, theirs) = (&spec.rules, dfa.rules());
-    let outcomes =
-        |rules: &RuleSet| Vec::from_iter(rules.rules().iter().map(|rule| rule.outcome().clone()));
-    let difference = if ours.input() != theirs.input() {
-        "input"
-    } else if ours.tokens() != theirs.tokens() {
-        "tokens"
-    } else if !ours.modes().eq(theirs.modes()) {
-        "modes"
-    } else if outcomes(ours) != outcomes(theirs) {
-        "rules"
-    } else {
-        return true;
-    };
-    report
-        .unplaced_error(&format!("the given DFA and the spec differ in their {difference}"))
-        .advise("build it from what `Config::rule_set` gives for this spec");
-    false
+    if let Some(what) = difference(ours, theirs) {
+        let message = format!("the given DFA and the spec differ in their {what}");
+        report.unplaced_error(&message).advise(HELP);
+        return false;
+    }
+    for (index, rule) in spec.syntax.rules.iter().enumerate() {
+        if let Some(what) = rule_difference(ours, theirs, RuleId::new(index)) {
+            let message = format!("the given DFA and {} differ in their {what}", rule.title());
+            report.error(&rule.span, &message).advise(HELP);
+        }
+    }
+    !report.has_errors()
+}
+
+fn difference(ours: &RuleSet, theirs: &RuleSet) -> Option<&'static str> {
+    first_failed(&[
+        ("input", ours.input() == theirs.input()),
+        ("recovery", ours.recovery() == theirs.recovery()),
+        ("tokens", ours.tokens() == theirs.tokens()),
+        ("modes", ours.modes().eq(theirs.modes())),
+        ("number of rules", ours.rules().len() == theirs.rules().len()),
+    ])
+}
+
+fn rule_difference(ours: &RuleSet, theirs: &RuleSet, id: RuleId) -> Option<&'static str> {
+    let (a, b) = (&ours.rules()[id.index()], &theirs.rules()[id.index()]);
+    let is_alike_in = |(mode, _)| ours.is_active(id, mode) == theirs.is_active(id, mode);
+    first_failed(&[
+        ("outcome", a.outcome() == b.outcome()),
+        ("`eof`", a.pattern().is_some() == b.pattern().is_some()),
+        ("`modes`", ours.modes().all(is_alike_in)),
+        ("mode change", a.mode_change() == b.mode_change()),
+        ("`max_len`", a.max_len() == b.max_len()),
+        ("`value`", a.has_value() == b.has_value()),
+        ("`action`", a.has_action() == b.has_action()),
+    ])
+}
+
+fn first_failed(checks: &[(&'static str, bool)]) -> Option<&'static str> {
+    checks.iter().find(|(_, holds)| !holds).map(|(what, _)| *what)
+}
+
+pub(crate) fn has_user_code(rules: &RuleSet) -> bool {
+    rules.rules().iter().any(|rule| rule.has_value() || rule.has_action())
 }
 
 /// A spec that declares the names of `rules`, and nothing else: all that a module needs beside

@@ -16,7 +16,7 @@ use crate::diagnostic::{Report, Span};
 use crate::read::Text;
 use crate::read::syntax::{self, RuleSyntax, SpecSyntax, Trigger};
 pub(crate) use code::takes_state;
-pub(crate) use given::{given_dfa, outline};
+pub(crate) use given::{given_dfa, has_user_code, outline};
 pub(crate) use lifetimes::{borrows, normal_form, with_source_lifetime};
 use modes::ModeTable;
 pub(crate) use modes::after_kept_text;
@@ -103,13 +103,13 @@ fn lower(
         _ => patterns.rule(syntax, outcome, report),
     };
     if let Some(names) = &syntax.modes {
-        rule = rule.modes(modes.active_in(names, report));
+        rule = rule.with_modes(modes.active_in(names, report));
     }
     if let Some(change) = syntax.change.as_ref().and_then(|change| modes.change(change, report)) {
-        rule = rule.change(change);
+        rule = rule.with_mode_change(change);
     }
     if let Some(max_len) = syntax.max_len {
-        rule = rule.max_len(max_len);
+        rule = rule.with_max_len(max_len);
     }
-    rule.has_value(syntax.value.is_some()).has_action(syntax.action.is_some())
+    rule.with_value(syntax.value.is_some()).with_action(syntax.action.is_some())
 }

@@ -49,7 +49,7 @@ impl<'a> Patterns<'a> {
         outcome: Outcome,
         report: &mut Report,
     ) -> Rule {
-        self.parser.ignore_case(syntax.ignore_case.unwrap_or(self.spec.ignore_case));
+        self.parser.set_ignore_case(syntax.ignore_case.unwrap_or(self.spec.ignore_case));
         let pattern = syntax.pattern().and_then(|pattern| self.lower(pattern, syntax, report));
         let mut rule = Rule::new(pattern.unwrap_or_else(|| Pattern::literal(STAND_IN)), outcome);
         let mut context = |regex: &Option<Text>| self.regex(regex.as_ref()?, syntax, report);

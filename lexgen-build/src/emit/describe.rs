@@ -4,7 +4,7 @@ use crate::diagnostic::text::{example, excerpt};
 use crate::read::syntax::{PatternKind, PatternSyntax, RuleSyntax};
 
 /// The rule's pattern and contexts. It does not depend on how the spec spells or lays them out.
-pub(crate) fn describe(rule: &RuleSyntax) -> String {
+pub(super) fn describe(rule: &RuleSyntax) -> String {
     let mut text = rule.pattern().map_or("end of input".to_owned(), pattern);
     if let Some(context) = &rule.followed_by {
         text += &format!(" followed by {}", excerpt(&context.value));

@@ -15,7 +15,6 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::check::{Checked, after_kept_text, borrows};
-pub(crate) use describe::describe;
 pub(crate) use naming::Naming;
 
 /// What every module starts with.

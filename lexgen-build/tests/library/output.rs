@@ -95,10 +95,47 @@ fn an_automaton_for_other_rules_is_refused() {
         ("Word", "Name", "tokens"),
         ("(rules", "(input: Bytes, rules", "input"),
         ("(rules", "(modes: { \"m\": Inclusive }, rules", "modes"),
-        ("[(", "[(skip: true, literal: \" \"), (", "rules"),
+        ("(rules", "(recovery: SkipOffending, rules", "recovery"),
+        ("[(", "[(skip: true, literal: \" \"), (", "number of rules"),
     ] {
         let error = only_error(with_dfa(&WORDS.replace(from, to)));
         assert!(error.message().ends_with(&format!("differ in their {difference}")), "{error}");
+    }
+}
+
+#[test]
+fn an_automaton_may_differ_from_its_spec_only_in_patterns() {
+    let spec = |rule: &str| {
+        format!(r#"(modes: {{ "m": Exclusive }}, rules: [(token: "A", literal: "a"), ({rule})])"#)
+    };
+    let dfa = |rule| load(spec(rule)).unwrap().dfa().clone();
+    let combine = |given, rule| Config::new().dfa(dfa(given)).load_source("spec.ron", spec(rule));
+    let plain = r#"token: "B", literal: "b""#;
+    assert_eq!(combine(plain, r#"token: "B", regex: "c+""#).unwrap().dfa(), &dfa(plain));
+    for (other, difference) in [
+        (r#"token: "B", eof: true"#, "`eof`"),
+        (r#"token: "B", literal: "b", modes: ["*"]"#, "`modes`"),
+        (r#"token: "B", literal: "b", push: "m""#, "mode change"),
+        (r#"token: "B", literal: "b", max_len: 1"#, "`max_len`"),
+        (r#"token: "B", literal: "b", value: "&str""#, "`value`"),
+        (r#"token: "B", literal: "b", action: "act""#, "`action`"),
+    ] {
+        for (given, rule) in [(plain, other), (other, plain)] {
+            let error = only_error(combine(given, rule));
+            assert!(error.message().ends_with(&format!("differ in their {difference}")), "{error}");
+            assert_eq!(error.location().unwrap().text(), format!("({rule})"));
+        }
+    }
+    let error = only_error(combine(r#"skip: true, literal: "b""#, r#"more: true, literal: "b""#));
+    assert!(error.message().ends_with("differ in their outcome"), "{error}");
+}
+
+#[test]
+fn an_automaton_without_a_spec_can_have_no_user_code() {
+    for code in [r#"value: "&str""#, r#"action: "act""#] {
+        let spec = load(format!(r#"(rules: [(token: "A", literal: "a", {code})])"#)).unwrap();
+        let error = Config::new().generate_dfa(spec.dfa()).unwrap_err();
+        assert!(error.to_string().contains("a value or an action"), "{error}");
     }
 }
 

@@ -55,19 +55,19 @@ pub fn shadowed(dfa: &Dfa) -> Vec<Shadowed> {
 fn evidence(dfa: &Dfa, loser: ArmId, mode: ModeId, leaves: &mut Leaves) -> Option<Shadowed> {
     let arm = dfa.arms().get(loser);
     let example = leaves.automaton(&arm.pattern).ok()?.shortest_non_empty()?;
-    let by = beaten_by(dfa, dfa.walk(dfa.starts(mode)[arm.start.index()], &example), loser)?;
+    let by = beaten_by(dfa, dfa.walk(dfa.start_at(mode, arm.start), &example), loser)?;
     Some(Shadowed { rule: arm.rule, by, example })
 }
 
 /// An earlier rule that wins in `state` whenever the conditions of `loser` hold.
 fn beaten_by(dfa: &Dfa, state: StateId, loser: ArmId) -> Option<RuleId> {
     let arms = dfa.arms();
-    let (ends, forbidden) = (arms.get(loser).ends, dfa.helpers(loser)[0]);
+    let (ends, forbidden) = (arms.get(loser).ends, dfa.forbidden(loser));
     let also_holds = |&other: &ArmId| {
         // Every condition holds at the end of input.
         ends.has(Ends::INPUT)
             || ends.has(arms.get(other).ends)
-                && [StateId::DEAD, forbidden].contains(&dfa.helpers(other)[0])
+                && [StateId::DEAD, forbidden].contains(&dfa.forbidden(other))
     };
     let earlier =
         dfa.accepts(state).iter().copied().take_while(|&other| arms.rule(other) < arms.rule(loser));

@@ -29,7 +29,7 @@ pub struct Swallowing {
 /// action, which may give text back.
 pub fn swallowing(dfa: &Dfa) -> Vec<Swallowing> {
     let mut starts: Vec<_> =
-        dfa.rules().modes().map(|(mode, _)| dfa.starts(mode)[Start::Anywhere.index()]).collect();
+        dfa.rules().modes().map(|(mode, _)| dfa.start_at(mode, Start::Anywhere)).collect();
     order::sort(&mut starts, |start| start.index());
     starts.dedup();
     // A mode can cost a walk over all states, and a lint must not outlast the construction.

@@ -2,7 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use crate::arms::anchors::Ends;
+use crate::arms::anchors::{Ends, Start};
 use crate::automaton::{Automaton, oddness};
 use crate::construct::Leaves;
 use crate::support::order;
@@ -27,7 +27,7 @@ pub fn unmatched(dfa: &Dfa) -> Vec<Unmatched> {
     let mut leaves = Leaves::new(dfa.rules().input(), &Default::default());
     let valid = leaves.automaton(&Pattern::any(leaves.input).plus()).expect("it is small");
     let in_mode = |(mode, _)| {
-        let [first, .., elsewhere] = dfa.starts(mode);
+        let (first, elsewhere) = (dfa.start(mode), dfa.start_at(mode, Start::Anywhere));
         let example = search(dfa, &valid, first)
             .or_else(|| (elsewhere != first).then(|| search(dfa, &valid, elsewhere))?)?;
         Some(Unmatched { mode, example })
@@ -84,7 +84,7 @@ impl Progress {
         let begun = dfa.accepts(state).iter().map(|&arm| Condition {
             ends: dfa.arms().get(arm).ends,
             after_cr: byte == b'\r',
-            forbidden: dfa.helpers(arm)[0],
+            forbidden: dfa.forbidden(arm),
         });
         let continued = self.undecided.iter().filter_map(|open| open.after(byte, dfa));
         let mut undecided: Vec<_> = continued.chain(begun).collect();

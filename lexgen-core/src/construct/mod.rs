@@ -1,9 +1,11 @@
 //! What the three constructions share: their task, and the automata of a pattern's leaves.
 
 mod leaves;
+mod route;
 mod working;
 
 pub(crate) use self::leaves::Leaves;
+pub use self::route::Construction;
 pub use self::working::Working;
 use crate::limits::Budget;
 use crate::support::order;

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::Dfa;
+use super::mirror::Mirror;
 use crate::automaton::{Automaton, Explored, Label};
-use crate::construct::{Leaves, Task};
-use crate::limits::Budget;
+use crate::construct::Leaves;
 use crate::pattern::Shape;
 use crate::support::interner::Interner;
 use crate::{ArmId, Arms, Construction, Error, ErrorKind, Limit, Pattern, StateId};
@@ -36,7 +36,8 @@ impl Dfa {
     ) -> Result<Self, Error> {
         check_all_match(arms, &found.automaton, &found.accepted)?;
         let mut dfa = Self::new(arms, found.automaton, &found.accepted);
-        let mut helpers = Helpers { route, leaves, known: HashMap::new() };
+        let mirror = Mirror::new(leaves.input, arms.limits());
+        let mut helpers = Helpers { route, leaves, mirror, known: HashMap::new() };
         for id in arms.ids() {
             let (arm, first) = (arms.get(id), dfa.first_helper(id));
             let wanted = [
@@ -107,6 +108,7 @@ enum Direction {
 struct Helpers<'a> {
     route: Construction,
     leaves: &'a mut Leaves,
+    mirror: Mirror,
     known: HashMap<(Shape, Direction), StateId>,
 }
 
@@ -121,15 +123,17 @@ impl Helpers<'_> {
         if let Some(&start) = self.known.get(&key) {
             return Ok(start);
         }
-        let mut helper = self.route.explore(&Task::single(pattern), self.leaves)?.automaton;
-        let budget = &mut self.leaves.budget;
-        budget.spend(helper.size() * Budget::MINIMIZING)?;
-        helper = helper.minimized();
-        if direction == Direction::Backward {
-            helper = helper.reversed(budget)?;
-        }
+        let helper = match direction {
+            Direction::Forward => self.route.minimal(pattern, self.leaves)?,
+            Direction::Backward => match self.mirror.automaton(pattern, self.route) {
+                Some(mirrored) => mirrored,
+                None => {
+                    self.route.minimal(pattern, self.leaves)?.reversed(&mut self.leaves.budget)?
+                }
+            },
+        };
         let start = all.append(&helper);
-        budget.limits.check(Limit::DfaStates, all.len() - 1)?;
+        self.leaves.budget.limits.check(Limit::DfaStates, all.len() - 1)?;
         self.known.insert(key, start);
         Ok(start)
     }

@@ -122,10 +122,12 @@ impl DfaBuilder {
                 )));
             }
             row.iter().for_each(|&edge| automaton.push_edge(edge));
-            automaton.finish_state(accepts.map_or(Ok(Label::REJECT), |rule| {
+            let label = |rule: RuleId| {
+                let why = "which is missing or is for the end of input";
                 let label = labels.get(rule.index()).copied().flatten();
-                label.ok_or_else(|| invalid(format!("state {state} accepts rule {rule}, which is missing or is for the end of input")))
-            })?);
+                label.ok_or_else(|| invalid(format!("state {state} accepts rule {rule}, {why}")))
+            };
+            automaton.finish_state(accepts.map_or(Ok(Label::REJECT), label)?);
         }
         let mut starts = vec![[StateId::DEAD; Start::ALL.len()]; self.rules.modes().len()];
         for &(mode, state) in &self.starts {

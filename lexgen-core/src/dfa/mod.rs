@@ -2,6 +2,7 @@
 
 mod assemble;
 mod builder;
+mod mirror;
 
 use std::ops::RangeInclusive;
 
@@ -61,13 +62,13 @@ impl Dfa {
 
     /// Where a lexeme starts in this mode, at the start of input: there `^` and `\A` both hold.
     pub fn start(&self, mode: ModeId) -> StateId {
-        self.starts(mode)[0]
+        self.start_at(mode, Start::Input)
     }
 
-    /// Where a lexeme starts in this mode: at the start of input, after `\n`, after a lone `\r`,
-    /// and anywhere else. They differ only for rules with `^` or `\A`.
-    pub fn starts(&self, mode: ModeId) -> [StateId; 4] {
-        self.mode_starts().as_chunks().0[mode.index()]
+    /// Where a lexeme starts in this mode, by what comes before it. The first is for the start of
+    /// input and the last for the middle of a line. They differ only for rules with `^` or `\A`.
+    pub fn starts(&self, mode: ModeId) -> &[StateId] {
+        &self.mode_starts().as_chunks::<{ Start::ALL.len() }>().0[mode.index()]
     }
 
     /// The move on one byte.
@@ -155,6 +156,15 @@ impl Dfa {
 
     pub(crate) fn mode_starts(&self) -> &[StateId] {
         &self.automaton.starts[..self.first_helper(ArmId(0))]
+    }
+
+    pub(crate) fn start_at(&self, mode: ModeId, place: Start) -> StateId {
+        self.starts(mode)[place.index()]
+    }
+
+    /// The start of the helper for what may not follow the arm, or else the dead state.
+    pub(crate) fn forbidden(&self, arm: ArmId) -> StateId {
+        self.automaton.starts[self.first_helper(arm)]
     }
 
     /// The start of each helper, or the dead state where the arm has none.

@@ -70,8 +70,8 @@ impl Positions {
     }
 
     /// The root of an arm's tree: its pattern, then its end marker.
-    pub fn root(&self, arm: ArmId) -> Node<'_> {
-        Node { tree: &self.tree, index: self.tree.roots[arm.index()] }
+    pub fn root(&self, arm: ArmId) -> SyntaxNode<'_> {
+        SyntaxNode { tree: &self.tree, index: self.tree.roots[arm.index()] }
     }
 
     /// Builds the DFA whose states are sets of positions.
@@ -91,12 +91,12 @@ impl Positions {
 
 /// A node of a syntax tree in [`Positions`]. `Display` writes its operator, or else its leaf.
 #[derive(Clone, Copy)]
-pub struct Node<'a> {
+pub struct SyntaxNode<'a> {
     tree: &'a Tree,
     index: u32,
 }
 
-impl<'a> Node<'a> {
+impl<'a> SyntaxNode<'a> {
     /// Whether it matches the empty string.
     pub fn nullable(&self) -> bool {
         self.get().nullable
@@ -121,7 +121,7 @@ impl<'a> Node<'a> {
     }
 
     /// Its parts, from the left. A counted repeat has one for each copy.
-    pub fn children(&self) -> impl DoubleEndedIterator<Item = Node<'a>> + use<'a> {
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = SyntaxNode<'a>> + use<'a> {
         let tree = self.tree;
         self.get().children.iter().map(move |&index| Self { tree, index })
     }
@@ -131,7 +131,7 @@ impl<'a> Node<'a> {
     }
 }
 
-impl fmt::Display for Node<'_> {
+impl fmt::Display for SyntaxNode<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.get().symbol, self.get().children.is_empty()) {
             (Symbol::Seq, true) => f.write_str("ε"),
@@ -147,8 +147,8 @@ impl fmt::Display for Node<'_> {
     }
 }
 
-impl fmt::Debug for Node<'_> {
+impl fmt::Debug for SyntaxNode<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Node({self})")
+        write!(f, "SyntaxNode({self})")
     }
 }

@@ -4,16 +4,26 @@ use super::tree::{Position, Tree};
 use crate::automaton::{Edge, Explored, Item, Items, explore};
 use crate::construct::Task;
 use crate::limits::Budget;
+use crate::support::lists::Lists;
 use crate::support::marks::Marks;
 use crate::{Error, PositionId, RuleId, StateId};
 
 impl Tree {
     pub(crate) fn explore(&self, task: &Task, budget: &mut Budget) -> Result<Explored, Error> {
-        let firstpos = |pattern: usize| &self.nodes[self.roots[pattern] as usize].first;
-        let entries =
-            task.entries(|pattern| firstpos(pattern).iter().map(|&id| self.entrance(id)), budget)?;
+        let (mut firstpos, mut followers, mut entrances) = (Lists::new(), Lists::new(), Vec::new());
+        for node in &self.nodes {
+            entrances.clear();
+            entrances.extend(node.first.iter().map(|&id| self.entrance(id)));
+            firstpos.push(&entrances);
+        }
+        for position in &self.positions {
+            followers.push(&position.followers);
+        }
+        let first = |pattern: usize| firstpos.get(self.roots[pattern] as usize).iter().copied();
+        let entries = task.entries(first, budget)?;
         let (items, nodes) = (Marks::new(self.owners.len()), Marks::new(self.nodes.len()));
-        explore(&mut Sets { tree: self, rules: &task.rules, items, nodes }, &entries, budget)
+        let mut sets = Sets { tree: self, rules: &task.rules, firstpos, followers, items, nodes };
+        explore(&mut sets, &entries, budget)
     }
 
     /// The item for a position of which nothing has been read.
@@ -33,6 +43,10 @@ impl Tree {
 struct Sets<'a> {
     tree: &'a Tree,
     rules: &'a [RuleId],
+    /// The items that each node starts with, and the followers of each position. States come
+    /// breadth first, so these are read all over, and only packed do they stay in the cache.
+    firstpos: Lists,
+    followers: Lists,
     /// The items in the set being made, and the nodes whose firstpos is.
     items: Marks,
     nodes: Marks,
@@ -69,13 +83,13 @@ impl Items for Sets<'_> {
             if goes_on && self.items.insert(item as usize) {
                 set.push(item);
             }
+            let index = self.tree.owners.as_slice()[item as usize].index() - 1;
             let followers =
-                if position.automaton.accepts(state) { &position.followers[..] } else { &[] };
+                if position.automaton.accepts(state) { self.followers.get(index) } else { &[] };
             let mut steps = 1 + followers.len();
             for &node in followers {
                 if self.nodes.insert(node as usize) {
-                    for &id in &self.tree.nodes[node as usize].first {
-                        let follower = self.tree.entrance(id);
+                    for &follower in self.firstpos.get(node as usize) {
                         if self.items.insert(follower as usize) {
                             set.push(follower);
                         }

@@ -62,9 +62,8 @@ impl Parser {
     }
 
     /// Sets whether the regexes and literals that follow, and the definitions they use, ignore case.
-    pub fn ignore_case(&mut self, ignore: bool) -> &mut Self {
+    pub fn set_ignore_case(&mut self, ignore: bool) {
         self.ignore_case = ignore;
-        self
     }
 
     /// Adds a definition. Its regex is read when first used, so definitions may come in any order.

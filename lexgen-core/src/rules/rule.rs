@@ -98,7 +98,7 @@ impl Rule {
     }
 
     /// Sets the modes in which the rule is active.
-    pub fn modes(self, mut modes: Modes) -> Self {
+    pub fn with_modes(self, mut modes: Modes) -> Self {
         if let Modes::Only(only) = &mut modes {
             order::sort(only, |mode| mode.index());
         }
@@ -116,23 +116,23 @@ impl Rule {
     }
 
     /// Makes a lexeme of more characters than this (in bytes input, bytes) an error.
-    pub fn max_len(self, max_len: u32) -> Self {
+    pub fn with_max_len(self, max_len: u32) -> Self {
         Self { max_len: Some(max_len), ..self }
     }
 
     /// Changes the mode after each match.
-    pub fn change(self, change: ModeChange) -> Self {
+    pub fn with_mode_change(self, change: ModeChange) -> Self {
         Self { change: Some(change), ..self }
     }
 
     /// Says whether generated code converts the lexeme to a value.
-    pub fn has_value(self, has_value: bool) -> Self {
+    pub fn with_value(self, has_value: bool) -> Self {
         Self { has_value, ..self }
     }
 
     /// Says whether generated code runs an action. One may reject the match, so the tables then
     /// keep the rules that come next.
-    pub fn has_action(self, has_action: bool) -> Self {
+    pub fn with_action(self, has_action: bool) -> Self {
         Self { has_action, ..self }
     }
 
@@ -149,6 +149,21 @@ impl Rule {
     /// How the rule changes the mode, if it does.
     pub fn mode_change(&self) -> Option<ModeChange> {
         self.change
+    }
+
+    /// The most characters that a lexeme may have, if there is a bound.
+    pub fn max_len(&self) -> Option<u32> {
+        self.max_len
+    }
+
+    /// Whether generated code converts the lexeme to a value.
+    pub fn has_value(&self) -> bool {
+        self.has_value
+    }
+
+    /// Whether generated code runs an action.
+    pub fn has_action(&self) -> bool {
+        self.has_action
     }
 
     /// The pattern and the contexts.

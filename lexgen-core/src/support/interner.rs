@@ -2,30 +2,31 @@
 //!
 //! Build scripts run unoptimised, where a `HashMap<Vec<u32>, _>` costs ten times as much as this.
 
+use super::lists::Lists;
+
 /// Numbers distinct lists from 0, in order of arrival. List 0 is the empty one.
 #[derive(Clone, Debug)]
 pub(crate) struct Interner {
-    items: Vec<u32>,
-    /// Where each list starts in `items`, and where the last one ends.
-    bounds: Vec<usize>,
+    lists: Lists,
     /// Open addressing, at most half full: a hash and its list, which is 0 in a free slot.
     slots: Vec<(u32, u32)>,
 }
 
 impl Interner {
     pub(crate) fn new() -> Self {
-        Self { items: Vec::new(), bounds: vec![0, 0], slots: vec![(0, 0); 16] }
+        let mut lists = Lists::new();
+        lists.push(&[]);
+        Self { lists, slots: vec![(0, 0); 16] }
     }
 
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
-        self.bounds.len() - 1
+        self.lists.len()
     }
 
     #[inline(always)]
     pub(crate) fn get(&self, id: usize) -> &[u32] {
-        let bounds = self.bounds.as_slice();
-        &self.items.as_slice()[bounds[id]..bounds[id + 1]]
+        self.lists.get(id)
     }
 
     pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
@@ -46,8 +47,7 @@ impl Interner {
         }
         let id = self.len();
         self.slots[at] = (hash, id as u32);
-        self.items.extend_from_slice(list);
-        self.bounds.push(self.items.len());
+        self.lists.push(list);
         if id * 2 > self.slots.len() {
             self.grow();
         }
@@ -55,7 +55,7 @@ impl Interner {
     }
 
     fn grow(&mut self) {
-        let mut slots = vec![(0, 0); self.slots.len() * 4];
+        let mut slots = vec![(0, 0); self.slots.len() * 2];
         let mask = slots.len() - 1;
         for &slot in self.slots.iter().filter(|slot| slot.1 != 0) {
             let mut at = slot.0 as usize & mask;

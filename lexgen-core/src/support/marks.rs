@@ -1,10 +1,10 @@
-//! A set of small numbers that is emptied in constant time.
+//! A set of small numbers that is emptied in next to no time.
 
 #[derive(Clone, Debug)]
 pub(crate) struct Marks {
-    /// The round in which each number was last marked.
-    rounds: Box<[u64]>,
-    round: u64,
+    /// The round in which each number was last marked. Narrow, to spare the cache.
+    rounds: Box<[u16]>,
+    round: u16,
 }
 
 impl Marks {
@@ -14,6 +14,10 @@ impl Marks {
 
     #[inline(always)]
     pub(crate) fn clear(&mut self) {
+        if self.round == u16::MAX {
+            self.rounds.fill(0);
+            self.round = 0;
+        }
         self.round += 1;
     }
 
@@ -23,5 +27,21 @@ impl Marks {
         let is_new = self.rounds[number] != self.round;
         self.rounds[number] = self.round;
         is_new
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Marks;
+
+    #[test]
+    fn a_mark_does_not_come_back_when_the_rounds_wrap() {
+        let rounds = usize::from(u16::MAX) + 3;
+        let mut marks = Marks::new(rounds);
+        (0..rounds).for_each(|number| assert!(marks.insert(number)));
+        for number in 0..rounds {
+            marks.clear();
+            assert!(marks.insert(number) && !marks.insert(number));
+        }
     }
 }

@@ -43,7 +43,7 @@ impl ByteClasses {
     }
 
     /// Classes switched off: each byte is its own.
-    pub fn singletons() -> Self {
+    pub(super) fn singletons() -> Self {
         Self { class_of: std::array::from_fn(|byte| byte as u8), firsts: (0..=u8::MAX).collect() }
     }
 

@@ -14,7 +14,7 @@ use crate::{Dfa, Error, Limit, RuleId, StateId};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
-    /// Stored as four arrays, which the runtime widens for its fastest driver at first use.
+    /// Whatever runs fastest. The tables are compact, and the runtime widens them at first use.
     #[default]
     Fast,
     /// A full row for each state, with a cell for each byte class.
@@ -113,7 +113,8 @@ impl Tables {
         self.arrays.iter().map(|array| array.bytes.as_slice()).collect::<Vec<_>>().concat()
     }
 
-    /// The image in parts, for a code generator to name.
+    /// The image in parts, for lexgen-build to name.
+    #[doc(hidden)]
     pub fn arrays(&self) -> &[Array] {
         &self.arrays
     }
@@ -128,7 +129,8 @@ impl Tables {
         &self.classes
     }
 
-    /// The moves, as they are laid out.
+    /// The moves, as they are laid out, for study. Where each row goes, and the whole form of
+    /// [`Layout::Fast`], may change with any version.
     pub fn moves(&self) -> &Moves {
         &self.moves
     }

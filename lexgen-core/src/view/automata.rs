@@ -38,7 +38,7 @@ impl Graph {
         let mut drawing = Drawing::new(arms, |state| dfa.accepts(StateId(state)).to_vec());
         for (mode, name) in arms.rules().modes().filter(|&(mode, _)| scope.has_mode(mode)) {
             let mut starts: Vec<_> =
-                dfa.starts(mode).map(|state| state.0).into_iter().zip(Start::ALL).rev().collect();
+                dfa.starts(mode).iter().map(|state| state.0).zip(Start::ALL).rev().collect();
             starts.dedup_by_key(|&mut (state, _)| state);
             starts.retain(|&(state, _)| is_shown(state));
             drawing.enter(name, starts);

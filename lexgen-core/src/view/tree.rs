@@ -2,7 +2,7 @@
 
 use super::{Direction, Graph, Role, Scope, anchor, arm_name, set_label};
 use crate::pattern::Kind;
-use crate::{Node, Pattern, PositionId, Positions};
+use crate::{Pattern, PositionId, Positions, SyntaxNode};
 
 /// The most positions that are listed for one set.
 const MAX_LISTED: usize = 6;
@@ -26,7 +26,7 @@ impl Graph {
     }
 }
 
-fn describe(node: Node<'_>, positions: &Positions) -> (Role, [String; 2]) {
+fn describe(node: SyntaxNode<'_>, positions: &Positions) -> (Role, [String; 2]) {
     let Some(position) = node.position() else {
         let between = if node.nullable() { " ε " } else { " " };
         let sets = [node.firstpos(), node.lastpos()].map(listed).join(between);

@@ -137,7 +137,8 @@ fn evidence_holds_for_random_rules() {
                 oracle.spec()
             );
         }
-        let [first, .., elsewhere] = dfa.starts(lexgen_core::ModeId::INITIAL);
+        let starts = dfa.starts(lexgen_core::ModeId::INITIAL);
+        let (first, elsewhere) = (starts[0], starts[starts.len() - 1]);
         for found in analysis::unmatched(&dfa).iter().filter(|_| first == elsewhere) {
             assert_eq!(
                 simulator.tokenize(&found.example).next().unwrap().rule,

@@ -70,7 +70,10 @@ fn bad_fields() {
         ErrorKind::UnboundedNotFollowedBy
     );
     assert_eq!(refusal(rule("a").not_followed_by(regex("b?"))), ErrorKind::EmptyNotFollowedBy);
-    assert_eq!(refusal(rule("a").change(ModeChange::Push(ModeId::new(1)))), ErrorKind::UnknownMode);
+    assert_eq!(
+        refusal(rule("a").with_mode_change(ModeChange::Push(ModeId::new(1)))),
+        ErrorKind::UnknownMode
+    );
     assert_eq!(refusal(Rule::eof(Outcome::More)), ErrorKind::InvalidEofRule);
     assert_eq!(refusal(Rule::skip(Pattern::bytes([0xFF..=0xFF]))), ErrorKind::InvalidUtf8);
 }

@@ -1,7 +1,8 @@
 //! Every construction, minimiser and the simulation, against each other and the oracle.
 
 use lexgen_core::{
-    Arms, Construction, Derivatives, Dfa, Input, Nfa, Outcome, Positions, Simulator,
+    Arms, Construction, Derivatives, Dfa, Input, Nfa, Outcome, Pattern, Positions, Rule, RuleSet,
+    Simulator,
 };
 use lexgen_oracle::{Features, Kind, Oracle, Recovery, Spec};
 
@@ -48,6 +49,23 @@ fn the_staged_routes_are_the_constructions() {
         Derivatives::new(&arms).unwrap().determinize().unwrap().into_dfa(),
     ];
     assert!(Construction::ALL.iter().map(|route| route.build(&arms).unwrap()).eq(staged));
+}
+
+/// A context with `And` is reversed as an automaton, and any other as a pattern if that pays.
+#[test]
+fn a_context_is_reversed_alike_either_way() {
+    let explodes_backwards = "[ab]{24}a[ab]*|[ab]*";
+    for regex in [r"\p{Greek}{1,3}", "(ab|é€)*c?", "a(|b[α-ω]+){2,}𝄞", explodes_backwards] {
+        let context = Pattern::regex(regex).unwrap();
+        let [plain, opaque] = [1, 2].map(|copies| {
+            let context = Pattern::and(vec![context.clone(); copies]);
+            arms(&RuleSet::from_iter([Rule::skip(Pattern::literal("x")).followed_by(context)]))
+        });
+        let expected = Construction::Thompson.build(&opaque).unwrap().minimize();
+        for route in Construction::ALL {
+            assert!(route.build(&plain).unwrap().minimize() == expected, "{route:?} on {regex}");
+        }
+    }
 }
 
 #[test]

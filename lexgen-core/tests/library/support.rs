@@ -69,9 +69,9 @@ pub(crate) fn lower(spec: &Spec) -> RuleSet {
         parser.define(name, regex, SourceId::new(0)).unwrap();
     }
     for written in &spec.rules {
-        parser.ignore_case(written.ignore_case.unwrap_or(spec.ignore_case));
+        parser.set_ignore_case(written.ignore_case.unwrap_or(spec.ignore_case));
         let rule = with_modes(with_patterns(written, &mut parser), written, &rules);
-        rules.add(rule.has_action(written.action.is_some()));
+        rules.add(rule.with_action(written.action.is_some()));
     }
     rules
 }
@@ -102,16 +102,16 @@ fn with_modes(mut rule: Rule, written: &oracle::Rule, rules: &RuleSet) -> Rule {
     let mode = |name: &String| rules.modes().find(|(_, known)| known == name).unwrap().0;
     if let Some(names) = &written.modes {
         let is_all = names.iter().any(|name| name == "*");
-        rule = rule.modes(if is_all {
+        rule = rule.with_modes(if is_all {
             Modes::All
         } else {
             Modes::Only(names.iter().map(mode).collect())
         });
     }
     match (&written.begin, &written.push) {
-        (Some(name), _) => rule.change(ModeChange::Begin(mode(name))),
-        (_, Some(name)) => rule.change(ModeChange::Push(mode(name))),
-        _ if written.pop => rule.change(ModeChange::Pop),
+        (Some(name), _) => rule.with_mode_change(ModeChange::Begin(mode(name))),
+        (_, Some(name)) => rule.with_mode_change(ModeChange::Push(mode(name))),
+        _ if written.pop => rule.with_mode_change(ModeChange::Pop),
         _ => rule,
     }
 }

@@ -108,7 +108,7 @@ fn alone(rules: &RuleSet, chosen: &[RuleId]) -> RuleSet {
     }
     for id in (0..rules.rules().len()).map(RuleId::new).filter(|id| chosen.contains(id)) {
         let modes = rules.modes().map(|(mode, _)| mode).filter(|&mode| rules.is_active(id, mode));
-        part.add(rules.rules()[id.index()].clone().modes(Modes::Only(modes.collect())));
+        part.add(rules.rules()[id.index()].clone().with_modes(Modes::Only(modes.collect())));
     }
     part
 }

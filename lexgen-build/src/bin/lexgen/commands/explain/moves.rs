@@ -77,7 +77,7 @@ impl Explainer<'_> {
     fn starts(&self, dfa: &Dfa) -> Vec<String> {
         let mut marks = vec![Vec::new(); dfa.states().len() + 1];
         for (mode, name) in dfa.rules().modes() {
-            for start in BTreeSet::from(dfa.starts(mode)) {
+            for start in BTreeSet::from_iter(dfa.starts(mode)) {
                 marks[start.index()].push(escape::message(name));
             }
         }

@@ -1,10 +1,11 @@
-//! The passes in order.
+//! The choice between the three constructions.
 
-use crate::automaton::Explored;
-use crate::construct::{Leaves, Task};
+use super::{Leaves, Task};
+use crate::automaton::{Automaton, Explored};
+use crate::limits::Budget;
 use crate::nfa::Network;
 use crate::positions::Tree;
-use crate::{Arms, Dfa, Error, derivatives};
+use crate::{Arms, Dfa, Error, Pattern, derivatives};
 
 /// A route from patterns to a DFA. All give the same minimal DFA, and so the same tables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -31,7 +32,18 @@ impl Construction {
         })
     }
 
-    pub(crate) fn explore(self, task: &Task, leaves: &mut Leaves) -> Result<Explored, Error> {
+    /// The minimal automaton of one pattern.
+    pub(crate) fn minimal(
+        self,
+        pattern: &Pattern,
+        leaves: &mut Leaves,
+    ) -> Result<Automaton, Error> {
+        let automaton = self.explore(&Task::single(pattern), leaves)?.automaton;
+        leaves.budget.spend(automaton.size() * Budget::MINIMIZING)?;
+        Ok(automaton.minimized())
+    }
+
+    fn explore(self, task: &Task, leaves: &mut Leaves) -> Result<Explored, Error> {
         match self {
             Self::Thompson => Network::new(task, leaves)?.subsets(task, &mut leaves.budget),
             Self::McNaughtonYamada => Tree::new(task, leaves)?.explore(task, &mut leaves.budget),

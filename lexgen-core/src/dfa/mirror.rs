@@ -1,0 +1,72 @@
+//! A context read backwards, by turning its pattern round.
+//!
+//! Reversing the whole automaton of `\w{1,20}` makes states of thousands of items. Reversing that
+//! of `\w` and then repeating it makes states of one.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::automaton::Automaton;
+use crate::construct::Leaves;
+use crate::limits::Budget;
+use crate::pattern::{Kind, Shape, Unit};
+use crate::{Construction, Error, Input, Limit, Limits, Pattern};
+
+/// The share of the steps that may go into this short cut. A mirrored pattern can explode where
+/// its minimal automaton does not.
+const SHARE: usize = 8;
+
+pub(super) struct Mirror {
+    leaves: Leaves,
+    /// The reversed automaton of each leaf.
+    known: HashMap<Shape, Arc<Automaton>>,
+}
+
+impl Mirror {
+    pub(super) fn new(input: Input, limits: &Limits) -> Self {
+        let small = limits.with(Limit::Steps, limits.get(Limit::Steps) / SHARE);
+        Self { leaves: Leaves::new(input, &small), known: HashMap::new() }
+    }
+
+    /// The minimal automaton for `pattern` backwards, unless this way to it does not pay.
+    pub(super) fn automaton(
+        &mut self,
+        pattern: &Pattern,
+        route: Construction,
+    ) -> Option<Automaton> {
+        if pattern.facts().opaque || self.leaves.budget.is_spent() {
+            return None;
+        }
+        let mirrored = self.pattern(pattern).ok()?;
+        route.minimal(&mirrored, &mut self.leaves).ok()
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) -> Result<Pattern, Error> {
+        self.leaves.budget.spend(Budget::ALLOCATING)?;
+        let mut parts = Vec::new();
+        for part in pattern.kind().children() {
+            parts.push(self.pattern(part)?);
+        }
+        Ok(Pattern::new(match pattern.kind() {
+            Kind::Class(class) if class.unit == Unit::Byte => return Ok(pattern.clone()),
+            Kind::Seq(_) => {
+                parts.reverse();
+                Kind::Seq(parts)
+            }
+            Kind::Or(_) => Kind::Or(parts),
+            Kind::Repeat(_, count) => Kind::Repeat(parts.remove(0), *count),
+            _ => Kind::Automaton(self.leaf(pattern)?),
+        }))
+    }
+
+    fn leaf(&mut self, pattern: &Pattern) -> Result<Arc<Automaton>, Error> {
+        let shape = Shape(pattern.clone());
+        let reversed = match self.known.get(&shape) {
+            Some(known) => known.clone(),
+            None => Arc::new(self.leaves.automaton(pattern)?.reversed(&mut self.leaves.budget)?),
+        };
+        self.leaves.budget.spend(reversed.size())?;
+        self.known.insert(shape, reversed.clone());
+        Ok(reversed)
+    }
+}
