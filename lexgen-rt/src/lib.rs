@@ -37,7 +37,7 @@ mod tables;
 
 #[doc(hidden)]
 pub use ahead::Driver;
-pub use editor::{Change, Document, DocumentItem, EditError};
+pub use editor::{ChangedItems, Document, DocumentItem, EditError};
 pub use engine::MAX_MODE_DEPTH;
 pub use item::{ErrorKind, Input, LexError, Lexeme, Locator, Position};
 pub use language::{Action, ImageError, Language, ModeId, Scanner, TokenId};

@@ -8,7 +8,7 @@ use crate::{Input, LexError};
 /// The items that an edit changed. Those before are as they were, and those after have only moved.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Change {
+pub struct ChangedItems {
     /// The indices that the items which are gone had.
     pub removed: Range<usize>,
     /// The indices of the items that took their place.
@@ -20,11 +20,13 @@ pub struct Change {
 #[non_exhaustive]
 pub enum EditError {
     /// The replaced bytes are not a part of the old text.
+    #[non_exhaustive]
     OutOfRange {
         /// The old text's length.
         len: usize,
     },
     /// The new text is not as long as the edit would make it: perhaps an earlier edit was missed.
+    #[non_exhaustive]
     Length {
         /// The length that the edit gives.
         expected: usize,
@@ -90,13 +92,13 @@ impl Edit {
         first: usize,
         old: &[DocumentItem<K>],
         new: &[DocumentItem<K>],
-    ) -> Change {
+    ) -> ChangedItems {
         let stayed = |&(old, new): &(&_, &_)| old == new && span(new).end <= self.new.start;
         let front = old.iter().zip(new).take_while(stayed).count();
         let moved = |&(old, new): &(&_, &_)| self.as_it_was(new).as_ref() == Some(old);
         let back = old[front..].iter().rev().zip(new[front..].iter().rev()).take_while(moved);
         let back = back.count();
-        Change {
+        ChangedItems {
             removed: first + front..first + old.len() - back,
             inserted: first + front..first + new.len() - back,
         }

@@ -11,7 +11,7 @@ mod tree;
 use alloc::vec::Vec;
 use core::{fmt, ops::Range};
 
-pub use edit::{Change, EditError};
+pub use edit::{ChangedItems, EditError};
 
 use crate::{Language, LexError, Lexer};
 use edit::Edit;
@@ -65,7 +65,7 @@ impl<L: Language<State: Clone + PartialEq> + Clone> Document<L> {
         text: &L::Input,
         replaced: Range<usize>,
         inserted: &L::Input,
-    ) -> Result<Change, EditError> {
+    ) -> Result<ChangedItems, EditError> {
         let edit = Edit::checked(self.runs.total().bytes, text, replaced, inserted)?;
         let (before, first) = self.runs.find(|through| through.reach > edit.old.start);
         let lexer = first.resume(self.language.clone(), text, before.bytes);

@@ -1,5 +1,7 @@
 //! What a match, or the lack of one, makes of the lexeme.
 
+use core::ops::Range;
+
 use super::{Acting, Edge, Engine, Event, Fate, Plan, Starved, Verdict, Window};
 use crate::{
     exact::Match,
@@ -120,18 +122,29 @@ impl Engine {
 
     #[inline(always)]
     fn check_length(
-        &self,
+        &mut self,
         encoding: Encoding,
         window: &Window<'_>,
         rule: &Rule,
         end: usize,
     ) -> Option<Fault> {
         let max_len = rule.max_len?;
-        let text = window.between(self.place.kept, end);
-        // Counting is needed only between one and four bytes a character.
-        let too_long =
-            text.len() > max_len && (text.len() / 4 > max_len || encoding.count(text) > max_len);
+        let span = self.place.kept..end;
+        let too_long = span.len() > max_len && self.count(encoding, window, span) > max_len;
         too_long.then_some(Fault::TooLong { max_len })
+    }
+
+    /// How many characters `span` has. Text that `more` keeps is counted only once.
+    #[cold]
+    fn count(&mut self, encoding: Encoding, window: &Window<'_>, span: Range<usize>) -> usize {
+        let (counted, count) = &mut self.counted;
+        if counted.start != span.start || counted.end > span.end {
+            (*counted, *count) = (span.start..span.start, 0);
+        }
+        self.exact.meter.steps += (span.end - counted.end) as u64;
+        *count += encoding.count(window.between(counted.end, span.end));
+        *counted = span;
+        *count
     }
 
     #[inline(always)]

@@ -32,6 +32,8 @@ pub(crate) struct Engine {
     place: Place,
     acting: Option<Acting>,
     yields_skips: bool,
+    /// The text last measured for a `max_len`, and its length.
+    counted: (Range<usize>, usize),
     pub(crate) exact: Exact,
     pub(crate) ahead: Ahead,
 }
@@ -79,7 +81,14 @@ impl Engine {
     #[inline]
     pub(crate) fn new() -> Self {
         let (exact, ahead) = (Exact::default(), Ahead::new());
-        Self { place: Place::default(), acting: None, yields_skips: false, exact, ahead }
+        Self {
+            place: Place::default(),
+            acting: None,
+            yields_skips: false,
+            counted: (0..0, 0),
+            exact,
+            ahead,
+        }
     }
 
     pub(crate) fn next(&mut self, tables: &Tables, window: &Window<'_>) -> Result<Event, Starved> {

@@ -9,7 +9,8 @@ pub type Cause = Box<dyn Error + Send + Sync>;
 
 /// Input that gave no token. Lexing goes on after it.
 ///
-/// The user's own error, or the reader's, is kept: see [`cause`](Self::cause).
+/// The user's own error, or the reader's, is kept: see [`cause`](Self::cause). It is also the
+/// [`source`](Error::source), and its message is part of this one's, which thus stands on its own.
 #[derive(Clone)]
 pub struct LexError {
     span: Range<usize>,

@@ -1,5 +1,5 @@
 use alloc::{boxed::Box, vec::Vec};
-use core::{error::Error, ops::Range};
+use core::{error::Error, fmt, ops::Range};
 
 use super::Language;
 use crate::{
@@ -75,7 +75,8 @@ impl<'a, L: Language> Action<'a, L> {
         self.replace(Output::Token(token, Some(span)));
     }
 
-    /// Yields a token that borrows the lexeme's text: `emit_with(|text| Token::Type(text))`.
+    /// Yields a token that borrows the lexeme's text: `emit_with(|text| Token::Type(text))`. It is
+    /// made later, so the closure can capture nothing.
     pub fn emit_with(&mut self, make: for<'s> fn(&'s L::Input) -> L::Token<'s>) {
         self.replace(Output::Borrowing(make));
     }
@@ -170,5 +171,12 @@ impl<'a, L: Language> Action<'a, L> {
 
     fn cuts_at(&self, at: usize) -> bool {
         L::Input::ENCODING.is_boundary(self.text.raw(), at)
+    }
+}
+
+impl<L: Language> fmt::Debug for Action<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (text, span) = (self.text, self.span());
+        f.debug_struct("Action").field("text", &text).field("span", &span).finish_non_exhaustive()
     }
 }

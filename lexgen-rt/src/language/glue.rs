@@ -105,13 +105,19 @@ impl<E: Into<Cause>> Failure<E> {
 
 /// For errors such as `()`, which are not `Error`s.
 pub trait Describe {
-    /// The error's `Debug` text.
+    /// The error's `Debug` text, or failing that its type's name.
     fn into_cause(self) -> Cause;
 }
 
 impl<E: fmt::Debug> Describe for Failure<E> {
     fn into_cause(self) -> Cause {
         format!("{:?}", self.0).into()
+    }
+}
+
+impl<E> Describe for &Failure<E> {
+    fn into_cause(self) -> Cause {
+        core::any::type_name::<E>().into()
     }
 }
 
@@ -122,3 +128,19 @@ impl<E: fmt::Debug> Describe for Failure<E> {
 pub trait Read {}
 #[cfg(feature = "std")]
 pub use std::io::Read;
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use super::{Describe, Failure};
+
+    #[test]
+    fn any_error_type_gives_a_cause() {
+        struct Mute;
+
+        assert!(Failure(core::fmt::Error).into_cause().is::<core::fmt::Error>());
+        assert_eq!(Failure(Some(7)).into_cause().to_string(), "Some(7)");
+        assert!(Failure(Mute).into_cause().to_string().ends_with("::Mute"));
+    }
+}

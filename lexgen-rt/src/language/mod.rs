@@ -4,6 +4,8 @@ mod action;
 pub(crate) mod glue;
 mod scanner;
 
+use core::{fmt::Debug, hash::Hash};
+
 pub use action::Action;
 pub(crate) use action::Output;
 pub use scanner::{ModeId, Scanner, TokenId};
@@ -21,9 +23,9 @@ pub trait Language: Sized {
     /// The tokens, whose values may borrow from the input.
     type Token<'s>;
     /// The tokens without their values.
-    type Kind: Copy + Eq;
+    type Kind: Copy + Debug + Hash + Ord + Send + Sync + 'static;
     /// The modes.
-    type Mode: Copy;
+    type Mode: Copy + Debug + Hash + Ord + Send + Sync + 'static;
     /// The spec's `state`, or `()`.
     type State;
 

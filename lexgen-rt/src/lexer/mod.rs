@@ -33,7 +33,9 @@ macro_rules! common_methods {
         /// Switches to `mode`, as a rule's `begin` does.
         pub fn set_mode(&mut self, mode: L::Mode) {
             let mode = $crate::tables::Mode(L::mode_index(mode));
-            self.change_mode($crate::tables::Change::Begin(mode));
+            if mode != self.mode_stack().current() {
+                self.change_mode($crate::tables::Change::Begin(mode));
+            }
         }
 
         /// Saves the current mode and switches to `mode`. Past

@@ -75,7 +75,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// The next item, without passing it.
     ///
     /// Its action and conversion run now. If the mode is changed before the item is taken, its
-    /// text is read again in the new mode.
+    /// text is read again in the new mode, and they run again.
     #[inline]
     pub fn peek(&mut self) -> Option<&Item<'s, L, S>> {
         if let Some(found) = self.session.front() {
