@@ -6,8 +6,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Path, Type};
 
-use super::borrows;
-
+use super::{borrows, normal_form};
 use crate::diagnostic::Report;
 use crate::diagnostic::text::printable;
 use crate::read::Text;
@@ -26,7 +25,12 @@ struct Role {
 const TYPE: Role = Role {
     name: "Rust type",
     example: "write a type such as `i64`, `&str` or `crate::Symbols`",
-    parse: |input| input.parse::<Type>().map(drop),
+    parse: |input| match input.parse()? {
+        Type::ImplTrait(_) | Type::Infer(_) => {
+            Err(syn::Error::new(Span::call_site(), "it must be named in full"))
+        }
+        _ => Ok(()),
+    },
 };
 const DERIVE: Role = Role {
     name: "derive",
@@ -64,15 +68,19 @@ pub(super) fn check(spec: &SpecSyntax, report: &mut Report) {
             parse(code, role, report);
         }
     }
+    for rule in spec.rules.iter().filter(|rule| rule.convert.is_none()) {
+        let is_static = |value: &&Text| {
+            matches!(normal_form(&value.value).as_str(), "&'staticstr" | "&'static[u8]")
+        };
+        if let Some(value) = rule.value.as_ref().filter(is_static) {
+            let help = "leave out `'static` to borrow from the input, or add a `convert`";
+            report.error(&value.span, "the lexeme's text is not `'static`").advise(help);
+        }
+    }
     if let Some(state) = spec.state.as_ref().filter(|state| borrows(&state.value)) {
         let help = "use a type that owns its data; the lexer lends it to actions, and to you";
         report.error(&state.span, "the state cannot borrow").advise(help);
     }
-}
-
-/// Whether a conversion that has passed the check is a closure that also takes the state.
-pub(crate) fn takes_state(conversion: &str) -> bool {
-    matches!(syn::parse_str(conversion), Ok(Expr::Closure(closure)) if closure.inputs.len() == 2)
 }
 
 /// The path of a derive, without spaces.

@@ -28,6 +28,10 @@ pub(super) fn resolve(asked: &[Text], tokens: &[Token], report: &mut Report) -> 
             }
             None => {
                 let path = code::derive_path(text, report).map(shortened);
+                if path.as_deref() == Some("Default") {
+                    let help = "write `impl Default` for it in your crate";
+                    report.error(&text.span, "`Default` cannot be derived for tokens").advise(help);
+                }
                 derives.extend(path.filter(|path| !derives.contains(path)));
             }
         }
@@ -39,7 +43,9 @@ pub(super) fn resolve(asked: &[Text], tokens: &[Token], report: &mut Report) -> 
 fn shortened(path: String) -> String {
     let segments: Vec<_> = path.split("::").filter(|part| !part.is_empty()).collect();
     match segments[..] {
-        ["std" | "core", .., name] if FIELDLESS.contains(&name) => name.to_owned(),
+        ["std" | "core", .., name] if FIELDLESS.contains(&name) || name == "Default" => {
+            name.to_owned()
+        }
         _ => path,
     }
 }

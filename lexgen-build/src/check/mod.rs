@@ -1,5 +1,6 @@
 //! The second stage: [`syntax`](crate::read::syntax) → rules for lexgen-core and names for the module.
 
+mod closures;
 mod code;
 mod derives;
 mod given;
@@ -15,7 +16,7 @@ use lexgen_core::{Limits, ModeId, Outcome, Rule, RuleSet};
 use crate::diagnostic::{Report, Span};
 use crate::read::Text;
 use crate::read::syntax::{self, RuleSyntax, SpecSyntax, Trigger};
-pub(crate) use code::takes_state;
+pub(crate) use closures::{Returns, may_reject, returns, takes_state};
 pub(crate) use given::{given_dfa, has_user_code, outline};
 pub(crate) use lifetimes::{borrows, normal_form, with_source_lifetime};
 use modes::ModeTable;

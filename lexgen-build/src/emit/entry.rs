@@ -18,6 +18,7 @@ struct Start {
 
 pub(super) fn items(module: &Module<'_>) -> Vec<TokenStream> {
     let mut items = aliases(module);
+    items.push(error_types(module));
     for start in starts(module) {
         let Some(state) = &module.state else {
             items.push(function(module, &start, State::None));
@@ -54,6 +55,21 @@ fn aliases(module: &Module<'_>) -> Vec<TokenStream> {
         alias("Document", quote!(), quote!(#spec), "The items of a text that is being edited."),
         alias("Action", quote!(<'a>), quote!('a, #spec), "What the `action` of a rule gets."),
     ]
+}
+
+/// These come through a glob, which gives way to the user's own items and imports of those names.
+fn error_types(module: &Module<'_>) -> TokenStream {
+    let rt = &module.rt;
+    let [runtime, errors] =
+        ["lexgen_runtime", "lexgen_errors"].map(|name| code(&module.naming.function(name)));
+    let allow = quote! {
+        #[allow(unused_imports, unreachable_pub, non_snake_case, clippy::all, clippy::pedantic)]
+    };
+    quote! {
+        #allow use #rt as #runtime;
+        #allow mod #errors { pub use super::#runtime::{ErrorKind, LexError}; }
+        #allow pub use self::#errors::*;
+    }
 }
 
 fn starts(module: &Module<'_>) -> [Start; 3] {

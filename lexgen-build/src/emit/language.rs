@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Module, code, number};
-use crate::check::{normal_form, takes_state, with_source_lifetime};
+use crate::check::{Returns, normal_form, returns, takes_state, with_source_lifetime};
 use crate::read::syntax::RuleSyntax;
 
 pub(super) fn items(module: &Module<'_>) -> [TokenStream; 2] {
@@ -143,9 +143,14 @@ fn value(module: &Module<'_>, rule: &RuleSyntax, value_type: &str) -> TokenStrea
     let call = match &rule.convert {
         Some(convert) => {
             let function = code(&convert.value);
+            let result = match returns(&convert.value) {
+                Returns::Inferred => quote!(_),
+                Returns::Value => value.clone(),
+                Returns::Result => quote!(::core::result::Result<#value, #rt::__private::Cause>),
+            };
             match takes_state(&convert.value) {
-                true => quote!(convert_with::<#value, _, _, _>(__text, __state, #function)),
-                false => quote!(convert::<#value, _, _>(__text, #function)),
+                true => quote!(convert_with::<#value, _, _, #result>(__text, __state, #function)),
+                false => quote!(convert::<#value, _, #result>(__text, #function)),
             }
         }
         None => match normal_form(value_type).as_str() {

@@ -22,6 +22,7 @@ pub(super) fn items(module: &Module<'_>) -> Vec<TokenStream> {
         token_methods(module, &variants),
         kind_enum(module, &variants, &docs),
         kind_methods(module, &variants),
+        kind_from_token(module),
     ];
     let (allow, kind) = (&module.allow, module.named("TokenKind"));
     let alias =
@@ -121,6 +122,20 @@ fn kind_methods(module: &Module<'_>, variants: &[TokenStream]) -> TokenStream {
             #[allow(unreachable_patterns)]
             pub const fn literal(self) -> ::core::option::Option<&'static #input> {
                 match self { #(#literals)* _ => ::core::option::Option::None }
+            }
+        }
+    }
+}
+
+fn kind_from_token(module: &Module<'_>) -> TokenStream {
+    let Module { token, lifetime, .. } = module;
+    let (kind, lifetime) = (module.named("TokenKind"), lifetime.as_ref().map(|_| quote!(<'_>)));
+    quote! {
+        #[allow(unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery)]
+        impl ::core::convert::From<&#token #lifetime> for #kind {
+            #[inline]
+            fn from(__token: &#token #lifetime) -> Self {
+                __token.kind()
             }
         }
     }

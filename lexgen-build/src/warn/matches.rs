@@ -5,7 +5,7 @@ use std::mem;
 use lexgen_core::{Dfa, RuleId, StateId, analysis};
 
 use super::Findings;
-use crate::check::Checked;
+use crate::check::{Checked, may_reject};
 use crate::diagnostic::text::{example, quoted};
 use crate::read::syntax::RuleSyntax;
 
@@ -17,7 +17,8 @@ fn rule(spec: &Checked, id: RuleId) -> &RuleSyntax {
 }
 
 pub(super) fn shadowed(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
-    for found in analysis::shadowed(dfa) {
+    let rejects = |id| rule(spec, id).action.as_ref().is_some_and(|code| may_reject(&code.value));
+    for found in analysis::shadowed_with(dfa, &rejects) {
         let (loser, winner) = (rule(spec, found.rule), rule(spec, found.by));
         let input = match loser.pattern() {
             Some(_) => example(&found.example),

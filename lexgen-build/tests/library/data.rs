@@ -63,6 +63,26 @@ fn each_lint_can_be_allowed_warned_of_or_denied() {
 }
 
 #[test]
+fn an_action_excuses_a_shadowed_rule_only_if_it_may_reject() {
+    for (action, may_reject) in [
+        ("|_| ()", false),
+        ("|cx| *cx.state += 1", false),
+        ("|cx| if known(cx.text()) { cx.skip() }", false),
+        ("|cx| if cx.text().len() == 2 { cx.reject() }", true),
+        ("|cx| look_up(cx)", true),
+        ("|cx| (cx).reject()", true),
+        ("|cx| cx.method_of_a_trait()", true),
+        ("|cx: &mut Action| cx.reject()", true),
+        ("look_up", true),
+    ] {
+        let rules = format!(r#"(token: "Name", regex: "[a-z]+", action: "{action}")"#);
+        let spec = load(format!(r#"(rules: [{rules}, (token: "If", literal: "if")])"#)).unwrap();
+        let lints = Vec::from_iter(spec.warnings().iter().filter_map(|found| found.lint()));
+        assert_eq!(lints, Vec::from_iter((!may_reject).then_some(Lint::ShadowedRule)), "{action}");
+    }
+}
+
+#[test]
 fn a_message_stays_short_however_far_apart_its_parts_are() {
     for gap in [" ".repeat(100_000), "\n".repeat(100_000)] {
         let spec = format!("(rules: [(token: \"É\", literal: \"a\",{gap} token: \"B\")])");

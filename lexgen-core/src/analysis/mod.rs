@@ -20,7 +20,7 @@ mod swallowing;
 mod unmatched;
 
 pub use self::backtracking::{Backtracking, backtracking};
-pub use self::shadowed::{Shadowed, shadowed};
+pub use self::shadowed::{Shadowed, shadowed, shadowed_with};
 pub use self::swallowing::{Swallowing, swallowing};
 pub use self::unmatched::{Unmatched, unmatched};
 use crate::{Pattern, RuleId, RuleSet};

@@ -21,13 +21,23 @@ pub struct Shadowed {
 /// The rules that can never win, in order. One that wins only where an earlier rule's condition
 /// fails, or its action rejects, is not among them.
 pub fn shadowed(dfa: &Dfa) -> Vec<Shadowed> {
+    shadowed_with(dfa, &|_| true)
+}
+
+/// As [`shadowed`], for a caller who knows of each rule with an action whether that `may_reject`.
+pub fn shadowed_with(dfa: &Dfa, may_reject: &dyn Fn(RuleId) -> bool) -> Vec<Shadowed> {
     let (rules, arms) = (dfa.rules(), dfa.arms());
+    let gives_way = |arm| {
+        let rule = arms.rule(arm);
+        arms.context_may_fail(arm) || rules.rules()[rule.index()].has_action && may_reject(rule)
+    };
+    let gives_way: Vec<_> = arms.ids().map(gives_way).collect();
     let eof_rules = rules.eof_rules();
     let mut is_settled = vec![false; rules.rules().len()];
     eof_rules.iter().flatten().for_each(|rule| is_settled[rule.index()] = true);
     for state in Paths::new(&dfa.automaton, dfa.mode_starts()).order {
         for &arm in dfa.accepts(state) {
-            is_settled[arms.rule(arm).index()] |= beaten_by(dfa, state, arm).is_none();
+            is_settled[arms.rule(arm).index()] |= beaten_by(dfa, &gives_way, state, arm).is_none();
         }
     }
     let first_mode =
@@ -39,28 +49,35 @@ pub fn shadowed(dfa: &Dfa) -> Vec<Shadowed> {
         let by = first_mode(rule).and_then(|mode| eof_rules[mode.index()]);
         found.extend(by.map(|by| Shadowed { rule, by, example: Vec::new() }));
     }
-    let with_patterns = arms.pass(|leaves| {
-        let losers = arms
-            .ids()
-            .filter(|&arm| !std::mem::replace(&mut is_settled[arms.rule(arm).index()], true));
-        Ok(Vec::from_iter(
-            losers.filter_map(|arm| evidence(dfa, arm, first_mode(arms.rule(arm))?, leaves)),
-        ))
-    });
+    let with_patterns =
+        arms.pass(|leaves| {
+            let losers = arms
+                .ids()
+                .filter(|&arm| !std::mem::replace(&mut is_settled[arms.rule(arm).index()], true));
+            Ok(Vec::from_iter(losers.filter_map(|arm| {
+                evidence(dfa, &gives_way, arm, first_mode(arms.rule(arm))?, leaves)
+            })))
+        });
     found.extend(with_patterns.into_iter().flatten());
     order::sort(&mut found, |found| found.rule.index());
     found
 }
 
-fn evidence(dfa: &Dfa, loser: ArmId, mode: ModeId, leaves: &mut Leaves) -> Option<Shadowed> {
+fn evidence(
+    dfa: &Dfa,
+    gives_way: &[bool],
+    loser: ArmId,
+    mode: ModeId,
+    leaves: &mut Leaves,
+) -> Option<Shadowed> {
     let arm = dfa.arms().get(loser);
     let example = leaves.automaton(&arm.pattern).ok()?.shortest_non_empty()?;
-    let by = beaten_by(dfa, dfa.walk(dfa.start_at(mode, arm.start), &example), loser)?;
+    let by = beaten_by(dfa, gives_way, dfa.walk(dfa.start_at(mode, arm.start), &example), loser)?;
     Some(Shadowed { rule: arm.rule, by, example })
 }
 
 /// An earlier rule that wins in `state` whenever the conditions of `loser` hold.
-fn beaten_by(dfa: &Dfa, state: StateId, loser: ArmId) -> Option<RuleId> {
+fn beaten_by(dfa: &Dfa, gives_way: &[bool], state: StateId, loser: ArmId) -> Option<RuleId> {
     let arms = dfa.arms();
     let (ends, forbidden) = (arms.get(loser).ends, dfa.forbidden(loser));
     let also_holds = |&other: &ArmId| {
@@ -72,7 +89,7 @@ fn beaten_by(dfa: &Dfa, state: StateId, loser: ArmId) -> Option<RuleId> {
     let earlier =
         dfa.accepts(state).iter().copied().take_while(|&other| arms.rule(other) < arms.rule(loser));
     earlier
-        .filter(|&other| !arms.may_give_way(other))
+        .filter(|&other| !gives_way[other.index()])
         .find(also_holds)
         .map(|other| arms.rule(other))
 }

@@ -126,12 +126,14 @@ impl Arms {
         &self.0.arms[arm.index()]
     }
 
-    /// Whether a later rule may take a match of this arm, though its conditions hold. An action
-    /// may reject it, and a rule with a context cannot end a lexeme that dropped a character.
+    /// Whether a later rule may take a match of this arm, though its conditions hold.
     pub(crate) fn may_give_way(&self, arm: ArmId) -> bool {
-        let (rules, arm) = (self.rules(), self.get(arm));
-        rules.rules()[arm.rule.index()].has_action
-            || arm.context.is_some() && rules.recovery() == Recovery::SkipOffending
+        self.rules().rules()[self.rule(arm).index()].has_action || self.context_may_fail(arm)
+    }
+
+    /// A rule with a context cannot end a lexeme that dropped a character.
+    pub(crate) fn context_may_fail(&self, arm: ArmId) -> bool {
+        self.get(arm).context.is_some() && self.rules().recovery() == Recovery::SkipOffending
     }
 
     pub(crate) fn limits(&self) -> &Limits {
