@@ -11,7 +11,14 @@ use crate::diagnostic::{Diagnostic, MAX_SHOWN, Severity};
 /// `Debug` renders the messages as `Display` does, so that `main` can return it.
 pub struct Error {
     diagnostics: Vec<Diagnostic>,
-    is_io: bool,
+    culprit: Culprit,
+}
+
+#[derive(PartialEq)]
+enum Culprit {
+    Spec,
+    File,
+    Setting,
 }
 
 impl Error {
@@ -23,11 +30,17 @@ impl Error {
     /// Whether the fault lies with a file or folder that could not be read or written,
     /// and not with what the spec says.
     pub fn is_io(&self) -> bool {
-        self.is_io
+        self.culprit == Culprit::File
+    }
+
+    /// For the command, whose flags are these settings.
+    #[doc(hidden)]
+    pub fn is_in_settings(&self) -> bool {
+        self.culprit == Culprit::Setting
     }
 
     pub(crate) fn in_spec(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { diagnostics, is_io: false }
+        Self { diagnostics, culprit: Culprit::Spec }
     }
 
     /// An error that has no place in a spec.
@@ -39,7 +52,12 @@ impl Error {
 
     pub(crate) fn io(action: &str, path: &Path, cause: &io::Error, help: &str) -> Self {
         let path = printable(&path.to_string_lossy());
-        Self { is_io: true, ..Self::new(format!("cannot {action} `{path}`: {cause}"), help) }
+        let message = format!("cannot {action} `{path}`: {cause}");
+        Self { culprit: Culprit::File, ..Self::new(message, help) }
+    }
+
+    pub(crate) fn in_settings(message: String, help: &str) -> Self {
+        Self { culprit: Culprit::Setting, ..Self::new(message, help) }
     }
 }
 

@@ -24,11 +24,12 @@ impl Naming {
         if syn::Path::parse_mod_style.parse_str(&self.runtime_path).is_err() {
             let path = quoted(&self.runtime_path);
             let help = "write a path such as `::lexgen_rt` or `crate::runtime`";
-            return Err(Error::new(format!("the runtime's path {path} is not a Rust path"), help));
+            let message = format!("the runtime's path {path} is not a Rust path");
+            return Err(Error::in_settings(message, help));
         }
         if spell(&self.function("lex")).and(spell(&self.type_name("Token"))).is_none() {
             let message = format!("the prefix {} cannot start a Rust name", quoted(&self.prefix));
-            return Err(Error::new(message, "write it in snake case, such as `json`"));
+            return Err(Error::in_settings(message, "write it in snake case, such as `json`"));
         }
         Ok(())
     }

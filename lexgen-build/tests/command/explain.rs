@@ -118,6 +118,6 @@ fn an_argument_is_a_spec_if_it_is_a_file() {
 #[test]
 fn a_limit_is_reported_at_its_rule() {
     let run = Sandbox::new().run(&["explain", "[ab]*a[ab]{9}", "--limit", "dfa-states=99"]);
-    run.says(1, "<regex>:1:");
+    run.says(1, "<regex>:2:");
     run.says(1, "`--limit");
 }

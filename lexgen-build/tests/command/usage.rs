@@ -28,6 +28,8 @@ fn bad_usage_is_status_2() {
     sandbox.run(&["tokens", "spec.ron"]).says(2, "<FILE>");
     sandbox.run(&["tokens", "-", "-"]).says(2, "cannot both be `-`");
     sandbox.run(&["check", "spec.ron", "--layout", "tiny"]).says(2, "four-array");
+    sandbox.run(&["generate", "spec.ron", "--prefix", "1 a"]).says(2, "cannot start a Rust name");
+    sandbox.run(&["generate", "spec.ron", "--runtime-path", "a b"]).says(2, "not a Rust path");
 }
 
 #[test]

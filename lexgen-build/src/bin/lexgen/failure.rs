@@ -33,7 +33,8 @@ impl Failure {
                 if advice.any(|help| help.contains("Config::limits")) {
                     terminal.note("`--limit NAME=N` sets a limit for a command, as in `--limit dfa-states=500000`");
                 }
-                return if error.is_io() { BAD_USAGE_OR_IO } else { BAD_SPEC_OR_INPUT }.into();
+                let spec_is_fine = error.is_io() || error.is_in_settings();
+                return if spec_is_fine { BAD_USAGE_OR_IO } else { BAD_SPEC_OR_INPUT }.into();
             }
             Self::Refused(message) => (BAD_SPEC_OR_INPUT, message),
             Self::Usage(message) => (BAD_USAGE_OR_IO, message),

@@ -55,7 +55,8 @@ impl Subject {
             }
             let needs_escapes = regex.contains(|c: char| c == '"' || c.is_control());
             let string = if needs_escapes { format!("{regex:?}") } else { format!("r\"{regex}\"") };
-            let spec = format!("(rules: [(token: \"Match\", regex: {string})])");
+            // On a line of its own, so that a message shows nothing that the user did not write.
+            let spec = format!("(rules: [(token: \"Match\", regex:\n{string}\n)])");
             return Ok(("<regex>".to_owned(), spec.into_bytes()));
         }
         let spec = Input::from(argument);
