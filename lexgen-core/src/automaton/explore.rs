@@ -13,6 +13,10 @@ pub(crate) type Item = u32;
 /// How many items of the latest states are searched for the rule that broke a limit.
 const BLAME_SAMPLE: usize = 200_000;
 
+/// The way to a set this small is remembered only from its second use. Most states of a keyword are
+/// entered once, and would only crowd the cache.
+const SMALL_SET: usize = 8;
+
 /// What one construction knows of its items.
 pub(crate) trait Items {
     /// Adds the moves of all of `set`, which may overlap.
@@ -83,7 +87,7 @@ struct Explorer<'a> {
     items: &'a mut dyn Items,
     budget: &'a mut Budget,
     sets: Interner,
-    /// The lists of targets met so far, and the state in which each ends.
+    /// Lists of targets that may come again, and the state in which each ends.
     targets: Interner,
     closures: Vec<StateId>,
     scratch: Vec<Item>,
@@ -115,16 +119,19 @@ impl Explorer<'_> {
 
     #[inline(always)]
     fn state(&mut self, targets: &[Item]) -> Result<StateId, Error> {
-        let known = self.targets.intern(targets);
-        if known == self.closures.len() {
-            self.scratch.clear();
-            self.items.close(targets, &mut self.scratch, self.budget)?;
-            self.scratch.sort_unstable();
-            let state = self.sets.intern(&self.scratch);
-            self.budget.limits.check(Limit::DfaStates, state)?;
+        if let Some(known) = self.targets.find(targets) {
+            return Ok(self.closures.as_slice()[known]);
+        }
+        self.scratch.clear();
+        self.items.close(targets, &mut self.scratch, self.budget)?;
+        self.scratch.sort_unstable();
+        let (fresh, state) = (self.sets.len(), self.sets.intern(&self.scratch));
+        self.budget.limits.check(Limit::DfaStates, state)?;
+        if state != fresh || self.scratch.len() > SMALL_SET {
+            self.targets.intern(targets);
             self.closures.push(StateId::new(state));
         }
-        Ok(self.closures.as_slice()[known])
+        Ok(StateId::new(state))
     }
 
     /// The rule whose own part of the latest states varies most, weighted by its size. A rule that

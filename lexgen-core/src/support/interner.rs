@@ -33,18 +33,34 @@ impl Interner {
         (0..self.len()).map(|id| self.get(id))
     }
 
-    pub(crate) fn intern(&mut self, list: &[u32]) -> usize {
+    #[inline(always)]
+    pub(crate) fn find(&self, list: &[u32]) -> Option<usize> {
+        self.probe(list, hash(list)).ok()
+    }
+
+    /// The list's number, or else the free slot for it.
+    #[inline(always)]
+    fn probe(&self, list: &[u32], hash: u32) -> Result<usize, usize> {
         if list.is_empty() {
-            return 0;
+            return Ok(0);
         }
-        let (hash, slots) = (hash(list), self.slots.as_slice());
+        let slots = self.slots.as_slice();
         let mut at = hash as usize & (slots.len() - 1);
         while slots[at].1 != 0 {
             if slots[at].0 == hash && self.get(slots[at].1 as usize) == list {
-                return slots[at].1 as usize;
+                return Ok(slots[at].1 as usize);
             }
             at = (at + 1) & (slots.len() - 1);
         }
+        Err(at)
+    }
+
+    pub(crate) fn intern(&mut self, list: &[u32]) -> usize {
+        let hash = hash(list);
+        let at = match self.probe(list, hash) {
+            Ok(id) => return id,
+            Err(free) => free,
+        };
         let id = self.len();
         self.slots[at] = (hash, id as u32);
         self.lists.push(list);
