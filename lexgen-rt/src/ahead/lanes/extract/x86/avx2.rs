@@ -2,25 +2,30 @@ use core::arch::x86_64::*;
 
 use super::{Block, Entry, low_bits};
 
-/// For each mask of eight bits, the places of its set bits.
-static SET_BITS: [[u8; 8]; 256] = {
+/// For each mask of eight bits, a word for each set bit. The low half has the bit's place, and the
+/// high half the two bytes of the state there, for a byte shuffle.
+static PICKS: Picks = {
     let (mut table, mut mask) = ([[0; 8]; 256], 0);
     while mask < 256 {
         let (mut rest, mut count) = (mask as u8, 0);
         while rest != 0 {
-            table[mask][count] = rest.trailing_zeros() as u8;
+            table[mask][count] = rest.trailing_zeros() * 0x0202_0001 + 0x0100_0000;
             (rest, count) = (rest & (rest - 1), count + 1);
         }
         mask += 1;
     }
-    table
+    Picks(table)
 };
 
-/// The permutation that moves the elements picked by `mask` to the front.
+#[repr(align(32))]
+struct Picks([[u32; 8]; 256]);
+
+/// It also serves as the permutation that moves the words picked by `mask` to the front.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn picking(mask: u8) -> __m256i {
-    _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(i64::from_le_bytes(SET_BITS[usize::from(mask)])))
+    // SAFETY: a row is an aligned vector.
+    unsafe { _mm256_load_si256(PICKS.0[usize::from(mask)].as_ptr().cast()) }
 }
 
 /// # Safety
@@ -40,7 +45,9 @@ pub(super) unsafe fn passes(
     let limit = _mm256_set1_epi16(
         ((block.table.fresh.end - block.table.fresh.start) ^ 0x8000).cast_signed(),
     );
-    let mut offset = _mm256_set1_epi32(1);
+    // Were this seen to be `states`, the compiler would piece its loads together from the others.
+    let earlier = core::hint::black_box(states);
+    let mut offset = _mm256_set1_epi16(1);
     let mut found = 0;
     for first in (1..block.len).step_by(32) {
         // SAFETY: `found < first < block.len`, and the slack covers 33 elements from there.
@@ -53,14 +60,14 @@ pub(super) unsafe fn passes(
             let mask = _mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(flags));
             let mask = mask.cast_unsigned() & low_bits(block.len - first);
             for (eighth, mask) in mask.to_le_bytes().into_iter().enumerate() {
-                let before = _mm_loadu_si128(states.add(first + eighth * 8 - 1).cast());
-                let places = picking(mask);
-                let last = _mm256_permutevar8x32_epi32(_mm256_cvtepu16_epi32(before), places);
-                let ends = _mm256_add_epi32(offset, places);
-                let packed = _mm256_or_si256(_mm256_slli_epi32::<16>(last), ends);
+                let before = _mm_loadu_si128(earlier.add(first + eighth * 8 - 1).cast());
+                let picks = picking(mask);
+                let last = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(before), picks);
+                let ends = _mm256_add_epi16(offset, picks);
+                let packed = _mm256_blend_epi16::<0b1010_1010>(ends, last);
                 _mm256_storeu_si256(bounds.add(found + 1).cast(), packed);
                 found += mask.count_ones() as usize;
-                offset = _mm256_add_epi32(offset, _mm256_set1_epi32(8));
+                offset = _mm256_add_epi16(offset, _mm256_set1_epi16(8));
             }
         }
     }
