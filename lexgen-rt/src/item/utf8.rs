@@ -18,6 +18,25 @@ mod branchless {
 
     /// `bytes` as text, if all of them are.
     pub(in crate::item) fn as_text(bytes: &[u8]) -> Option<&str> {
+        // SAFETY: each byte, and the end, has been checked against the three before it.
+        is_valid(bytes).then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
+    }
+
+    fn is_valid(bytes: &[u8]) -> bool {
+        #[cfg(all(target_arch = "x86_64", feature = "std"))]
+        if std::is_x86_feature_detected!("avx2") {
+            #[target_feature(enable = "avx2")]
+            fn with_avx2(bytes: &[u8]) -> bool {
+                all_are_sound(bytes)
+            }
+            // SAFETY: the processor has the instructions.
+            return unsafe { with_avx2(bytes) };
+        }
+        all_are_sound(bytes)
+    }
+
+    #[inline(always)]
+    fn all_are_sound(bytes: &[u8]) -> bool {
         // Zeros stand in beyond both ends, so a character that is cut short shows as well.
         let padded = |at: usize| {
             let (mut window, from) = ([0; BEHIND + CHUNK], at.saturating_sub(BEHIND));
@@ -25,16 +44,18 @@ mod branchless {
             window[BEHIND + from - at..][..part.len()].copy_from_slice(part);
             is_sound(&window)
         };
-        let is_valid = (0..=bytes.len()).step_by(CHUNK).all(|at| {
-            let window = bytes.get(at.wrapping_sub(BEHIND)..).and_then(<[u8]>::first_chunk);
-            window.map_or_else(|| padded(at), is_sound)
-        });
-        // SAFETY: each byte, and the end, has been checked against the three before it.
-        is_valid.then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
+        for at in (0..=bytes.len()).step_by(CHUNK) {
+            match bytes.get(at.wrapping_sub(BEHIND)..).and_then(<[u8]>::first_chunk) {
+                Some(window) if is_sound(window) => {}
+                None if padded(at) => {}
+                _ => return false,
+            }
+        }
+        true
     }
 
     /// Whether each byte of a chunk may follow those before it. This compiles to vector code.
-    #[inline]
+    #[inline(always)]
     fn is_sound(window: &[u8; BEHIND + CHUNK]) -> bool {
         let is_wrong = |at: usize| {
             let [third, second, last, byte] = [0, 1, 2, 3].map(|index| window[at + index]);
