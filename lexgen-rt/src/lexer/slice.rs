@@ -103,7 +103,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// Saves the place in the input and the mode stack, but not the [`state`](Self::state).
     pub fn checkpoint(&self) -> Checkpoint<'s, L, S>
     where
-        L::Token<'static>: Clone,
+        for<'any> L::Token<'any>: Clone,
         S::Token<L::Token<'s>>: Clone,
     {
         Checkpoint {
@@ -209,7 +209,7 @@ impl<L: Language, S: Skips> FusedIterator for Lexer<'_, L, S> {}
 /// The copy has its own state. To go back to an earlier place, a [`Checkpoint`] is quicker.
 impl<'s, L, S> Clone for Lexer<'s, L, S>
 where
-    L: Language<Token<'static>: Clone, State: Clone> + Clone,
+    L: for<'any> Language<Token<'any>: Clone, State: Clone> + Clone,
     S: Skips<Token<L::Token<'s>>: Clone>,
 {
     fn clone(&self) -> Self {
@@ -232,7 +232,7 @@ impl<'s, L: Language, S: Skips<Token<L::Token<'s>>: Clone>> Clone for Peeked<'s,
 
 impl<'s, L, S> Clone for Checkpoint<'s, L, S>
 where
-    L: Language<Token<'static>: Clone>,
+    L: for<'any> Language<Token<'any>: Clone>,
     S: Skips<Token<L::Token<'s>>: Clone>,
 {
     fn clone(&self) -> Self {
