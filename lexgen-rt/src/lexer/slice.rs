@@ -103,6 +103,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// Saves the place in the input and the mode stack, but not the [`state`](Self::state).
     pub fn checkpoint(&self) -> Checkpoint<'s, L, S>
     where
+        // `Token<'static>: Clone` is all that is needed, but Rust 1.89 then mistakes `'s` for it.
         for<'any> L::Token<'any>: Clone,
         S::Token<L::Token<'s>>: Clone,
     {
