@@ -73,8 +73,9 @@ impl Engine {
         }
         let rule = tables.rule(found.rule);
         let mode_fault = if plan.changed_mode { None } else { self.change_mode_for(rule) };
-        let too_long = self.check_length(tables.encoding, window, rule, end);
-        if let Some(fault) = plan.fault.or(too_long).or(mode_fault) {
+        let fault = plan.fault.or_else(|| self.check_length(tables.encoding, window, rule, end));
+        self.exact.restore_dropped_from(end);
+        if let Some(fault) = fault.or(mode_fault) {
             return Ok(self.end_lexeme(Verdict::Failed(fault.into()), end));
         }
         let verdict = declared(rule, found.rule);
@@ -108,7 +109,13 @@ impl Engine {
                 plan.takes.pop_front();
             } else {
                 plan.takes.clear();
-                plan.fault = Some(Fault::UnexpectedEnd);
+                plan.fault = Some(match window.edge {
+                    Edge::Invalid(invalid) => {
+                        *end += invalid.len();
+                        invalid.fault()
+                    }
+                    Edge::End | Edge::More => Fault::UnexpectedEnd,
+                });
             }
             self.exact.meter.looked_at(*end + 3);
         }

@@ -196,6 +196,14 @@ impl Exact {
         self.rare.as_ref().is_some_and(|rare| !rare.recovery.dropped.is_empty())
     }
 
+    /// Text from `offset` on went back to the input, so what was dropped there is no error yet.
+    #[inline]
+    pub(crate) fn restore_dropped_from(&mut self, offset: usize) {
+        if let Some(rare) = &mut self.rare {
+            rare.recovery.dropped.retain(|error| error.span().start < offset);
+        }
+    }
+
     pub(crate) fn take_dropped(&mut self) -> Vec<LexError> {
         self.rare.as_mut().map_or(Vec::new(), |rare| core::mem::take(&mut rare.recovery.dropped))
     }

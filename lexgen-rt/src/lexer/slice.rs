@@ -187,6 +187,10 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     }
 
     fn change_mode(&mut self, change: Change) -> bool {
+        // A change that fails must not give the peeked lexeme back, or its action would run twice.
+        if self.before_peek().is_some_and(|place| place.modes.clone().apply(change).is_err()) {
+            return false;
+        }
         self.unpeek();
         self.session.engine.change_mode(change).is_ok()
     }
