@@ -145,6 +145,55 @@ fn differences_from_flex_get_a_warning() {
 }
 
 #[test]
+fn an_early_exit_gets_a_warning_if_fields_come_after_it() {
+    for (action, word) in [
+        ("if (depth) break; return A;", "break"),
+        ("if (--depth) break; BEGIN(0);", "break"),
+        ("if (a) { while (b) { break; } if (c) break; } return A;", "break"),
+        ("switch (a) { case 1: continue; } yymore();", "continue"),
+        ("if (n) return A; BEGIN(0);", "return"),
+        ("if (n) return A; return B;", "return"),
+        ("if (n) yyterminate(); return A;", "yyterminate"),
+    ] {
+        import(format!("%%\na {{ {action} }}")).says(0, &format!("this rule's `{word}`: until"));
+    }
+    for action in [
+        "for (;;) if (a) break; return A;",
+        "switch (a) { case 1: f(); break; } return A;",
+        "do { continue; } while (a); BEGIN(0);",
+        "if (a) break; count++;",
+        "return A; break;",
+    ] {
+        assert!(!import(format!("%%\na {{ {action} }}")).err.contains("differ"), "{action}");
+    }
+    import("%%\n<<EOF>> if (open) return A; yyterminate();").says(0, "this rule's `return`");
+    assert!(!import("%%\n<<EOF>> if (last) yyterminate();").err.contains("differ"));
+    assert_eq!(tokens("%%\na { if (depth) break; return A; }", "a"), "A:a");
+}
+
+#[test]
+fn what_a_macro_or_function_does_to_the_tokens_gets_a_warning() {
+    let with = |action: &str| {
+        import(format!(
+            "%{{\nvoid note(char *);\n#define RESET do {{ BEGIN(0); }} while (0)
+#define LEAVE(x) {{ RESET; \\\n return x; }}\n#define GIVE(x) return x\n%}}\n%%\na {{ {action} }}\n%%
+static int comment(void (*f)(int)) {{ if (f) {{ again(); }} }}\nagain(n) int n; {{ input(); comment(0); }}
+void note(char *text) {{ return; }}"
+        ))
+    };
+    for (action, word, helper) in [
+        ("RESET;", "BEGIN", "RESET"),
+        ("LEAVE(A)", "BEGIN", "LEAVE"),
+        ("comment(0);", "input", "comment"),
+        ("return again(1);", "input", "again"),
+        ("if (n) GIVE(A); return B;", "return", "GIVE"),
+    ] {
+        with(action).says(0, &format!("the `{word}` behind this rule's `{helper}`"));
+    }
+    assert!(!with("note(yytext); GIVE(A);").err.contains("differ"));
+}
+
+#[test]
 fn a_bad_file_gets_its_place_and_cause() {
     for (file, place, cause) in [
         ("a b", "1:1", "no `%%` line"),

@@ -1,10 +1,10 @@
 //! Finds in a C action what a spec's fields can say.
 
+mod steering;
 mod tokens;
 
-use std::collections::BTreeSet;
-
-use super::read::{Condition, ConditionId};
+use super::read::{Condition, ConditionId, LexFile};
+use steering::{Helpers, Steering, early_exit};
 pub(super) use tokens::{block_length, closes_early, comments, has_code};
 use tokens::{is_word_byte, significant, statements};
 
@@ -14,26 +14,9 @@ pub(super) struct Action {
     pub(super) change: Option<Change>,
     /// Whether the C code does more than this says.
     pub(super) has_other_code: bool,
-    /// A call in that other code which changes the tokens to come.
-    pub(super) steers: Option<&'static str>,
+    /// The first thing in that other code which changes the tokens.
+    pub(super) steers: Option<Steering>,
 }
-
-/// What flex offers an action to change the course of scanning.
-const STEERING: &[&str] = &[
-    "BEGIN",
-    "REJECT",
-    "input",
-    "unput",
-    "yy_pop_state",
-    "yy_push_state",
-    "yy_set_bol",
-    "yy_switch_to_buffer",
-    "yyinput",
-    "yyless",
-    "yymore",
-    "yypush_buffer_state",
-    "yyunput",
-];
 
 /// What becomes of the matched text.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -69,8 +52,7 @@ pub(super) enum Change {
 /// What is needed of the rest of the file to understand an action.
 pub(super) struct Surroundings<'a> {
     conditions: &'a [Condition],
-    /// The macros whose body holds a `return`.
-    returning_macros: BTreeSet<Vec<u8>>,
+    helpers: Helpers,
 }
 
 enum Statement {
@@ -82,16 +64,8 @@ enum Statement {
 }
 
 impl<'a> Surroundings<'a> {
-    pub(super) fn new(conditions: &'a [Condition], source: &[u8]) -> Self {
-        let joined = String::from_utf8_lossy(source).replace("\\\n", " ");
-        let returning_macro = |line: &str| match significant(line.as_bytes())[..] {
-            [b"#", b"define", name, ref body @ ..] if body.contains(&&b"return"[..]) => {
-                Some(name.to_vec())
-            }
-            _ => None,
-        };
-        let returning_macros = joined.lines().filter_map(returning_macro).collect();
-        Self { conditions, returning_macros }
+    pub(super) fn new(file: &'a LexFile) -> Self {
+        Self { conditions: &file.conditions, helpers: Helpers::of(file) }
     }
 
     pub(super) fn understand(&self, code: &[u8]) -> Action {
@@ -99,20 +73,40 @@ impl<'a> Surroundings<'a> {
         let mut action = Action::default();
         // Under the preprocessor or a jump, no statement is sure to run.
         if tokens.iter().any(|&token| matches!(token, b"#" | b"goto")) {
-            action.leave(&tokens);
+            action.leave(self.helpers.call_in(&tokens).or_else(|| self.helpers.return_in(&tokens)));
         } else {
-            for statement in statements(&tokens) {
-                if !action.add(self.statement(statement)) {
-                    action.leave(statement);
-                }
-            }
+            self.add_statements(&tokens, &mut action);
         }
-        let returns = |token: &&[u8]| *token == b"return" || self.returning_macros.contains(*token);
-        if !action.has_returned() && tokens.iter().any(returns) {
+        if !action.has_returned() && self.helpers.return_in(&tokens).is_some() {
             action.effect = Effect::Return(Value::Computed);
         }
         action.has_other_code |= action.effect == Effect::Return(Value::Computed);
         action
+    }
+
+    /// The fields follow the path that takes no early exit.
+    fn add_statements(&self, tokens: &[&[u8]], action: &mut Action) {
+        let mut exit = None;
+        for code in statements(tokens) {
+            if action.has_returned() {
+                return action.leave(None);
+            }
+            let statement = self.statement(code);
+            if matches!(statement, Statement::Other) {
+                action.leave(self.helpers.call_in(code).or_else(|| self.helpers.return_in(code)));
+                exit = exit.or_else(|| early_exit(code));
+                continue;
+            }
+            if exit.is_some() {
+                action.leave(exit.take());
+            }
+            let call = self.helpers.call_in(code);
+            let hides_a_call =
+                matches!(statement, Statement::Effect(Effect::Return(_))) && call.is_some();
+            if !action.add(statement) || hides_a_call {
+                action.leave(call);
+            }
+        }
     }
 
     fn statement(&self, tokens: &[&[u8]]) -> Statement {
@@ -121,7 +115,7 @@ impl<'a> Surroundings<'a> {
         };
         let call = match tokens {
             [b"return", call @ ..] => unwrapped(call),
-            [name, ..] if self.returning_macros.contains(*name) => tokens,
+            [name, ..] if self.helpers.returns(name) => tokens,
             _ => &[],
         };
         if let Some(name) = token_named_in(call) {
@@ -161,9 +155,10 @@ impl Action {
     /// Says whether the fields can now say all that the statements so far do.
     fn add(&mut self, statement: Statement) -> bool {
         self.change = match (statement, self.change) {
-            _ if self.has_returned() => return false,
             (Statement::Effect(effect), _) => {
-                self.steers = self.steers.or((self.effect == Effect::More).then_some("yymore"));
+                if self.effect == Effect::More {
+                    self.leave(Some(Steering::by("yymore")));
+                }
                 return std::mem::replace(&mut self.effect, effect) == Effect::Skip;
             }
             (Statement::ReturnThrough(name), _) => {
@@ -180,13 +175,9 @@ impl Action {
     }
 
     /// Notes code that no field stands for.
-    fn leave(&mut self, code: &[&[u8]]) {
+    fn leave(&mut self, steers: Option<Steering>) {
         self.has_other_code = true;
-        let is_called = |name: &&str| match *name {
-            "BEGIN" | "REJECT" => code.contains(&name.as_bytes()),
-            _ => code.windows(2).any(|pair| pair == [name.as_bytes(), b"("]),
-        };
-        self.steers = self.steers.or_else(|| STEERING.iter().copied().find(is_called));
+        self.steers = self.steers.take().or(steers);
     }
 }
 

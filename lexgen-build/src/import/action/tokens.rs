@@ -115,7 +115,7 @@ pub(super) fn statements<'a, 't>(mut tokens: &'a [&'t [u8]]) -> Vec<&'a [&'t [u8
     statements
 }
 
-fn statement_length(tokens: &[&[u8]]) -> usize {
+pub(super) fn statement_length(tokens: &[&[u8]]) -> usize {
     let mut depth = 0_usize;
     for (index, &token) in tokens.iter().enumerate() {
         match (token, depth) {

@@ -53,6 +53,9 @@ impl Translator<'_> {
                 "flex goes on to the next start condition's `<<EOF>>` rule; lexgen stops after one",
             );
         }
+        if let Some(steering) = action.steers.as_ref().filter(|steering| !steering.only_stops()) {
+            self.differs(rule, &steering.warning());
+        }
         let has_other_code =
             action.has_other_code || matches!(action.effect, Effect::Echo | Effect::More);
         // No text is left for a new mode to lex.

@@ -43,7 +43,7 @@ struct Translator<'a> {
 }
 
 pub(super) fn translate(file: &LexFile) -> Translation {
-    let surroundings = Surroundings::new(&file.conditions, file.source);
+    let surroundings = Surroundings::new(file);
     let mut rules: Vec<(&Rule, Action)> = Vec::new();
     for item in &file.items {
         let Item::Rule(rule) = item else { continue };

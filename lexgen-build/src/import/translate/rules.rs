@@ -20,11 +20,8 @@ impl Translator<'_> {
             return self.leave_out(rule, "this rule matches no text, so it is left out");
         }
         self.compare_contexts(rule, pattern);
-        if let Some(call) = action.steers {
-            let message = format!(
-                "no field stands for this rule's `{call}`: until you port it, the tokens differ from flex's"
-            );
-            self.differs(rule, &message);
+        if let Some(steering) = &action.steers {
+            self.differs(rule, &steering.warning());
         }
         let (head, active) = (pattern.head.facts, self.active(&rule.scope));
         let by_character = action.effect == Effect::Return(Value::FirstByte)
