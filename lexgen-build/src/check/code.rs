@@ -29,6 +29,8 @@ const TYPE: Role = Role {
         Type::ImplTrait(_) | Type::Infer(_) => {
             Err(syn::Error::new(Span::call_site(), "it must be named in full"))
         }
+        Type::Slice(_) | Type::TraitObject(_) => Err(unsized_type()),
+        Type::Path(name) if name.path.is_ident("str") => Err(unsized_type()),
         _ => Ok(()),
     },
 };
@@ -47,6 +49,10 @@ const ACTION: Role = Role {
     example: "write a path such as `crate::indent`, or a closure: `|cx| ..`",
     parse: |input| function(input, &[1]),
 };
+
+fn unsized_type() -> syn::Error {
+    syn::Error::new(Span::call_site(), "it has no fixed size, so it needs a `&` or a `Box`")
+}
 
 fn function(input: ParseStream<'_>, parameter_counts: &[usize]) -> syn::Result<()> {
     let fault = match input.parse()? {

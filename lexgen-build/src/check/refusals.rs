@@ -68,6 +68,11 @@ fn message(kind: &ErrorKind, subject: &str) -> String {
 fn help(kind: &ErrorKind, rule: Option<&RuleSyntax>, part: &str) -> String {
     let help = match kind {
         ErrorKind::LimitExceeded { limit, .. } => return over_limit(*limit),
+        ErrorKind::Syntax(_) | ErrorKind::UnsupportedAssertion
+            if matches!(part.strip_suffix(['<', '>']), Some(r"\" | r"\\")) =>
+        {
+            "for the character, leave the backslash out: `<` and `>` need none"
+        }
         ErrorKind::Syntax(_) => syntax_help(part),
         ErrorKind::CyclicDefinition(_) => {
             "a regex cannot nest: use a repeat, or a mode with `push` and `pop`"
@@ -102,11 +107,14 @@ fn help(kind: &ErrorKind, rule: Option<&RuleSyntax>, part: &str) -> String {
         ErrorKind::MatchesOnlyEmpty => {
             "an empty match never fires; for the end of input, write `eof: true`"
         }
+        ErrorKind::MatchesNothing if part.contains("&&") => {
+            "in a class, `&&` keeps only what both its sides have; for the character, write one `&`"
+        }
         ErrorKind::MatchesNothing => {
             "no text meets all of its parts and conditions: loosen one, or remove the rule"
         }
         ErrorKind::UnboundedNotFollowedBy => {
-            "forbid only the first characters: `[0-9]` says as much as `[0-9]+`"
+            "end it sooner, as `[0-9]` for `[0-9]+`; or give the forbidden case a rule of its own, with `followed_by`"
         }
         ErrorKind::EmptyNotFollowedBy => "make it take at least one character",
         _ => "change the rules, or the automaton that was given for them",
@@ -119,13 +127,17 @@ fn syntax_help(part: &str) -> &'static str {
         [b'p' | b'P', _, ..] => {
             r"name a category, script or property: `\p{Lu}`, `\p{Greek}`, `\p{XID_Start}`"
         }
-        [b'0'..=b'9'] => {
+        [b'0'] => r"there are no octal escapes: write `\x00` for NUL, or `\x1B` for `\033`",
+        [b'1'..=b'9'] => {
             r"write a character as `\x01`; to match earlier text again, use an action with `take_through`"
         }
         [letter] if letter.is_ascii_alphabetic() && part.len() > 1 => {
             r"write a character by its code, as in `\x1B`, and a backslash as `\\`"
         }
         [b'{', _, ..] => r"a count is `{2}`, `{2,}` or `{2,5}`; write `\{` for the brace itself",
+        [b'[', b'^', .., b']'] => {
+            r"forbid bytes alone, as in `[^\xFF]`, or characters alone, as in `[^\u{E9}]`"
+        }
         [_, .., b'-', _] => r"put the lower end first, or write `\-` for the hyphen itself",
         _ => {
             r"a backslash makes punctuation plain, as in `\(`; `literal` takes all of its text as it is"
