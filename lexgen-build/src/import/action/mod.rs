@@ -73,7 +73,7 @@ impl<'a> Surroundings<'a> {
         let mut action = Action::default();
         // Under the preprocessor or a jump, no statement is sure to run.
         if tokens.iter().any(|&token| matches!(token, b"#" | b"goto")) {
-            action.leave(self.helpers.call_in(&tokens).or_else(|| self.helpers.return_in(&tokens)));
+            action.leave(self.helpers.steering_in(&tokens));
         } else {
             self.add_statements(&tokens, &mut action);
         }
@@ -93,7 +93,7 @@ impl<'a> Surroundings<'a> {
             }
             let statement = self.statement(code);
             if matches!(statement, Statement::Other) {
-                action.leave(self.helpers.call_in(code).or_else(|| self.helpers.return_in(code)));
+                action.leave(self.helpers.steering_in(code));
                 exit = exit.or_else(|| early_exit(code));
                 continue;
             }
@@ -175,9 +175,9 @@ impl Action {
     }
 
     /// Notes code that no field stands for.
-    fn leave(&mut self, steers: Option<Steering>) {
+    fn leave(&mut self, steers: impl IntoIterator<Item = Steering>) {
         self.has_other_code = true;
-        self.steers = self.steers.take().or(steers);
+        self.steers = self.steers.take().into_iter().chain(steers).next();
     }
 }
 

@@ -81,6 +81,11 @@ impl Helpers {
         self.returning.contains(token)
     }
 
+    /// For code that may not run, where a `return` steers too.
+    pub(super) fn steering_in(&self, code: &[&[u8]]) -> impl Iterator<Item = Steering> {
+        self.call_in(code).into_iter().chain(self.return_in(code))
+    }
+
     /// The first call in `code` that steers, directly or through a helper.
     pub(super) fn call_in(&self, code: &[&[u8]]) -> Option<Steering> {
         let through = |&name: &&[u8]| {
