@@ -166,7 +166,13 @@ fn an_early_exit_gets_a_warning_if_fields_come_after_it() {
     ] {
         assert!(!import(format!("%%\na {{ {action} }}")).err.contains("differ"), "{action}");
     }
-    import("%%\n<<EOF>> if (open) return A; yyterminate();").says(0, "this rule's `return`");
+    for action in [
+        "if (open) return A; yyterminate();",
+        "if (!open) yyterminate(); else return A;",
+        "if (open) { if (last) yyterminate(); return A; }",
+    ] {
+        import(format!("%%\n<<EOF>> {action}")).says(0, "this rule's `return`");
+    }
     assert!(!import("%%\n<<EOF>> if (last) yyterminate();").err.contains("differ"));
     assert_eq!(tokens("%%\na { if (depth) break; return A; }", "a"), "A:a");
 }

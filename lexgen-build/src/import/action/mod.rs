@@ -14,7 +14,7 @@ pub(super) struct Action {
     pub(super) change: Option<Change>,
     /// Whether the C code does more than this says.
     pub(super) has_other_code: bool,
-    /// The first thing in that other code which changes the tokens.
+    /// The first thing in that other code which changes the tokens; a mere stop counts last.
     pub(super) steers: Option<Steering>,
 }
 
@@ -177,7 +177,7 @@ impl Action {
     /// Notes code that no field stands for.
     fn leave(&mut self, steers: impl IntoIterator<Item = Steering>) {
         self.has_other_code = true;
-        self.steers = self.steers.take().into_iter().chain(steers).next();
+        self.steers = self.steers.take().into_iter().chain(steers).min_by_key(Steering::only_stops);
     }
 }
 
