@@ -30,7 +30,12 @@ const FIELDS: &[&str] = &[
     "input",
     "recovery",
     "extra_tokens",
+    "token_type",
+    "kind_derive",
+    "bom",
+    "include",
 ];
+const KEEPS_BOM: [(&str, bool); 2] = [("Skip", false), ("Keep", true)];
 const INPUTS: [(&str, Input); 2] = [("Text", Input::Text), ("Bytes", Input::Bytes)];
 const RECOVERIES: [(&str, Recovery); 2] =
     [("SkipFirst", Recovery::SkipFirst), ("SkipOffending", Recovery::SkipOffending)];
@@ -58,6 +63,10 @@ pub(crate) fn read(report: &mut Report, max_nesting: usize) -> Option<SpecSyntax
         ),
         name: fields.text("name", report),
         derive: each(fields.get("derive"), Node::text, report),
+        token_type: fields.text("token_type", report),
+        kind_derive: each(fields.get("kind_derive"), Node::text, report),
+        keeps_bom: fields.get("bom").and_then(|node| node.choice(KEEPS_BOM, report)) == Some(true),
+        include: each(fields.get("include"), Node::text, report),
         state: fields.text("state", report),
         ignore_case: fields.get("ignore_case").and_then(|node| node.flag(report)) == Some(true),
         input: (fields.get("input").and_then(|node| node.choice(INPUTS, report)))
@@ -98,9 +107,10 @@ fn named<'a>(
 }
 
 fn extra_token(node: &Node, report: &mut Report) -> Option<ExtraToken> {
-    let fields = node.fields("an extra token", &["token", "value"], report)?;
+    let fields = node.fields("an extra token", &["token", "value", "doc"], report)?;
+    let doc = fields.text("doc", report);
     let value = fields.text("value", report);
     let name = fields.require("token", node, r#"name it with `token: "Name"`"#, report)?;
     let name = name.text(report)?;
-    Some(ExtraToken { name, value })
+    Some(ExtraToken { name, value, doc })
 }

@@ -12,6 +12,7 @@ const FIELDS: &[&str] = &[
     "literal",
     "pattern",
     "eof",
+    "fallback",
     "token",
     "skip",
     "error",
@@ -27,14 +28,17 @@ const FIELDS: &[&str] = &[
     "value",
     "convert",
     "action",
+    "looks_ahead",
+    "captures",
+    "doc",
 ];
 
 /// Fields that are as good as absent when `false`.
-const SWITCHES: &[&str] = &["eof", "skip", "more", "pop"];
+const SWITCHES: &[&str] = &["eof", "fallback", "skip", "more", "pop", "looks_ahead", "captures"];
 
 /// Fields of which a rule has at most one, and what they are called together.
 type Group = (&'static str, &'static [&'static str]);
-const PATTERNS: Group = ("pattern", &["regex", "literal", "pattern", "eof"]);
+const PATTERNS: Group = ("pattern", &["regex", "literal", "pattern", "eof", "fallback"]);
 const OUTCOMES: Group = ("outcome", &["token", "skip", "error", "more"]);
 const CHANGES: Group = ("mode change", &["begin", "push", "pop"]);
 
@@ -66,11 +70,14 @@ pub(super) fn read(node: &Node, report: &mut Report) -> Option<RuleSyntax> {
         value: fields.text("value", report),
         convert: fields.text("convert", report),
         action: fields.text("action", report),
+        doc: fields.text("doc", report),
+        looks_ahead: fields.find("looks_ahead").map(Field::span),
+        captures: fields.find("captures").map(Field::span),
     })
 }
 
 fn refuse_clashes(fields: &Fields<'_>, report: &mut Report) {
-    let find = |name: &str| fields.known.iter().find(|field| field.name == name);
+    let find = |name: &str| fields.find(name);
     for &(name, others, reason) in CLASHES {
         let Some(field) = find(name) else { continue };
         for other in others.iter().filter_map(|other| find(other)) {
@@ -126,6 +133,7 @@ fn read_trigger(Field { name, value, .. }: Field<'_>, report: &mut Report) -> Op
         "regex" => pattern::regex(value, report),
         "literal" => pattern::literal(value, report),
         "pattern" => pattern::read(value, report),
+        "fallback" => return Some(Trigger::Fallback),
         _ => return Some(Trigger::Eof),
     };
     pattern.map(Trigger::Pattern)

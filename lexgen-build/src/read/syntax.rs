@@ -17,6 +17,11 @@ pub(crate) struct SpecSyntax {
     pub(crate) modes: Vec<Mode>,
     pub(crate) name: Option<Text>,
     pub(crate) derive: Vec<Text>,
+    pub(crate) token_type: Option<Text>,
+    pub(crate) kind_derive: Vec<Text>,
+    pub(crate) keeps_bom: bool,
+    /// The paths of other specs, as they are written.
+    pub(crate) include: Vec<Text>,
     pub(crate) state: Option<Text>,
     pub(crate) ignore_case: bool,
     pub(crate) input: Input,
@@ -38,6 +43,7 @@ pub(crate) struct Mode {
 pub(crate) struct ExtraToken {
     pub(crate) name: Text,
     pub(crate) value: Option<Text>,
+    pub(crate) doc: Option<Text>,
 }
 
 pub(crate) struct RuleSyntax {
@@ -53,6 +59,11 @@ pub(crate) struct RuleSyntax {
     pub(crate) value: Option<Text>,
     pub(crate) convert: Option<Text>,
     pub(crate) action: Option<Text>,
+    pub(crate) doc: Option<Text>,
+    /// The field `looks_ahead`, if it is `true`.
+    pub(crate) looks_ahead: Option<Span>,
+    /// The field `captures`, if it is `true`.
+    pub(crate) captures: Option<Span>,
 }
 
 impl RuleSyntax {
@@ -90,6 +101,7 @@ impl RuleSyntax {
 pub(crate) enum Trigger {
     Pattern(PatternSyntax),
     Eof,
+    Fallback,
 }
 
 pub(crate) enum Outcome {

@@ -31,9 +31,12 @@ pub(super) struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
+    pub(super) fn find(&self, name: &str) -> Option<&Field<'a>> {
+        self.known.iter().find(|field| field.name == name)
+    }
+
     pub(super) fn get(&self, name: &str) -> Option<&'a Node> {
-        let field = self.known.iter().find(|field| field.name == name)?;
-        Some(field.value)
+        Some(self.find(name)?.value)
     }
 
     pub(super) fn text(&self, name: &str, report: &mut Report) -> Option<Text> {
