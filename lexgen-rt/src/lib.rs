@@ -27,30 +27,35 @@ extern crate alloc;
 extern crate std;
 
 mod ahead;
+mod automaton;
 mod editor;
 mod engine;
 mod exact;
 mod item;
 mod language;
 mod lexer;
-mod tables;
+mod once;
+mod scanner;
+mod window;
 
 #[doc(hidden)]
 pub use ahead::Driver;
+pub use automaton::ImageError;
 pub use editor::{ChangedItems, Document, DocumentItem, EditError};
-pub use engine::MAX_MODE_DEPTH;
+pub use item::MAX_MODE_DEPTH;
 pub use item::{ErrorKind, Input, LexError, Lexeme, Locator, Position};
-pub use language::{Action, ImageError, Language, ModeId, Scanner, TokenId};
+pub use language::{Action, Language};
 pub use lexer::{
     Checkpoint, DEFAULT_BUFFER_LIMIT, Lexer, Located, PushLexer, ReaderLexer, Skips, WithSkipped,
     WithoutSkipped,
 };
+pub use scanner::{ModeId, Scanner, TokenId};
 
 /// What generated modules and the `lexgen` command call. It changes from version to version.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::ahead::{LazyTables, Tables};
     pub use crate::exact::{TraceAction, TraceStep};
     pub use crate::item::Cause;
     pub use crate::language::glue::*;
-    pub use crate::tables::{LazyTables, Tables};
 }

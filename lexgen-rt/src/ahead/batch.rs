@@ -5,9 +5,9 @@
 
 use super::{Hint, Queue, Site, entries::Entry};
 use crate::{
-    engine::Edge,
+    automaton::{Code, Mode, StartKind, State, Step, with_moves},
     exact::Mark,
-    tables::{After, Code, Mode, State, Step, with_moves},
+    window::Edge,
 };
 
 /// Batches grow between these numbers of lexemes for as long as the lexer takes all of each.
@@ -76,7 +76,7 @@ impl Batch {
         queue.refill(site.at, self.allowed + 1, |scratch| {
             let entries = &mut scratch.entries[..self.allowed];
             let (count, stop, read) =
-                with_moves!(site.tables, |moves| fill(site, moves, entries, keeps_skips));
+                with_moves!(site.automaton, |moves| fill(site, moves, entries, keeps_skips));
             self.stop = Some(stop);
             self.steps += read as u64;
             count
@@ -92,14 +92,14 @@ fn fill(
     entries: &mut [Entry],
     keeps_skips: bool,
 ) -> (usize, Stop, usize) {
-    let Site { tables, window, at, mode, .. } = *site;
+    let Site { automaton, window, at, mode, .. } = *site;
     let rest = window.from(at);
     let bytes = &rest[..rest.len().min(entries.len() * BYTES_EACH)];
     let ends_input = bytes.len() == rest.len() && window.edge != Edge::More;
-    let (classes, codes) = (&*tables.classes, tables.codes());
+    let (classes, codes) = (&*automaton.classes, automaton.codes());
     let step = |state, byte: u8| moves.step(state, classes[usize::from(byte)]);
-    let starts = After::ALL.map(|after| tables.start(mode, after));
-    let tracks_lines = tables.tracks_lines(mode);
+    let starts = StartKind::ALL.map(|after| automaton.start(mode, after));
+    let tracks_lines = automaton.tracks_lines(mode);
     let left_out = if keeps_skips { Code::SLOW } else { Code::SKIP };
 
     let (mut count, mut begin, mut forward, mut state) = (0, 0, 0, site.start());
@@ -131,9 +131,9 @@ fn fill(
         begin = forward;
         state = match bytes.get(begin) {
             Some(&next) if tracks_lines => {
-                starts[After::byte(bytes[begin - 1]).before(next) as usize]
+                starts[StartKind::after(bytes[begin - 1]).before(next) as usize]
             }
-            _ => starts[After::Other as usize],
+            _ => starts[StartKind::Other as usize],
         };
     };
     let queued = at + entries[..count].last().map_or(0, |entry| entry.end.into());

@@ -1,7 +1,7 @@
 //! The queue's memory and its head: the part of popping that is unchecked.
 
 use super::scratch::Scratch;
-use crate::tables::Code;
+use crate::automaton::Code;
 
 /// One lexeme. It is two neighbouring bounds as the lanes store them, hence the unused field.
 #[derive(Clone, Copy, Default)]

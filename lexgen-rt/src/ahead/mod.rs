@@ -9,17 +9,18 @@ mod entries;
 mod lanes;
 mod queue;
 mod scratch;
+mod tables;
 
 use core::ops::Range;
 
 pub use lanes::Driver;
-pub(crate) use lanes::LaneTable;
 pub(crate) use queue::Queue;
+pub use tables::{LazyTables, Tables};
 
 use crate::{
-    engine::Window,
+    automaton::{Automaton, Code, Mode, StartKind, State},
     exact::Mark,
-    tables::{After, Code, Mode, State, Tables},
+    window::Window,
 };
 use batch::Batch;
 use lanes::Lanes;
@@ -35,12 +36,13 @@ pub(crate) struct Ahead {
 /// Where a lexeme begins.
 pub(crate) struct Site<'a> {
     pub(crate) tables: &'a Tables,
+    pub(crate) automaton: &'a Automaton,
     pub(crate) window: &'a Window<'a>,
     /// An offset in the window, and its byte.
     pub(crate) at: usize,
     pub(crate) first: u8,
     pub(crate) mode: Mode,
-    pub(crate) after: After,
+    pub(crate) after: StartKind,
     /// Kept text is the front of this very lexeme, so none may be passed over or called plain.
     pub(crate) has_kept: bool,
 }
@@ -48,7 +50,7 @@ pub(crate) struct Site<'a> {
 impl Site<'_> {
     #[inline(always)]
     pub(crate) fn start(&self) -> State {
-        self.tables.start(self.mode, self.after.before(self.first))
+        self.automaton.start(self.mode, self.after.before(self.first))
     }
 }
 

@@ -6,7 +6,7 @@ use super::{
     entries::{Entries, Entry},
     scratch::Scratch,
 };
-use crate::tables::Code;
+use crate::automaton::Code;
 
 /// The queue is open, closed, or paused: open to the engine and closed to the fast path.
 pub(crate) struct Queue {

@@ -3,7 +3,7 @@
 use core::{fmt, ops::Range};
 
 use super::DocumentItem;
-use crate::{Input, LexError};
+use crate::item::{Input, LexError};
 
 /// The items that an edit changed. Those before are as they were, and those after have only moved.
 #[derive(Clone, Debug, PartialEq, Eq)]

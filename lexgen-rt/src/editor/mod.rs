@@ -13,7 +13,7 @@ use core::{fmt, ops::Range};
 
 pub use edit::{ChangedItems, EditError};
 
-use crate::{Language, LexError, Lexer};
+use crate::{item::LexError, language::Language, lexer::Lexer};
 use edit::Edit;
 use run::Run;
 use tree::Tree;

@@ -5,9 +5,10 @@ use core::ops::Range;
 
 use super::{DocumentItem, tree::Extent};
 use crate::{
-    Language, LexError, Lexer,
     engine::{ModeStack, Place},
-    item::Fault,
+    item::{Fault, LexError},
+    language::Language,
+    lexer::Lexer,
 };
 
 /// Longer runs mean fewer copies of the state, and more to relex around an edit.

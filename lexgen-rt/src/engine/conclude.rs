@@ -2,18 +2,24 @@
 
 use core::ops::Range;
 
-use super::{Acting, Edge, Engine, Event, Fate, Plan, Starved, Verdict, Window};
+use super::{Acting, Engine, Event, Fate, Plan, Verdict};
 use crate::{
+    automaton::{Automaton, Outcome, Rule, RuleId},
     exact::Match,
     item::{Encoding, Fault},
-    tables::{Outcome, Rule, RuleId, Tables},
+    window::{Edge, NeedMoreInput, Window},
 };
 
 impl Engine {
     #[inline(always)]
-    pub(super) fn matched(&mut self, tables: &Tables, window: &Window<'_>, found: Match) -> Event {
-        let rule = tables.rule(found.rule);
-        let fault = self.check_length(tables.encoding, window, rule, found.end);
+    pub(super) fn matched(
+        &mut self,
+        automaton: &Automaton,
+        window: &Window<'_>,
+        found: Match,
+    ) -> Event {
+        let rule = automaton.rule(found.rule);
+        let fault = self.check_length(automaton.encoding, window, rule, found.end);
         if rule.has_action && fault.is_none() {
             self.acting = Some(Acting { found, end: found.end, plan: Plan::default() });
             return Event::Action(found.rule, self.place.kept..found.end);
@@ -37,7 +43,7 @@ impl Engine {
 
     /// Nothing more can be matched in this window, and nothing more is coming to it.
     #[inline(always)]
-    pub(super) fn at_edge(&mut self, tables: &Tables, window: &Window<'_>) -> Option<Event> {
+    pub(super) fn at_edge(&mut self, automaton: &Automaton, window: &Window<'_>) -> Option<Event> {
         let end = self.place.at;
         self.exact.meter.looked_at(end);
         if let Edge::Invalid(invalid) = window.edge {
@@ -46,8 +52,8 @@ impl Engine {
             );
         }
         self.place.ended = true;
-        match tables.eof_rule(self.place.modes.current()) {
-            Some(rule) => Some(self.matched(tables, window, Match::empty(rule, end))),
+        match automaton.eof_rule(self.place.modes.current()) {
+            Some(rule) => Some(self.matched(automaton, window, Match::empty(rule, end))),
             None => (self.place.kept < end).then(|| self.keep_text(Verdict::Nothing, end)),
         }
     }
@@ -55,10 +61,10 @@ impl Engine {
     /// Ends the lexeme whose action has run.
     pub(super) fn carry_out_plan(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
-    ) -> Result<Event, Starved> {
-        self.move_end(tables.encoding, window)?;
+    ) -> Result<Event, NeedMoreInput> {
+        self.move_end(automaton.encoding, window)?;
         let Some(acting) = self.acting.take() else {
             return Ok(Event::End);
         };
@@ -71,9 +77,9 @@ impl Engine {
             self.place.rejected = Some(found.rejected());
             return Ok(Event::Lexeme(Verdict::Nothing, self.place.kept..end));
         }
-        let rule = tables.rule(found.rule);
+        let rule = automaton.rule(found.rule);
         let mode_fault = if plan.changed_mode { None } else { self.change_mode_for(rule) };
-        let fault = plan.fault.or_else(|| self.check_length(tables.encoding, window, rule, end));
+        let fault = plan.fault.or_else(|| self.check_length(automaton.encoding, window, rule, end));
         self.exact.restore_dropped_from(end);
         if let Some(fault) = fault.or(mode_fault) {
             return Ok(self.end_lexeme(Verdict::Failed(fault.into()), end));
@@ -89,7 +95,7 @@ impl Engine {
     }
 
     /// Applies the plan's cut and its takes, as far as the window allows.
-    fn move_end(&mut self, encoding: Encoding, window: &Window<'_>) -> Result<(), Starved> {
+    fn move_end(&mut self, encoding: Encoding, window: &Window<'_>) -> Result<(), NeedMoreInput> {
         let Some(Acting { end, plan, .. }) = self.acting.as_mut() else {
             return Ok(());
         };

@@ -9,22 +9,20 @@ mod conclude;
 mod modes;
 mod place;
 mod plan;
-mod window;
 
 use alloc::sync::Arc;
 use core::ops::Range;
 
-pub use modes::MAX_MODE_DEPTH;
 pub(crate) use modes::ModeStack;
-pub(crate) use place::{MAX_STALLS, Place};
+pub(crate) use place::Place;
 pub(crate) use plan::{Fate, Plan, Take};
-pub(crate) use window::{Edge, Invalid, Starved, Window};
 
 use crate::{
-    ahead::{Ahead, Driver, Hint, Site},
+    ahead::{Ahead, Driver, Hint, Site, Tables},
+    automaton::{Change, Code, RuleId},
     exact::{Exact, Match, Scan},
     item::{Encoding, Fault},
-    tables::{Change, Code, RuleId, Tables},
+    window::{NeedMoreInput, Window},
 };
 
 pub(crate) struct Engine {
@@ -91,10 +89,15 @@ impl Engine {
         }
     }
 
-    pub(crate) fn next(&mut self, tables: &Tables, window: &Window<'_>) -> Result<Event, Starved> {
+    pub(crate) fn next(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+    ) -> Result<Event, NeedMoreInput> {
+        let automaton = &tables.automaton;
         self.settle();
         if self.acting.is_some() {
-            return self.carry_out_plan(tables, window);
+            return self.carry_out_plan(automaton, window);
         }
         while !self.place.ended {
             match self.step(tables, window)? {
@@ -112,26 +115,30 @@ impl Engine {
     ///
     /// Its common parts are all inlined: handing these enums on through memory stalls on each.
     #[inline(always)]
-    fn step(&mut self, tables: &Tables, window: &Window<'_>) -> Result<Option<Event>, Starved> {
-        let at = self.place.at;
+    fn step(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+    ) -> Result<Option<Event>, NeedMoreInput> {
+        let (automaton, at) = (&tables.automaton, self.place.at);
         let Some(first) = window.byte(at)? else {
-            return Ok(self.at_edge(tables, window));
+            return Ok(self.at_edge(automaton, window));
         };
         let mark = Encoding::BYTE_ORDER_MARK;
-        if at == 0 && tables.encoding == Encoding::Utf8 && window.bytes.starts_with(mark) {
+        if at == 0 && automaton.encoding == Encoding::Utf8 && window.bytes.starts_with(mark) {
             self.place.origin = mark.len();
             return Ok(Some(self.end_lexeme(Verdict::Skip, mark.len())));
         }
         let found = if let Some(rejected) = self.place.rejected {
-            let found = self.exact.next_best(tables, window, at, rejected)?;
+            let found = self.exact.next_best(automaton, window, at, rejected)?;
             self.place.rejected = None;
             found
         } else if self.exact.is_suspended() {
-            self.exact.resume(tables, window)?
+            self.exact.resume(automaton, window)?
         } else {
             let (mode, after) = (self.place.modes.current(), window.after(at, self.place.origin));
             let has_kept = self.place.kept != at;
-            let site = Site { tables, window, at, first, mode, after, has_kept };
+            let site = Site { tables, automaton, window, at, first, mode, after, has_kept };
             let blocked = match self.ahead.hint(&site, self.exact.may_rescan(at)) {
                 Hint::Plain(code, span) => {
                     return Ok(Some(Event::Lexeme(Verdict::plain(code), span)));
@@ -143,11 +150,11 @@ impl Engine {
                 Hint::Scanned(mark) => Some(mark),
                 Hint::Unknown => None,
             };
-            self.exact.find(tables, window, Scan::new(mode, at, site.start()), blocked)?
+            self.exact.find(automaton, window, Scan::new(mode, at, site.start()), blocked)?
         };
         Ok(Some(match found {
-            Some(found) => self.matched(tables, window, found),
-            None => self.unmatched(tables.encoding, window),
+            Some(found) => self.matched(automaton, window, found),
+            None => self.unmatched(automaton.encoding, window),
         }))
     }
 

@@ -1,12 +1,9 @@
 use alloc::sync::Arc;
 
 use crate::{
-    item::Fault,
-    tables::{Change, Mode},
+    automaton::{Change, Mode},
+    item::{Fault, MAX_MODE_DEPTH},
 };
-
-/// How many modes `push` can save. One more makes that lexeme an error.
-pub const MAX_MODE_DEPTH: usize = 65_536;
 
 /// The current mode and the saved ones. Copies share their frames, so a checkpoint costs the same
 /// at any depth.

@@ -1,8 +1,5 @@
 use super::ModeStack;
-use crate::exact::Rejected;
-
-/// How often actions may give text back without progress.
-pub(crate) const MAX_STALLS: u32 = 256;
+use crate::{exact::Rejected, item::MAX_STALLS};
 
 /// All that the engine carries from one lexeme to the next.
 #[derive(Clone, Default)]

@@ -3,8 +3,10 @@
 
 use alloc::{boxed::Box, collections::VecDeque, vec, vec::Vec};
 
-use super::{Edge, Starved, Window};
-use crate::item::{Encoding, Fault};
+use crate::{
+    item::{Encoding, Fault},
+    window::{Edge, NeedMoreInput, Window},
+};
 
 #[derive(Default)]
 pub(crate) struct Plan {
@@ -68,12 +70,12 @@ impl Take {
         end: &mut usize,
         window: &Window<'_>,
         encoding: Encoding,
-    ) -> Result<bool, Starved> {
+    ) -> Result<bool, NeedMoreInput> {
         while !self.is_met() {
             let rest = window.from(*end);
             let Some(&byte) = rest.first() else {
                 return match window.edge {
-                    Edge::More => Err(Starved),
+                    Edge::More => Err(NeedMoreInput),
                     Edge::End | Edge::Invalid(_) => Ok(matches!(self, Self::While(_))),
                 };
             };

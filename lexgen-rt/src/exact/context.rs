@@ -11,8 +11,8 @@ use alloc::{
 
 use super::{Mark, Meter, guards, memo};
 use crate::{
-    engine::{Starved, Window},
-    tables::{Accept, ArmId, Context, RuleId, State, Tables},
+    automaton::{Accept, ArmId, Automaton, Context, RuleId, State},
+    window::{NeedMoreInput, Window},
 };
 
 #[derive(Default)]
@@ -38,17 +38,17 @@ impl Splits {
     /// Where the longest head ends, among the arms of `rule` that match from `begin` to `mark`.
     pub(super) fn head_end(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
         begin: usize,
         mark: Mark,
         rule: RuleId,
         meter: &mut Meter,
-    ) -> Result<usize, Starved> {
+    ) -> Result<usize, NeedMoreInput> {
         memo::forget_through(&mut self.long, begin);
         let mut longest = None;
-        for (id, arm) in tables.choices(mark.state).filter(|(_, arm)| arm.rule == rule) {
-            if !guards::passes(tables, window, arm, mark.end, meter)? {
+        for (id, arm) in automaton.choices(mark.state).filter(|(_, arm)| arm.rule == rule) {
+            if !guards::passes(automaton, window, arm, mark.end, meter)? {
                 continue;
             }
             let Some(context) = arm.context else {
@@ -62,29 +62,35 @@ impl Splits {
                 &mut self.short
             };
             let text = window.between(begin, mark.end);
-            split.find_contexts(tables, context, text, meter);
-            longest = longest.max(split.longest_head(tables, context, text, begin, meter));
+            split.find_contexts(automaton, context, text, meter);
+            longest = longest.max(split.longest_head(automaton, context, text, begin, meter));
         }
         Ok(longest.unwrap_or(mark.end))
     }
 }
 
 impl Split {
-    fn find_contexts(&mut self, tables: &Tables, context: Context, text: &[u8], meter: &mut Meter) {
+    fn find_contexts(
+        &mut self,
+        automaton: &Automaton,
+        context: Context,
+        text: &[u8],
+        meter: &mut Meter,
+    ) {
         if self.fits.is_empty() {
             self.state = context.reversed;
-            self.fits.push(tables.accept(self.state) != Accept::Nothing);
+            self.fits.push(automaton.accept(self.state) != Accept::Nothing);
         }
         while self.state != State::DEAD && self.fits.len() < text.len() {
-            self.state = tables.step(self.state, text[text.len() - self.fits.len()]);
-            self.fits.push(tables.accept(self.state) != Accept::Nothing);
+            self.state = automaton.step(self.state, text[text.len() - self.fits.len()]);
+            self.fits.push(automaton.accept(self.state) != Accept::Nothing);
             meter.steps += 1;
         }
     }
 
     fn longest_head(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         context: Context,
         text: &[u8],
         begin: usize,
@@ -93,14 +99,14 @@ impl Split {
         let (mut state, mut longest, mut since_longest) = (context.head, None, Vec::new());
         for (len, &byte) in (1..).zip(text) {
             let at = begin + len;
-            state = tables.step(state, byte);
+            state = automaton.step(state, byte);
             meter.steps += 1;
             let is_noted = memo::is_checkpoint(at) && text.len() > memo::FREE_RESCAN;
             if state == State::DEAD || (is_noted && self.hopeless.contains(&(at, state))) {
                 break;
             }
             let fits = self.fits.get(text.len() - len) == Some(&true);
-            if fits && tables.accept(state) != Accept::Nothing {
+            if fits && automaton.accept(state) != Accept::Nothing {
                 longest = Some(at);
                 since_longest.clear();
             } else if is_noted {

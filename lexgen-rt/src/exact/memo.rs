@@ -8,8 +8,8 @@ use alloc::collections::BTreeMap;
 
 use super::{Mark, Meter, Scan};
 use crate::{
-    engine::Window,
-    tables::{State, Tables},
+    automaton::{Automaton, State},
+    window::Window,
 };
 
 /// How far a scan may run past its lexeme and leave no record. Ordinary input stays within it.
@@ -59,7 +59,7 @@ impl Memo {
     #[cold]
     pub(super) fn record(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
         scan: &Scan,
         end: usize,
@@ -68,7 +68,7 @@ impl Memo {
         forget_through(&mut self.results, scan.begin);
         let (mut at, mut state) = (scan.begin, scan.start);
         while next_checkpoint(at) <= scan.forward {
-            state = tables.walk(state, window.between(at, next_checkpoint(at)));
+            state = automaton.walk(state, window.between(at, next_checkpoint(at)));
             at = next_checkpoint(at);
             if at > end {
                 self.results.insert((at, state), (scan.mark.end > at).then_some(scan.mark));

@@ -19,9 +19,9 @@ pub(crate) use scan::Scan;
 pub use trace::{TraceAction, TraceStep};
 
 use crate::{
-    LexError,
-    engine::{Starved, Window},
-    tables::{Accept, Recovery, RuleId, State, Tables},
+    automaton::{Accept, Automaton, Recovery, RuleId, State},
+    item::LexError,
+    window::{NeedMoreInput, Window},
 };
 
 #[derive(Default)]
@@ -85,17 +85,17 @@ impl Match {
 }
 
 /// The match at a begin pointer, if there is one.
-type Found = Result<Option<Match>, Starved>;
+type Found = Result<Option<Match>, NeedMoreInput>;
 
 impl Exact {
     pub(crate) fn is_suspended(&self) -> bool {
         self.suspended.is_some()
     }
 
-    pub(crate) fn resume(&mut self, tables: &Tables, window: &Window<'_>) -> Found {
+    pub(crate) fn resume(&mut self, automaton: &Automaton, window: &Window<'_>) -> Found {
         match self.suspended.take() {
-            Some(Suspended::Scan(scan)) => self.finish(tables, window, scan),
-            Some(Suspended::Recovery(attempt)) => self.recover(tables, window, attempt),
+            Some(Suspended::Scan(scan)) => self.finish(automaton, window, scan),
+            Some(Suspended::Recovery(attempt)) => self.recover(automaton, window, attempt),
             None => Ok(None),
         }
     }
@@ -116,39 +116,39 @@ impl Exact {
     #[inline(always)]
     pub(crate) fn find(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
         scan: Scan,
         blocked: Option<Mark>,
     ) -> Found {
         if let Some(mark) = blocked
-            && let Accept::Rule(rule) = tables.accept(mark.state)
-            && !tables.rule(rule).has_context
+            && let Accept::Rule(rule) = automaton.accept(mark.state)
+            && !automaton.rule(rule).has_context
         {
             self.meter.looked_at(mark.end);
             return Ok(Some(Match { rule, end: mark.end, extent: mark.end, start: scan.start }));
         }
-        self.finish(tables, window, scan)
+        self.finish(automaton, window, scan)
     }
 
     /// Runs `scan` to its end and retracts.
     #[inline(always)]
-    fn finish(&mut self, tables: &Tables, window: &Window<'_>, mut scan: Scan) -> Found {
-        if let Err(starved) = self.run(tables, window, &mut scan) {
+    fn finish(&mut self, automaton: &Automaton, window: &Window<'_>, mut scan: Scan) -> Found {
+        if let Err(need) = self.run(automaton, window, &mut scan) {
             self.suspended = Some(Suspended::Scan(scan));
-            return Err(starved);
+            return Err(need);
         }
-        let found = self.resolve(tables, window, scan.begin, scan.start, scan.mark)?;
+        let found = self.resolve(automaton, window, scan.begin, scan.start, scan.mark)?;
         let end = found.map_or(scan.begin, |found| found.end);
         if scan.forward > end + memo::FREE_RESCAN {
             let memo = &mut self.rare.get_or_insert_default().memo;
-            memo.record(tables, window, &scan, end, &mut self.meter);
+            memo.record(automaton, window, &scan, end, &mut self.meter);
         }
         if let Some(trace) = self.trace() {
             trace.push(scan.traced(TraceAction::of(found)));
         }
-        if found.is_none() && tables.recovery == Recovery::SkipOffending {
-            return self.recover(tables, window, recover::Attempt::new(scan.begin, scan.start));
+        if found.is_none() && automaton.recovery == Recovery::SkipOffending {
+            return self.recover(automaton, window, recover::Attempt::new(scan.begin, scan.start));
         }
         Ok(found)
     }
@@ -157,33 +157,35 @@ impl Exact {
     #[inline(always)]
     fn resolve(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
         begin: usize,
         start: State,
         mark: Mark,
     ) -> Found {
-        let rule = match tables.accept(mark.state) {
+        let rule = match automaton.accept(mark.state) {
             Accept::Nothing => None,
             Accept::Rule(rule) => Some(rule),
-            Accept::Guarded => guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?,
+            Accept::Guarded => {
+                guards::best_rule(automaton, window, mark, &mut self.meter, |_| true)?
+            }
         };
         let Some(rule) = rule else { return Ok(None) };
-        Ok(Some(self.match_of(tables, window, (begin, start), mark, rule)?))
+        Ok(Some(self.match_of(automaton, window, (begin, start), mark, rule)?))
     }
 
     #[inline(always)]
     fn match_of(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
         (begin, start): (usize, State),
         mark: Mark,
         rule: RuleId,
-    ) -> Result<Match, Starved> {
-        let end = if tables.rule(rule).has_context {
+    ) -> Result<Match, NeedMoreInput> {
+        let end = if automaton.rule(rule).has_context {
             let splits = &mut self.rare.get_or_insert_default().splits;
-            splits.head_end(tables, window, begin, mark, rule, &mut self.meter)?
+            splits.head_end(automaton, window, begin, mark, rule, &mut self.meter)?
         } else {
             mark.end
         };

@@ -7,10 +7,9 @@ use alloc::{collections::BTreeMap, vec::Vec};
 
 use super::{Exact, Found, Mark, Match, Meter, Suspended, guards, memo};
 use crate::{
-    LexError,
-    engine::{Starved, Window},
-    item::Fault,
-    tables::{State, Tables},
+    automaton::{Automaton, State},
+    item::{Fault, LexError},
+    window::{NeedMoreInput, Window},
 };
 
 /// A state at a character boundary, and whether the attempt has a match yet.
@@ -46,7 +45,7 @@ impl Exact {
     #[cold]
     pub(super) fn recover(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
         mut attempt: Attempt,
     ) -> Found {
@@ -56,14 +55,14 @@ impl Exact {
             recovery.offenders.clear();
             recovery.passed.clear();
         }
-        if let Err(starved) = recovery.run(tables, window, &mut attempt, &mut self.meter) {
+        if let Err(need) = recovery.run(automaton, window, &mut attempt, &mut self.meter) {
             self.suspended = Some(Suspended::Recovery(attempt));
-            return Err(starved);
+            return Err(need);
         }
         recovery.hopeless.extend(recovery.passed.drain(..).map(|checkpoint| (checkpoint, ())));
         if attempt.found.is_some() {
             recovery.dropped.extend(recovery.offenders.iter().map(|&at| {
-                let (fault, len) = Fault::unexpected(tables.encoding, window.from(at));
+                let (fault, len) = Fault::unexpected(automaton.encoding, window.from(at));
                 LexError::new(fault, at..at + len)
             }));
         }
@@ -75,30 +74,30 @@ impl Recovery {
     /// Goes a character at a time, since a character is dropped whole.
     fn run(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
         attempt: &mut Attempt,
         meter: &mut Meter,
-    ) -> Result<(), Starved> {
+    ) -> Result<(), NeedMoreInput> {
         loop {
             let at = attempt.forward;
             meter.looked_at(at + 3);
             match window.byte(at) {
                 Ok(Some(_)) => meter.steps += 1,
                 Ok(None) => return Ok(()),
-                Err(_) if attempt.found.is_some() && tables.is_final(attempt.state) => {
+                Err(_) if attempt.found.is_some() && automaton.is_final(attempt.state) => {
                     return Ok(());
                 }
-                Err(starved) => return Err(starved),
+                Err(need) => return Err(need),
             }
-            let end = at + tables.encoding.first(window.from(at)).1;
-            match tables.walk(attempt.state, window.between(at, end)) {
+            let end = at + automaton.encoding.first(window.from(at)).1;
+            match automaton.walk(attempt.state, window.between(at, end)) {
                 State::DEAD if at == attempt.begin || attempt.found.is_some() => return Ok(()),
                 State::DEAD => self.offenders.push(at),
                 state => {
                     // A context cannot be split off text that has holes in it.
                     let mark = Mark { state, end };
-                    let rule = guards::best_rule(tables, window, mark, meter, |arm| {
+                    let rule = guards::best_rule(automaton, window, mark, meter, |arm| {
                         arm.context.is_none()
                     })?;
                     attempt.state = state;

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::{Exact, Found, Mark, Match, guards};
 use crate::{
-    engine::Window,
-    tables::{RuleId, State, Tables},
+    automaton::{Automaton, RuleId, State},
+    window::Window,
 };
 
 /// A match that an action turned down.
@@ -33,7 +33,7 @@ impl Exact {
     #[cold]
     pub(crate) fn next_best(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
         begin: usize,
         rejected: Rejected,
@@ -43,7 +43,7 @@ impl Exact {
         if path.from != from || path.states.len() < rejected.extent - begin {
             let walk =
                 window.between(begin, rejected.extent).iter().scan(from.1, |state, &byte| {
-                    *state = tables.step(*state, byte);
+                    *state = automaton.step(*state, byte);
                     Some(*state)
                 });
             *path = Path { from, states: walk.collect() };
@@ -55,9 +55,9 @@ impl Exact {
             let meter = &mut self.meter;
             meter.steps += 1;
             if let Some(rule) =
-                guards::best_rule(tables, window, mark, meter, |arm| is_next(arm.rule))?
+                guards::best_rule(automaton, window, mark, meter, |arm| is_next(arm.rule))?
             {
-                return self.match_of(tables, window, from, mark, rule).map(Some);
+                return self.match_of(automaton, window, from, mark, rule).map(Some);
             }
         }
         Ok(None)

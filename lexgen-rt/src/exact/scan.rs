@@ -2,8 +2,8 @@
 
 use super::{Exact, Mark, TraceAction, guards, memo};
 use crate::{
-    engine::{Edge, Starved, Window},
-    tables::{Accept, Mode, State, Step, Tables, with_moves},
+    automaton::{Accept, Automaton, Mode, State, Step, with_moves},
+    window::{Edge, NeedMoreInput, Window},
 };
 
 #[derive(Clone, Copy)]
@@ -33,8 +33,8 @@ impl Scan {
     }
 
     #[inline]
-    fn advance(&mut self, tables: &Tables, moves: &impl Step, bytes: &[u8]) -> Stop {
-        let step = |state, byte: u8| moves.step(state, tables.classes[usize::from(byte)]);
+    fn advance(&mut self, automaton: &Automaton, moves: &impl Step, bytes: &[u8]) -> Stop {
+        let step = |state, byte: u8| moves.step(state, automaton.classes[usize::from(byte)]);
         let (mut state, mut mark, mut read) = (self.state, self.mark, 0);
         let stop = loop {
             let Some(&byte) = bytes.get(read) else {
@@ -44,7 +44,7 @@ impl Scan {
             if next == State::DEAD {
                 break Stop::Blocked;
             }
-            let accept = tables.accept(next);
+            let accept = automaton.accept(next);
             if accept == Accept::Guarded {
                 break Stop::Guarded(next);
             }
@@ -69,30 +69,31 @@ impl Exact {
     #[inline]
     pub(super) fn run(
         &mut self,
-        tables: &Tables,
+        automaton: &Automaton,
         window: &Window<'_>,
         scan: &mut Scan,
-    ) -> Result<(), Starved> {
+    ) -> Result<(), NeedMoreInput> {
         loop {
             let before = *scan;
             let limit = self.pause_after(scan.forward).min(window.end());
             let bytes = window.between(scan.forward, limit);
-            let stop = with_moves!(tables, |moves| scan.advance(tables, moves, bytes));
+            let stop = with_moves!(automaton, |moves| scan.advance(automaton, moves, bytes));
             self.meter.steps += (scan.forward - before.forward) as u64 + 1;
             self.meter.looked_at(scan.forward);
             match stop {
                 Stop::Blocked => return Ok(()),
                 Stop::Guarded(state) => {
                     let mark = Mark { state, end: scan.forward + 1 };
-                    if guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?.is_some()
+                    if guards::best_rule(automaton, window, mark, &mut self.meter, |_| true)?
+                        .is_some()
                     {
                         scan.mark = mark;
                     }
                     (scan.state, scan.forward) = (state, mark.end);
                 }
                 Stop::Limit if bytes.is_empty() => {
-                    let may_go_on = window.edge == Edge::More && !tables.is_final(scan.state);
-                    return if may_go_on { Err(Starved) } else { Ok(()) };
+                    let may_go_on = window.edge == Edge::More && !automaton.is_final(scan.state);
+                    return if may_go_on { Err(NeedMoreInput) } else { Ok(()) };
                 }
                 Stop::Limit => {}
             }

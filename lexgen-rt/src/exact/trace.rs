@@ -1,7 +1,7 @@
 //! The exact driver's steps, for `lexgen trace`.
 
 use super::{Match, Scan};
-use crate::tables::State;
+use crate::automaton::State;
 
 /// The driver as it looks at one byte, and what it then does. States are numbered as in the image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,7 @@
 use alloc::{boxed::Box, string::ToString, sync::Arc};
 use core::{error::Error, fmt, ops::Range};
 
-use super::Encoding;
-use crate::engine::{MAX_MODE_DEPTH, MAX_STALLS};
+use super::{Encoding, MAX_MODE_DEPTH, MAX_STALLS};
 
 /// The error of a conversion or an action, kept as the user made it.
 pub type Cause = Box<dyn Error + Send + Sync>;

@@ -3,10 +3,9 @@ use core::{error::Error, fmt, ops::Range};
 
 use super::Language;
 use crate::{
-    Input,
+    automaton::{Change, Mode},
     engine::{Fate, ModeStack, Plan, Take},
-    item::{Cause, Fault},
-    tables::{Change, Mode},
+    item::{Cause, Fault, Input},
 };
 
 /// What a rule's `action` sees, and how it decides what becomes of the lexeme.

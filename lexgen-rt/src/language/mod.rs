@@ -2,20 +2,20 @@
 
 mod action;
 pub(crate) mod glue;
-mod scanner;
 
 use core::{fmt::Debug, hash::Hash};
 
 pub use action::Action;
 pub(crate) use action::Output;
-pub use scanner::{ModeId, Scanner, TokenId};
 
-pub use crate::tables::ImageError;
-use crate::{Input, item::Cause, tables::Tables};
+use crate::{
+    ahead::Tables,
+    item::{Cause, Input},
+};
 
 /// The types of one spec. Use it as a bound, to write code for any lexer.
 ///
-/// Generated modules and [`Scanner`] implement it; nothing else may, since its hidden items change
+/// Generated modules and [`Scanner`](crate::Scanner) implement it; nothing else may, since its hidden items change
 /// from version to version.
 pub trait Language: Sized {
     /// `str` or `[u8]`.

@@ -4,9 +4,8 @@ use alloc::vec::Vec;
 
 use super::session::Text;
 use crate::{
-    Input, Position,
-    engine::{Edge, Invalid},
-    item::LineCounter,
+    item::{Input, LineCounter, Position},
+    window::{Edge, Invalid},
 };
 
 /// Bytes are checked as they come, so the text is always whole characters and a lexeme's text

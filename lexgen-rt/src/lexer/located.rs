@@ -2,8 +2,8 @@ use core::ops::{Deref, DerefMut};
 
 use super::{Item, Lexer, PushLexer, Skips};
 use crate::{
-    Input, Language, Position,
-    item::{Encoding, LineCounter},
+    item::{Encoding, Input, LineCounter, Position},
+    language::Language,
 };
 
 /// A lexer whose items come with the line and column at which they start. It dereferences to the

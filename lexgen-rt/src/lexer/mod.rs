@@ -14,7 +14,10 @@ pub use reader::ReaderLexer;
 pub use skips::{Skips, WithSkipped, WithoutSkipped};
 pub use slice::{Checkpoint, Lexer};
 
-use crate::{Language, LexError, Lexeme};
+use crate::{
+    item::{LexError, Lexeme},
+    language::Language,
+};
 
 /// What a lexer of language `L` yields.
 type Item<'s, L, S> = Result<
@@ -32,22 +35,22 @@ macro_rules! common_methods {
 
         /// Switches to `mode`, as a rule's `begin` does.
         pub fn set_mode(&mut self, mode: L::Mode) {
-            let mode = $crate::tables::Mode(L::mode_index(mode));
+            let mode = $crate::automaton::Mode(L::mode_index(mode));
             if mode != self.mode_stack().current() {
-                self.change_mode($crate::tables::Change::Begin(mode));
+                self.change_mode($crate::automaton::Change::Begin(mode));
             }
         }
 
         /// Saves the current mode and switches to `mode`. Past
         /// [`MAX_MODE_DEPTH`](crate::MAX_MODE_DEPTH) it changes nothing and returns `false`.
         pub fn push_mode(&mut self, mode: L::Mode) -> bool {
-            let mode = $crate::tables::Mode(L::mode_index(mode));
-            self.change_mode($crate::tables::Change::Push(mode))
+            let mode = $crate::automaton::Mode(L::mode_index(mode));
+            self.change_mode($crate::automaton::Change::Push(mode))
         }
 
         /// Returns to the last saved mode. With none saved it changes nothing and returns `false`.
         pub fn pop_mode(&mut self) -> bool {
-            self.change_mode($crate::tables::Change::Pop)
+            self.change_mode($crate::automaton::Change::Pop)
         }
 
         /// The state that actions work on.
@@ -68,7 +71,7 @@ macro_rules! common_methods {
         /// Forces one driver, for tests and measurements.
         #[doc(hidden)]
         #[must_use]
-        pub fn with_driver(mut self, driver: $crate::Driver) -> Self {
+        pub fn with_driver(mut self, driver: $crate::ahead::Driver) -> Self {
             self.$($session).+.engine.set_driver(driver);
             self
         }

@@ -7,10 +7,11 @@ use super::{
     session::{Found, Session},
 };
 use crate::{
-    Input, Language, LexError, Position,
-    engine::{ModeStack, Starved},
-    item::{Fault, LineCounter},
-    tables::Change,
+    automaton::Change,
+    engine::ModeStack,
+    item::{Fault, Input, LexError, LineCounter, Position},
+    language::Language,
+    window::NeedMoreInput,
 };
 
 /// How many bytes one lexeme of a stream may need, with its look-ahead: 64 MiB.
@@ -116,7 +117,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     /// As [`Session::find`], within the buffer's limit.
     #[cold]
     #[inline(never)]
-    pub(super) fn find(&mut self) -> Result<(), Starved> {
+    pub(super) fn find(&mut self) -> Result<(), NeedMoreInput> {
         if self.overflowed {
             return Ok(());
         }
@@ -127,7 +128,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
             let has_no_line = |found: &mut Found<L>| self.buffer.line_is_open_at(found.span.start);
             if let Some(found) = self.session.found.take_if(has_no_line) {
                 self.session.pending.push_front(found);
-                return Err(Starved);
+                return Err(NeedMoreInput);
             }
             self.done = self.session.found.is_none();
             return Ok(());
@@ -140,7 +141,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
             return Ok(());
         }
         self.buffer.release(open.start);
-        Err(Starved)
+        Err(NeedMoreInput)
     }
 
     #[inline(always)]

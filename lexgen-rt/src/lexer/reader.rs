@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Located, PushLexer, Skips, WithSkipped, WithoutSkipped, common_methods};
-use crate::{Input, Language, engine::ModeStack, tables::Change};
+use crate::{automaton::Change, engine::ModeStack, item::Input, language::Language};
 
 /// Tokenizes an `io::Read`, in a buffer that grows only for a long lexeme. The reader needs no
 /// buffer of its own.
@@ -71,8 +71,7 @@ mod reading {
 
     use super::{Language, ReaderLexer, Skips};
     use crate::{
-        LexError,
-        item::Fault,
+        item::{Fault, LexError},
         lexer::{Item, session::Found},
     };
 

@@ -9,11 +9,11 @@ use core::ops::Range;
 
 use super::{Item, Skips};
 use crate::{
-    Action, Input, Language, LexError, Lexeme,
-    engine::{Edge, Engine, Event, Starved, Verdict, Window},
-    item::Fault,
-    language::{Output, glue},
-    tables::{Code, RuleId},
+    automaton::{Code, RuleId},
+    engine::{Engine, Event, Verdict},
+    item::{Fault, Input, LexError, Lexeme},
+    language::{Action, Language, Output, glue},
+    window::{Edge, NeedMoreInput, Window},
 };
 
 pub(crate) struct Session<L: Language> {
@@ -141,7 +141,10 @@ impl<L: Language> Session<L> {
 
     /// Leaves the next item in [`Self::found`], or nothing at the end of input.
     #[inline(always)]
-    pub(crate) fn find<S: Skips>(&mut self, input: &Text<'_, L::Input>) -> Result<(), Starved> {
+    pub(crate) fn find<S: Skips>(
+        &mut self,
+        input: &Text<'_, L::Input>,
+    ) -> Result<(), NeedMoreInput> {
         let window = Window { bytes: input.text.raw(), base: input.base, edge: input.edge };
         loop {
             let found = match self.pending.pop_front() {

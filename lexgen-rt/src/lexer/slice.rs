@@ -6,10 +6,13 @@ use super::{
     session::{Found, Session, Text},
 };
 use crate::{
-    __private::TraceStep,
-    Driver, Input, Language,
-    engine::{Edge, ModeStack, Place},
-    tables::Change,
+    ahead::Driver,
+    automaton::Change,
+    engine::{ModeStack, Place},
+    exact::TraceStep,
+    item::Input,
+    language::Language,
+    window::Edge,
 };
 
 /// Tokenizes a slice: an iterator of `Result<Lexeme, LexError>`, with what a parser needs beside.
@@ -54,8 +57,11 @@ impl<'s, L: Language> Lexer<'s, L> {
     pub fn with_skipped(mut self) -> Lexer<'s, L, WithSkipped> {
         self.unpeek();
         self.session.engine.yield_skips();
-        let optional =
-            |crate::Lexeme { token, span, text }| crate::Lexeme { token: Some(token), span, text };
+        let optional = |crate::item::Lexeme { token, span, text }| crate::item::Lexeme {
+            token: Some(token),
+            span,
+            text,
+        };
         let peeked = self.peeked.map(|Peeked { item, before }| Peeked {
             item: item.map(|item| item.map(optional)),
             before,

@@ -22,9 +22,9 @@ pub(crate) use table::LaneTable;
 
 use super::{Hint, Queue, Site};
 use crate::{
-    engine::Edge,
+    automaton::{Code, StartKind},
     exact::Mark,
-    tables::{After, Code},
+    window::Edge,
 };
 use guess::Guess;
 use pace::Pace;
@@ -111,7 +111,7 @@ impl Lanes {
     #[inline(never)]
     fn advance(&mut self, job: &Job<'_>, queue: &mut Queue, mut anew: Option<u16>) -> bool {
         let Site { at, window, mode, .. } = *job.site;
-        self.guess.enter(job.table.entry(mode, After::Other).unwrap_or_default());
+        self.guess.enter(job.table.entry(mode, StartKind::Other).unwrap_or_default());
         loop {
             let (start, state) = match anew.take() {
                 Some(state) => (at, state),

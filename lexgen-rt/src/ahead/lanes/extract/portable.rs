@@ -1,7 +1,7 @@
 //! Extraction in plain Rust.
 
 use super::{Block, Entry};
-use crate::tables::Code;
+use crate::automaton::Code;
 
 /// Gives the number of bounds after the first, and the number of entries.
 pub(super) fn passes(

@@ -6,7 +6,7 @@
 use alloc::{boxed::Box, vec, vec::Vec};
 
 use super::{LaneTable, Shape};
-use crate::tables::{Accept, After, Change, Code, Mode, State, Step, Tables, with_moves};
+use crate::automaton::{Accept, Automaton, Change, Code, Mode, StartKind, State, Step, with_moves};
 
 /// The most cells a narrow table may have. Beyond it, cache misses cost more than lanes gain.
 const MAX_CELLS: usize = 1 << 22;
@@ -15,13 +15,13 @@ const MAX_CELLS: usize = 1 << 22;
 struct Key {
     /// The dead state stands for "between lexemes", or if `fresh` for a byte that starts none.
     state: State,
-    after: After,
+    after: StartKind,
     /// A lexeme began with the last byte.
     fresh: bool,
 }
 
 impl Key {
-    const PER_STATE: usize = After::ALL.len() * 2;
+    const PER_STATE: usize = StartKind::ALL.len() * 2;
 
     fn slot(self) -> usize {
         self.state.index() * Self::PER_STATE + self.after as usize * 2 + usize::from(self.fresh)
@@ -29,7 +29,7 @@ impl Key {
 }
 
 struct Folder<'t> {
-    tables: &'t Tables,
+    automaton: &'t Automaton,
     /// One byte of each column: the byte classes, with `\n` and `\r` set apart.
     bytes: Vec<u8>,
     columns: Box<[u16; 256]>,
@@ -38,10 +38,10 @@ struct Folder<'t> {
     keys: Vec<Vec<Key>>,
 }
 
-pub(super) fn fold(tables: &Tables) -> Option<LaneTable> {
-    let mut folder = Folder::new(tables);
+pub(super) fn fold(automaton: &Automaton) -> Option<LaneTable> {
+    let mut folder = Folder::new(automaton);
     let mut count = 0;
-    let mut seen = vec![false; tables.state_count() * Key::PER_STATE];
+    let mut seen = vec![false; automaton.state_count() * Key::PER_STATE];
     for mode in folder.modes() {
         let keys = folder.reachable(mode, &mut seen);
         count += keys.len();
@@ -54,46 +54,50 @@ pub(super) fn fold(tables: &Tables) -> Option<LaneTable> {
 }
 
 impl<'t> Folder<'t> {
-    fn new(tables: &'t Tables) -> Self {
+    fn new(automaton: &'t Automaton) -> Self {
         let (mut bytes, mut columns) = (Vec::new(), Box::new([0; 256]));
-        let mut known = [[None; After::ALL.len()]; 256];
-        for (byte, &class) in (0..=u8::MAX).zip(tables.classes.iter()) {
-            let column = &mut known[usize::from(class)][After::byte(byte) as usize];
+        let mut known = [[None; StartKind::ALL.len()]; 256];
+        for (byte, &class) in (0..=u8::MAX).zip(automaton.classes.iter()) {
+            let column = &mut known[usize::from(class)][StartKind::after(byte) as usize];
             columns[usize::from(byte)] = *column.get_or_insert_with(|| {
                 bytes.push(byte);
                 bytes.len() as u16 - 1
             });
         }
-        let mut folder = Self { tables, bytes, columns, tracks_lines: false, keys: Vec::new() };
-        folder.tracks_lines = folder.modes().any(|mode| tables.tracks_lines(mode));
+        let mut folder = Self { automaton, bytes, columns, tracks_lines: false, keys: Vec::new() };
+        folder.tracks_lines = folder.modes().any(|mode| automaton.tracks_lines(mode));
         folder
     }
 
     fn modes(&self) -> impl Iterator<Item = Mode> + use<> {
-        (0..self.tables.mode_count() as u32).map(Mode)
+        (0..self.automaton.mode_count() as u32).map(Mode)
     }
 
     fn key(&self, state: State, byte: u8, fresh: bool) -> Key {
-        let after = if self.tracks_lines { After::byte(byte) } else { After::Other };
+        let after = if self.tracks_lines { StartKind::after(byte) } else { StartKind::Other };
         Key { state, after, fresh }
     }
 
     /// Where `byte` leads when it begins a lexeme.
-    fn restart(&self, mode: Mode, after: After, byte: u8) -> Key {
-        self.key(self.tables.step(self.tables.start(mode, after.before(byte)), byte), byte, true)
+    fn restart(&self, mode: Mode, after: StartKind, byte: u8) -> Key {
+        self.key(
+            self.automaton.step(self.automaton.start(mode, after.before(byte)), byte),
+            byte,
+            true,
+        )
     }
 
     /// Visits each column on which `state` has a move, with the move's target.
     fn each_move(&self, state: State, mut visit: impl FnMut(usize, Key)) {
-        with_moves!(self.tables, |moves| for (column, &byte) in self.bytes.iter().enumerate() {
-            let next = moves.step(state, self.tables.classes[usize::from(byte)]);
+        with_moves!(self.automaton, |moves| for (column, &byte) in self.bytes.iter().enumerate() {
+            let next = moves.step(state, self.automaton.classes[usize::from(byte)]);
             if next != State::DEAD {
                 visit(column, self.key(next, byte, false));
             }
         });
     }
 
-    /// The first keys are the mode's entries, in the order of [`After::ALL`].
+    /// The first keys are the mode's entries, in the order of [`StartKind::ALL`].
     fn reachable(&self, mode: Mode, seen: &mut [bool]) -> Vec<Key> {
         let mut keys = Vec::new();
         let mut add = |keys: &mut Vec<Key>, key: Key| {
@@ -101,10 +105,10 @@ impl<'t> Folder<'t> {
                 keys.push(key);
             }
         };
-        for after in After::ALL {
+        for after in StartKind::ALL {
             add(&mut keys, Key { state: State::DEAD, after, fresh: false });
         }
-        for after in After::ALL {
+        for after in StartKind::ALL {
             self.bytes.iter().for_each(|&byte| add(&mut keys, self.restart(mode, after, byte)));
         }
         let mut done = 0;
@@ -123,7 +127,7 @@ impl<'t> Folder<'t> {
     /// inside a string or a comment, so take the state that loops on the most; but only one that
     /// ends with the line, so that a bad guess does not last.
     fn haven(&self, keys: &[Key]) -> Option<State> {
-        let loops = |state, byte| self.tables.step(state, byte) == state;
+        let loops = |state, byte| self.automaton.step(state, byte) == state;
         let width = |state| (0..0x80).filter(|&byte| loops(state, byte)).count();
         keys.iter()
             .map(|key| key.state)
@@ -135,14 +139,14 @@ impl<'t> Folder<'t> {
     }
 
     fn change(&self, state: State) -> Option<Change> {
-        let Accept::Rule(rule) = self.tables.accept(state) else {
+        let Accept::Rule(rule) = self.automaton.accept(state) else {
             return None;
         };
-        self.tables.rule(rule).change
+        self.automaton.rule(rule).change
     }
 
     fn code(&self, state: State) -> Code {
-        self.tables.codes()[state.index()]
+        self.automaton.codes()[state.index()]
     }
 
     /// For each mode, a guess at where `pop` leads: the first other mode that pushes it.
@@ -220,7 +224,7 @@ impl<'t> Folder<'t> {
 
     /// Visits each lane state with its row: its own moves, over the restarts of the next mode.
     fn each_row(&self, ids: &[Vec<u16>], mut visit: impl FnMut(Key, u16, &[u16])) {
-        let mut id_of = vec![0; self.tables.state_count() * Key::PER_STATE];
+        let mut id_of = vec![0; self.automaton.state_count() * Key::PER_STATE];
         let enter = |mode: Mode, id_of: &mut [u16]| {
             let numbered = self.keys[mode.index()].iter().zip(&ids[mode.index()]);
             numbered.for_each(|(key, &id)| id_of[key.slot()] = id);
@@ -228,7 +232,7 @@ impl<'t> Folder<'t> {
         let restart_rows = |mode| {
             enter(mode, &mut id_of);
             let id = |after, &byte| id_of[self.restart(mode, after, byte).slot()];
-            After::ALL.map(|after| self.bytes.iter().map(|byte| id(after, byte)).collect())
+            StartKind::ALL.map(|after| self.bytes.iter().map(|byte| id(after, byte)).collect())
         };
         let restarts: Vec<[Vec<u16>; 4]> = self.modes().map(restart_rows).collect();
         let pop_targets = self.pop_targets();

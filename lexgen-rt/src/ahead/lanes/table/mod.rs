@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use crate::{
     ahead::entries::Entry,
-    tables::{After, Code, Mode, State, Tables},
+    automaton::{Automaton, Code, Mode, StartKind, State},
 };
 
 /// Lane states are numbered in five runs, so that extraction tells them apart by comparing:
@@ -29,7 +29,7 @@ pub(crate) struct LaneTable {
     pub(super) fresh: Range<u16>,
     /// The start of run 3.
     pub(super) first_unskipped: u16,
-    /// For each mode and each [`After`], a state with no moves but restarts.
+    /// For each mode and each [`StartKind`], a state with no moves but restarts.
     entries: Vec<[u16; 4]>,
     /// These two are indexed by `state >> shape.shift()`.
     codes: Vec<Code>,
@@ -64,8 +64,8 @@ impl LaneTable {
     pub(super) const WIDE_SHIFT: u32 = (256 / Shape::UNIT).ilog2();
 
     /// `None` if the automaton is too big for 16-bit states.
-    pub(crate) fn derive(tables: &Tables) -> Option<Self> {
-        fold::fold(tables)
+    pub(crate) fn derive(automaton: &Automaton) -> Option<Self> {
+        fold::fold(automaton)
     }
 
     #[inline]
@@ -74,7 +74,7 @@ impl LaneTable {
     }
 
     #[inline]
-    pub(super) fn entry(&self, mode: Mode, after: After) -> Option<u16> {
+    pub(super) fn entry(&self, mode: Mode, after: StartKind) -> Option<u16> {
         Some(self.entries.get(mode.index())?[after as usize])
     }
 

@@ -1,7 +1,7 @@
 use core::arch::x86_64::*;
 
 use super::{Block, Entry, low_bits};
-use crate::{ahead::LaneTable, tables::Code};
+use crate::{ahead::lanes::LaneTable, automaton::Code};
 
 /// # Safety
 ///

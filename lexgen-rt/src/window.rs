@@ -1,4 +1,6 @@
-use crate::{item::Fault, tables::After};
+//! The part of the input that is in memory.
+
+use crate::{automaton::StartKind, item::Fault};
 
 /// The part of the input that is in memory. All offsets count from the start of the input.
 #[derive(Clone, Copy)]
@@ -44,7 +46,7 @@ impl Invalid {
 
 /// The answer depends on input that has not come yet.
 #[derive(Debug)]
-pub(crate) struct Starved;
+pub(crate) struct NeedMoreInput;
 
 impl<'a> Window<'a> {
     #[inline]
@@ -64,19 +66,19 @@ impl<'a> Window<'a> {
 
     /// The byte at `offset`, or `None` if the window ends there for good.
     #[inline]
-    pub(crate) fn byte(&self, offset: usize) -> Result<Option<u8>, Starved> {
+    pub(crate) fn byte(&self, offset: usize) -> Result<Option<u8>, NeedMoreInput> {
         match self.bytes.get(offset - self.base) {
-            None if self.edge == Edge::More => Err(Starved),
+            None if self.edge == Edge::More => Err(NeedMoreInput),
             byte => Ok(byte.copied()),
         }
     }
 
     /// What stands before `offset`, given the offset at which the input proper starts.
     #[inline]
-    pub(crate) fn after(&self, offset: usize, origin: usize) -> After {
+    pub(crate) fn after(&self, offset: usize, origin: usize) -> StartKind {
         match (offset - self.base).checked_sub(1) {
-            Some(previous) if offset != origin => After::byte(self.bytes[previous]),
-            _ => After::Nothing,
+            Some(previous) if offset != origin => StartKind::after(self.bytes[previous]),
+            _ => StartKind::Input,
         }
     }
 }

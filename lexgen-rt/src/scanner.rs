@@ -1,7 +1,12 @@
 use core::{fmt, marker::PhantomData};
 
-use super::{ImageError, Language};
-use crate::{Input, Lexer, PushLexer, tables::Tables};
+use crate::{
+    ahead::Tables,
+    automaton::{Automaton, ImageError},
+    item::Input,
+    language::Language,
+    lexer::{Lexer, PushLexer},
+};
 
 /// A scanner for rules known only at run time, made from the tables that `lexgen-core` or
 /// `lexgen-build` compiled in memory.
@@ -43,17 +48,17 @@ impl<I: Input + ?Sized> Scanner<I> {
     ///
     /// If the bytes are damaged, or the tables are for the other kind of input.
     pub fn from_bytes(image: &[u8]) -> Result<Self, ImageError> {
-        let mut tables = Tables::from_image(image)?;
-        if tables.encoding != I::ENCODING {
-            return Err(ImageError::made_for(tables.encoding));
+        let mut automaton = Automaton::from_image(&[image])?;
+        if automaton.encoding != I::ENCODING {
+            return Err(ImageError::made_for(automaton.encoding));
         }
-        tables.forget_user_code();
-        Ok(Self { tables, input: PhantomData })
+        automaton.forget_user_code();
+        Ok(Self { tables: Tables::new(automaton), input: PhantomData })
     }
 
     /// The mode at this place among the spec's modes.
     pub fn mode(&self, index: usize) -> Option<ModeId> {
-        (index < self.tables.mode_count()).then_some(ModeId(index as u32))
+        (index < self.tables.automaton.mode_count()).then_some(ModeId(index as u32))
     }
 
     /// Tokenizes a slice.
@@ -63,8 +68,8 @@ impl<I: Input + ?Sized> Scanner<I> {
 
     /// Tokenizes a reader, in a buffer that stays small.
     #[cfg(feature = "std")]
-    pub fn lex_reader<R: std::io::Read>(&self, reader: R) -> crate::ReaderLexer<R, &Self> {
-        crate::ReaderLexer::new(self, reader, ())
+    pub fn lex_reader<R: std::io::Read>(&self, reader: R) -> crate::lexer::ReaderLexer<R, &Self> {
+        crate::lexer::ReaderLexer::new(self, reader, ())
     }
 
     /// Tokenizes chunks as they are fed.

@@ -6,7 +6,7 @@
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 use core::{fmt, ops::Range};
 
-use super::{moves::Arrays, once::Once, *};
+use super::{moves::Arrays, *};
 use crate::item::Fault;
 
 const FORMAT: u32 = 1;
@@ -83,7 +83,7 @@ fn take_array(bytes: &mut &[u8]) -> Option<Vec<u32>> {
     })
 }
 
-pub(super) fn decode(parts: &[&[u8]]) -> Result<Tables> {
+pub(super) fn decode(parts: &[&[u8]]) -> Result<Automaton> {
     let mut arrays = Vec::new();
     for mut part in parts.iter().copied() {
         while !part.is_empty() {
@@ -129,7 +129,7 @@ pub(super) fn decode(parts: &[&[u8]]) -> Result<Tables> {
     let starts = records(starts, start_states).filter(|starts| starts.len() == header.modes);
     let eof_rule =
         |[rule]: [u32; 1]| Some(below(rule, rules.len() + 1)?.checked_sub(1).map(RuleId));
-    let mut tables = Tables {
+    let mut automaton = Automaton {
         encoding: header.encoding,
         recovery: header.recovery,
         classes: need(header.classes(classes), "byte class")?,
@@ -137,15 +137,15 @@ pub(super) fn decode(parts: &[&[u8]]) -> Result<Tables> {
         starts: need(starts, "start state")?,
         accepts: choice_ranges.iter().zip(accepts).map(accept).collect(),
         eof_rules: need(records(eof, eof_rule), "eof rule")?,
-        lanes: (header.layout == Layout::Fast).then(Once::new),
+        may_fold: header.layout == Layout::Fast,
         choice_ranges,
         choices,
         arms,
         rules,
         codes: Vec::new(),
     };
-    tables.derive_codes();
-    Ok(tables)
+    automaton.derive_codes();
+    Ok(automaton)
 }
 
 #[derive(Clone, Copy, PartialEq)]

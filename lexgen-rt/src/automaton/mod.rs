@@ -3,7 +3,6 @@
 mod code;
 mod image;
 mod moves;
-mod once;
 mod rules;
 
 use alloc::{boxed::Box, vec::Vec};
@@ -12,19 +11,19 @@ pub(crate) use code::Code;
 pub use image::ImageError;
 pub(crate) use moves::{Moves, Step, with_moves};
 pub(crate) use rules::{
-    Accept, After, Arm, ArmId, Change, Context, Ends, Mode, Outcome, Recovery, Rule, RuleId, State,
+    Accept, Arm, ArmId, Change, Context, Ends, Mode, Outcome, Recovery, Rule, RuleId, StartKind,
+    State,
 };
 
-use crate::{ahead::LaneTable, item::Encoding};
-use once::Once;
+use crate::item::Encoding;
 
 /// An automaton with its rules. Every id in it is in range.
-pub struct Tables {
+pub(crate) struct Automaton {
     pub(crate) encoding: Encoding,
     pub(crate) recovery: Recovery,
     pub(crate) classes: Box<[u8; 256]>,
     pub(crate) moves: Moves,
-    /// For each mode, its start states in the order of [`After::ALL`].
+    /// For each mode, its start states in the order of [`StartKind::ALL`].
     starts: Vec<[State; 4]>,
     accepts: Vec<Accept>,
     /// For each state, what to do with a lexeme that ends there.
@@ -35,13 +34,13 @@ pub struct Tables {
     arms: Vec<Arm>,
     rules: Vec<Rule>,
     eof_rules: Vec<Option<RuleId>>,
-    /// Only the `Fast` layout has a lane table, derived when an input first needs it.
-    lanes: Option<Once<Option<LaneTable>>>,
+    /// Whether the layout allows a folded table, for the lanes.
+    pub(crate) may_fold: bool,
 }
 
-impl Tables {
-    pub(crate) fn from_image(image: &[u8]) -> Result<Self, ImageError> {
-        image::decode(&[image])
+impl Automaton {
+    pub(crate) fn from_image(arrays: &[&[u8]]) -> Result<Self, ImageError> {
+        image::decode(arrays)
     }
 
     /// Makes every rule give its declared outcome.
@@ -68,8 +67,8 @@ impl Tables {
     /// Whether it matters in `mode` if a lexeme starts a line.
     #[inline]
     pub(crate) fn tracks_lines(&self, mode: Mode) -> bool {
-        let differs = |after| self.start(mode, after) != self.start(mode, After::Other);
-        differs(After::LineFeed) || differs(After::CarriageReturn)
+        let differs = |after| self.start(mode, after) != self.start(mode, StartKind::Other);
+        differs(StartKind::LineFeed) || differs(StartKind::CarriageReturn)
     }
 
     pub(crate) fn state_count(&self) -> usize {
@@ -81,7 +80,7 @@ impl Tables {
     }
 
     #[inline]
-    pub(crate) fn start(&self, mode: Mode, after: After) -> State {
+    pub(crate) fn start(&self, mode: Mode, after: StartKind) -> State {
         self.starts.get(mode.index()).map_or(State::DEAD, |starts| starts[after as usize])
     }
 
@@ -118,36 +117,5 @@ impl Tables {
 
     pub(crate) fn eof_rule(&self, mode: Mode) -> Option<RuleId> {
         *self.eof_rules.get(mode.index())?
-    }
-
-    #[inline]
-    pub(crate) fn lanes(&self) -> Option<&LaneTable> {
-        self.lanes.as_ref()?.get_or_init(|| LaneTable::derive(self)).as_ref()
-    }
-}
-
-/// The arrays of a generated module, decoded at first use.
-pub struct LazyTables {
-    arrays: &'static [&'static [u8]],
-    tables: Once<Tables>,
-}
-
-impl LazyTables {
-    /// Takes the image's arrays, in order.
-    pub const fn new(arrays: &'static [&'static [u8]]) -> Self {
-        Self { arrays, tables: Once::new() }
-    }
-
-    /// The decoded tables.
-    ///
-    /// # Panics
-    ///
-    /// If the generated module was edited so that its arrays no longer agree.
-    #[inline]
-    pub fn get(&self) -> &Tables {
-        self.tables.get_or_init(|| match image::decode(self.arrays) {
-            Ok(tables) => tables,
-            Err(error) => panic!("the generated lexer module is damaged: {error}"),
-        })
     }
 }

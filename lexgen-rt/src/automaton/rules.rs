@@ -36,19 +36,19 @@ impl State {
 
 /// What stands before a lexeme, which decides the anchors that hold there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum After {
-    Nothing,
+pub(crate) enum StartKind {
+    Input,
     LineFeed,
     CarriageReturn,
     Other,
 }
 
-impl After {
+impl StartKind {
     pub(crate) const ALL: [Self; 4] =
-        [Self::Nothing, Self::LineFeed, Self::CarriageReturn, Self::Other];
+        [Self::Input, Self::LineFeed, Self::CarriageReturn, Self::Other];
 
     #[inline]
-    pub(crate) fn byte(byte: u8) -> Self {
+    pub(crate) fn after(byte: u8) -> Self {
         match byte {
             b'\n' => Self::LineFeed,
             b'\r' => Self::CarriageReturn,

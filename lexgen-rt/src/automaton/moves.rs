@@ -20,12 +20,12 @@ pub(crate) enum Moves {
 
 /// Evaluates `$body` with `$moves` bound to the tables' own kind of [`Step`].
 macro_rules! with_moves {
-    ($tables:expr, |$moves:ident| $body:expr) => {
-        match &$tables.moves {
-            $crate::tables::Moves::Dense16($moves) => $body,
-            $crate::tables::Moves::Dense32($moves) => $body,
-            $crate::tables::Moves::Packed16($moves) => $body,
-            $crate::tables::Moves::Packed32($moves) => $body,
+    ($automaton:expr, |$moves:ident| $body:expr) => {
+        match &$automaton.moves {
+            $crate::automaton::Moves::Dense16($moves) => $body,
+            $crate::automaton::Moves::Dense32($moves) => $body,
+            $crate::automaton::Moves::Packed16($moves) => $body,
+            $crate::automaton::Moves::Packed32($moves) => $body,
         }
     };
 }
