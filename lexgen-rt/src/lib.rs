@@ -28,6 +28,7 @@ extern crate std;
 
 mod ahead;
 mod automaton;
+mod captures;
 mod editor;
 mod engine;
 mod exact;
@@ -55,6 +56,8 @@ pub use scanner::{ModeId, Scanner, TokenId};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::ahead::{LazyTables, Tables};
+    #[allow(unused_imports, unreachable_pub)]
+    pub use crate::captures::private::*;
     pub use crate::exact::{TraceAction, TraceStep};
     pub use crate::item::Cause;
     pub use crate::language::glue::*;

@@ -2,7 +2,7 @@
 
 use alloc::sync::Arc;
 
-use crate::item::Fault;
+use crate::item::{Cause, Fault};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
@@ -119,6 +119,15 @@ impl Rule {
     #[inline]
     pub(crate) fn is_plain(&self) -> bool {
         self.change.is_none() && self.max_len.is_none() && !self.has_action && !self.has_context
+    }
+
+    /// The fault for the `Err` of this rule's conversion, which for an `error` rule is its value.
+    #[cold]
+    pub(crate) fn fault_of(&self, cause: Cause) -> Fault {
+        match &self.outcome {
+            Outcome::Error(rule) => Fault::RuleWithValue(rule.clone(), cause),
+            _ => Fault::Value(cause),
+        }
     }
 }
 

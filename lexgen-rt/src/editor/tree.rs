@@ -4,7 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 use super::run::Run;
-use crate::Language;
+use crate::language::Language;
 
 /// The size of some neighbouring runs. `reach` counts from their start.
 #[derive(Clone, Copy, Default)]

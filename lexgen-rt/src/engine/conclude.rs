@@ -181,7 +181,7 @@ impl Engine {
 #[inline(always)]
 fn declared(rule: &Rule, id: RuleId) -> Verdict {
     match &rule.outcome {
-        Outcome::Token(_) if rule.has_value => Verdict::Valued(id),
+        Outcome::Token(_) | Outcome::Error(_) if rule.has_value => Verdict::Valued(id),
         Outcome::Token(token) => Verdict::Token(*token),
         Outcome::Skip => Verdict::Skip,
         Outcome::Error(message) => Verdict::Error(message.clone()),

@@ -58,6 +58,8 @@ pub(crate) enum Fault {
     UnexpectedChar(char),
     UnexpectedByte(u8),
     Rule(Box<str>),
+    /// The fault of an `error` rule, with the value that the rule made.
+    RuleWithValue(Arc<Fault>, Cause),
     UnexpectedEnd,
     TooLong {
         max_len: usize,
@@ -108,7 +110,7 @@ impl LexError {
     pub fn kind(&self) -> ErrorKind {
         match **self.fault() {
             Fault::UnexpectedChar(_) | Fault::UnexpectedByte(_) => ErrorKind::NoMatch,
-            Fault::Rule(_) => ErrorKind::Rule,
+            Fault::Rule(_) | Fault::RuleWithValue(..) => ErrorKind::Rule,
             Fault::UnexpectedEnd => ErrorKind::UnexpectedEnd,
             Fault::TooLong { .. } => ErrorKind::TooLong,
             Fault::Value(_) => ErrorKind::Value,
@@ -129,7 +131,10 @@ impl LexError {
 impl Error for LexError {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
         match &**self.fault() {
-            Fault::Value(cause) | Fault::Action(cause) | Fault::Io(cause) => Some(cause.as_ref()),
+            Fault::RuleWithValue(_, cause)
+            | Fault::Value(cause)
+            | Fault::Action(cause)
+            | Fault::Io(cause) => Some(cause.as_ref()),
             _ => None,
         }
     }
@@ -137,7 +142,14 @@ impl Error for LexError {
 
 impl fmt::Display for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &**self.fault() {
+        self.fault().fmt(f)
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Fault::RuleWithValue(rule, _) => rule.fmt(f),
             Fault::UnexpectedChar(found) => write!(f, "unexpected character {found:?}"),
             Fault::UnexpectedByte(found) => write!(f, "unexpected byte {found:#04x}"),
             Fault::Rule(message) => f.write_str(message),

@@ -3,7 +3,7 @@ use core::{error::Error, fmt, ops::Range};
 
 use super::Language;
 use crate::{
-    automaton::{Change, Mode},
+    automaton::{Change, Mode, RuleId},
     engine::{Fate, ModeStack, Plan, Take},
     item::{Cause, Fault, Input},
 };
@@ -20,6 +20,8 @@ use crate::{
 pub struct Action<'a, L: Language> {
     /// The lexer's state, of the spec's `state` type.
     pub state: &'a mut L::State,
+    #[allow(dead_code)]
+    pub(crate) rule: RuleId,
     pub(crate) text: &'a L::Input,
     pub(crate) start: usize,
     /// How much of the text `more` kept.

@@ -50,6 +50,19 @@ pub trait Language: Sized {
         Err(glue::no_such_rule())
     }
 
+    /// The token of a rule that has a value, from the lexeme that begins at `start`. An `error`
+    /// rule's value is the `Err`.
+    #[doc(hidden)]
+    #[inline]
+    fn value<'s>(
+        rule: u32,
+        text: &'s Self::Input,
+        _start: usize,
+        state: &mut Self::State,
+    ) -> Result<Self::Token<'s>, Cause> {
+        Self::valued(rule, text, state)
+    }
+
     /// Runs the action of a rule that has one.
     #[doc(hidden)]
     fn act(_rule: u32, _action: &mut Action<'_, Self>) {}

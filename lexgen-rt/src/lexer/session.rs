@@ -180,7 +180,7 @@ impl<L: Language> Session<L> {
             && let Some((modes, plan)) = self.engine.action_parts()
         {
             let (state, outputs) = (&mut self.state, &mut self.outputs);
-            L::act(rule.0, &mut Action { state, text, start, kept, modes, plan, outputs });
+            L::act(rule.0, &mut Action { state, rule, text, start, kept, modes, plan, outputs });
         }
     }
 
@@ -223,9 +223,12 @@ impl<L: Language> Session<L> {
         let token = match what {
             What::Token(token) => S::token(L::shorten(token)),
             What::Valued(rule) if L::HAS_USER_CODE => {
-                match L::valued(rule.0, text, &mut self.state) {
+                match L::value(rule.0, text, span.start, &mut self.state) {
                     Ok(token) => S::token(token),
-                    Err(cause) => return Some(Err(LexError::new(Fault::Value(cause), span))),
+                    Err(cause) => {
+                        let fault = self.language.tables().automaton.rule(rule).fault_of(cause);
+                        return Some(Err(LexError::new(fault, span)));
+                    }
                 }
             }
             What::Borrowing(make) if L::HAS_USER_CODE => S::token(make(text)),
