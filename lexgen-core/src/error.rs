@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::{Limit, RuleId, SourceId};
+use crate::{Limit, ModeId, RuleId, SourceId};
 
 /// Why a regex or a rule was refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,6 +72,15 @@ pub enum ErrorKind {
         limit: Limit,
         /// Its value.
         max: usize,
+    },
+    /// A fallback rule has a context.
+    InvalidFallbackRule,
+    /// An earlier fallback rule is active in one of this one's modes.
+    SecondFallback {
+        /// The earlier rule.
+        first: RuleId,
+        /// The first mode that has both.
+        mode: ModeId,
     },
 }
 
@@ -162,6 +171,8 @@ impl fmt::Display for ErrorKind {
                 f.write_str("`not_followed_by` matches the empty string, so it never holds")
             }
             Self::InvalidEofRule => f.write_str("an `eof` rule cannot have `more` or a context"),
+            Self::InvalidFallbackRule => f.write_str("a `fallback` rule cannot have a context"),
+            Self::SecondFallback { .. } => f.write_str("a mode can have only one `fallback` rule"),
             Self::UnknownMode => f.write_str("the rule names a mode that is not declared"),
             Self::LimitExceeded { limit, max } => write!(f, "needs more than {max} {limit}"),
         }

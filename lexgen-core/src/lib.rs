@@ -72,7 +72,7 @@ pub use nfa::{Match, Matches, Nfa, Simulator};
 pub use pattern::{Anchor, Pattern};
 pub use positions::{Positions, SyntaxNode};
 pub use regex::Parser;
-pub use rules::{Input, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
+pub use rules::{Bom, Input, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
 #[doc(hidden)]
 pub use tables::Array;
 pub use tables::{ByteClasses, Layout, Moves, Tables};

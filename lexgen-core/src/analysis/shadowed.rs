@@ -19,7 +19,7 @@ pub struct Shadowed {
 }
 
 /// The rules that can never win, in order. One that wins only where an earlier rule's condition
-/// fails, or its action rejects, is not among them.
+/// fails, or its action rejects, is not among them, nor is a fallback rule.
 pub fn shadowed(dfa: &Dfa) -> Vec<Shadowed> {
     shadowed_with(dfa, &|_| true)
 }
@@ -43,9 +43,7 @@ pub fn shadowed_with(dfa: &Dfa, may_reject: &dyn Fn(RuleId) -> bool) -> Vec<Shad
     let first_mode =
         |rule| rules.modes().map(|(mode, _)| mode).find(|&mode| rules.is_active(rule, mode));
     let mut found = Vec::new();
-    for (rule, _) in
-        rules.iter().filter(|(id, rule)| rule.pattern.is_none() && !is_settled[id.index()])
-    {
+    for (rule, _) in rules.iter().filter(|(id, rule)| rule.is_eof() && !is_settled[id.index()]) {
         let by = first_mode(rule).and_then(|mode| eof_rules[mode.index()]);
         found.extend(by.map(|by| Shadowed { rule, by, example: Vec::new() }));
     }

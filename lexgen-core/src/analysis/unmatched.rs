@@ -22,7 +22,7 @@ pub struct Unmatched {
     pub example: Vec<u8>,
 }
 
-/// The modes whose rules do not cover all input.
+/// The modes whose rules do not cover all input. A fallback rule covers it.
 pub fn unmatched(dfa: &Dfa) -> Vec<Unmatched> {
     let mut leaves = Leaves::new(dfa.rules().input(), &Default::default());
     let valid = leaves.automaton(&Pattern::any(leaves.input).plus()).expect("it is small");
@@ -32,7 +32,9 @@ pub fn unmatched(dfa: &Dfa) -> Vec<Unmatched> {
             .or_else(|| (elsewhere != first).then(|| search(dfa, &valid, elsewhere))?)?;
         Some(Unmatched { mode, example })
     };
-    dfa.rules().modes().filter_map(in_mode).collect()
+    let fallbacks = dfa.rules().fallback_rules();
+    let modes = dfa.rules().modes().filter(|(mode, _)| fallbacks[mode.index()].is_none());
+    modes.filter_map(in_mode).collect()
 }
 
 fn search(dfa: &Dfa, valid: &Automaton, start: StateId) -> Option<Vec<u8>> {

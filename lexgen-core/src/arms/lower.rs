@@ -1,13 +1,11 @@
 //! Checks each rule and turns it into arms.
 
 use super::anchors::{self, Around};
+use super::fields::FieldCheck;
 use super::{Arm, Context, context};
 use crate::construct::Leaves;
 use crate::support::stack;
-use crate::{
-    Error, ErrorKind, Input, Limit, Limits, ModeChange, Modes, Outcome, Pattern, Rule, RuleId,
-    RuleSet,
-};
+use crate::{Error, ErrorKind, Input, Limit, Limits, Pattern, Rule, RuleId, RuleSet};
 
 /// The share of the steps that may go into finding, ahead of the construction, that a rule with
 /// `And`, `Not` or `UpTo` matches nothing. What this misses, the construction finds.
@@ -24,6 +22,7 @@ pub(super) fn lower(rules: &RuleSet, limits: &Limits) -> (Vec<Arm>, Vec<Error>) 
 struct Lowering<'a> {
     rules: &'a RuleSet,
     limits: &'a Limits,
+    fields: FieldCheck<'a>,
     leaves: Leaves,
     probe: Leaves,
 }
@@ -32,7 +31,8 @@ impl<'a> Lowering<'a> {
     fn new(rules: &'a RuleSet, limits: &'a Limits) -> Self {
         let small = limits.with(Limit::Steps, limits.get(Limit::Steps) / PROBE_SHARE);
         let leaves = |limits| Leaves::new(rules.input(), limits);
-        Self { rules, limits, leaves: leaves(limits), probe: leaves(&small) }
+        let fields = FieldCheck::new(rules);
+        Self { rules, limits, fields, leaves: leaves(limits), probe: leaves(&small) }
     }
 
     fn run(mut self) -> (Vec<Arm>, Vec<Error>) {
@@ -63,7 +63,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn rule(&mut self, id: RuleId, rule: &Rule) -> Result<Vec<Arm>, Error> {
-        check_fields(rule, self.rules)?;
+        self.fields.check(id, rule)?;
         let Some(pattern) = rule.pattern() else {
             return Ok(Vec::new());
         };
@@ -149,24 +149,6 @@ pub(crate) fn check_pattern(pattern: &Pattern, input: Input, limits: &Limits) ->
     pattern.check_size(limits)?;
     if pattern.facts().raw_bytes && input == Input::Text {
         return Err(ErrorKind::InvalidUtf8.into());
-    }
-    Ok(())
-}
-
-/// Checks all but the patterns.
-pub(crate) fn check_fields(rule: &Rule, rules: &RuleSet) -> Result<(), Error> {
-    let mut named = match &rule.modes {
-        Modes::Only(modes) => modes.clone(),
-        Modes::Inclusive | Modes::All => Vec::new(),
-    };
-    if let Some(ModeChange::Begin(mode) | ModeChange::Push(mode)) = rule.change {
-        named.push(mode);
-    }
-    if named.iter().any(|mode| mode.index() >= rules.modes().len()) {
-        return Err(ErrorKind::UnknownMode.into());
-    }
-    if rule.pattern.is_none() && (rule.outcome == Outcome::More || rule.patterns().count() > 0) {
-        return Err(ErrorKind::InvalidEofRule.into());
     }
     Ok(())
 }

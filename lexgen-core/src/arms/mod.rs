@@ -2,6 +2,7 @@
 
 pub(crate) mod anchors;
 mod context;
+pub(crate) mod fields;
 pub(crate) mod lower;
 
 use std::sync::Arc;

@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::Dfa;
+use crate::arms::Arm;
 use crate::arms::anchors::{Anchors, Start};
-use crate::arms::{Arm, lower};
+use crate::arms::fields::FieldCheck;
 use crate::automaton::{Automaton, Edge, Label};
 use crate::construct::Leaves;
 use crate::support::interner::Interner;
@@ -83,12 +84,12 @@ impl DfaBuilder {
         Ok(Dfa::new(&arms, automaton, &accepted))
     }
 
-    /// One arm for each rule but those for the end of input.
+    /// One arm for each rule that has a pattern.
     fn arms(&self, limits: &Limits) -> Result<Arms, Error> {
-        let mut arms = Vec::new();
+        let (mut arms, mut fields) = (Vec::new(), FieldCheck::new(&self.rules));
         for (id, rule) in self.rules.iter() {
-            lower::check_fields(rule, &self.rules).map_err(|error| error.in_rule(id))?;
-            if rule.followed_by.is_some() || rule.not_followed_by.is_some() {
+            fields.check(id, rule).map_err(|error| error.in_rule(id))?;
+            if rule.has_context() {
                 return Err(
                     invalid("a DFA given by its states cannot test a context".into()).in_rule(id)
                 );
@@ -123,7 +124,7 @@ impl DfaBuilder {
             }
             row.iter().for_each(|&edge| automaton.push_edge(edge));
             let label = |rule: RuleId| {
-                let why = "which is missing or is for the end of input";
+                let why = "which is missing or is for the end of input or a fallback";
                 let label = labels.get(rule.index()).copied().flatten();
                 label.ok_or_else(|| invalid(format!("state {state} accepts rule {rule}, {why}")))
             };

@@ -7,15 +7,16 @@ use super::Network;
 use super::subset::Closure;
 use crate::arms::anchors::Start;
 use crate::pattern::Shape;
-use crate::{ArmId, Arms, Error, Input, ModeChange, ModeId, NfaStateId, Pattern, RuleId};
+use crate::{ArmId, Arms, Bom, Error, Input, ModeChange, ModeId, NfaStateId, Pattern, RuleId};
 
 /// A lexer that builds no DFA, for rules whose DFA would be too large.
 ///
 /// It takes space in proportion to the patterns, and time in proportion to them for each byte
 /// read. Only `Not`, `And` and `UpTo` are determinised, as in an [`Nfa`](crate::Nfa).
 ///
-/// It finds which rule matches where, with anchors, contexts and mode changes. Outcomes,
-/// `max_len` and end-of-input rules are left to the caller, and recovery is always `SkipFirst`.
+/// It finds which rule matches where, with anchors, contexts, fallbacks and mode changes.
+/// Outcomes, `max_len` and end-of-input rules are left to the caller, and recovery is always
+/// `SkipFirst`.
 ///
 /// ```
 /// use lexgen_core::{Arms, Limits, Pattern, Rule, RuleSet, Simulator};
@@ -34,6 +35,8 @@ pub struct Simulator {
     /// For the arms, and then for the patterns of their helpers.
     network: Network,
     helpers: Vec<Helpers>,
+    /// For each mode.
+    fallbacks: Vec<Option<RuleId>>,
 }
 
 /// The indices of one arm's helper patterns.
@@ -70,15 +73,16 @@ impl Simulator {
             helpers.push(Helpers { forbidden: arm.forbidden.as_ref().map(add), head_and_tail });
         }
         let network = arms.pass(|leaves| Network::new(&task, leaves))?;
-        Ok(Self { arms: arms.clone(), network, helpers })
+        Ok(Self { arms: arms.clone(), network, helpers, fallbacks: arms.rules().fallback_rules() })
     }
 
     /// Cuts all of `input` into matches, starting in the initial mode. In text, a leading
-    /// byte-order mark is passed over.
+    /// byte-order mark is passed over, unless the rules [keep](Bom::Keep) it.
     pub fn tokenize<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Matches<'a> {
         let (input, mark) = (input.as_ref(), "\u{FEFF}".as_bytes());
-        let is_marked = self.arms.rules().input() == Input::Text && input.starts_with(mark);
-        let origin = if is_marked { mark.len() } else { 0 };
+        let rules = self.arms.rules();
+        let skips_mark = rules.input() == Input::Text && rules.bom() == Bom::Skip;
+        let origin = if skips_mark && input.starts_with(mark) { mark.len() } else { 0 };
         let [main, helper] = [(); 2].map(|()| Threads::new(&self.network));
         Matches {
             simulator: self,
@@ -112,7 +116,7 @@ impl Iterator for Matches<'_> {
     fn next(&mut self) -> Option<Match> {
         let (start, rules) = (self.at, self.simulator.arms.rules());
         self.input.get(start)?;
-        let found = self.longest();
+        let found = self.longest().or_else(|| self.fallback());
         self.at = found.map_or_else(|| start + self.character_len(), |(_, end)| end);
         let rule = found.map(|(rule, _)| rule);
         match rule.and_then(|rule| rules.rules()[rule.index()].change) {
@@ -128,6 +132,20 @@ impl Iterator for Matches<'_> {
 }
 
 impl Matches<'_> {
+    /// The mode's fallback rule and the end of its run, given that no rule matches here.
+    fn fallback(&mut self) -> Option<(RuleId, usize)> {
+        let (rule, start) = (self.simulator.fallbacks[self.mode.index()]?, self.at);
+        let is_text = self.simulator.arms.rules().input() == Input::Text;
+        while self.at < self.input.len() {
+            let next = &self.input[self.at..self.at + self.character_len()];
+            if is_text && str::from_utf8(next).is_err() || self.longest().is_some() {
+                break;
+            }
+            self.at += next.len();
+        }
+        (self.at > start).then_some((rule, self.at))
+    }
+
     fn longest(&mut self) -> Option<(RuleId, usize)> {
         let Simulator { arms, network, .. } = self.simulator;
         let entry =
@@ -158,7 +176,7 @@ impl Matches<'_> {
     }
 
     fn conditions_hold(&mut self, arm: ArmId, end: usize) -> bool {
-        let Simulator { arms, network, helpers } = self.simulator;
+        let Simulator { arms, network, helpers, .. } = self.simulator;
         let (rest, after_cr) = (&self.input[end..], self.input[end - 1] == b'\r');
         if rest.first().is_some_and(|&next| !arms.get(arm).ends.allow(next, after_cr)) {
             return false;

@@ -42,6 +42,14 @@ pub enum ModeChange {
     Pop,
 }
 
+/// What makes a rule fire.
+#[derive(Clone, Debug)]
+enum Trigger {
+    Pattern(Pattern),
+    Eof,
+    Fallback,
+}
+
 /// A pattern with its outcome and conditions.
 ///
 /// ```
@@ -53,8 +61,7 @@ pub enum ModeChange {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rule {
-    /// `None` at the end of input.
-    pub(crate) pattern: Option<Pattern>,
+    trigger: Trigger,
     pub(crate) outcome: Outcome,
     /// A list is sorted.
     pub(crate) modes: Modes,
@@ -64,12 +71,13 @@ pub struct Rule {
     pub(crate) change: Option<ModeChange>,
     pub(crate) has_value: bool,
     pub(crate) has_action: bool,
+    looks_ahead: bool,
 }
 
 impl Rule {
     /// A rule without conditions.
     pub fn new(pattern: Pattern, outcome: Outcome) -> Self {
-        Self { pattern: Some(pattern), ..Self::eof(outcome) }
+        Self { trigger: Trigger::Pattern(pattern), ..Self::eof(outcome) }
     }
 
     /// A rule that gives the token of this name.
@@ -85,7 +93,7 @@ impl Rule {
     /// A rule that fires once, at the end of input.
     pub fn eof(outcome: Outcome) -> Self {
         Self {
-            pattern: None,
+            trigger: Trigger::Eof,
             outcome,
             modes: Modes::Inclusive,
             followed_by: None,
@@ -94,7 +102,14 @@ impl Rule {
             change: None,
             has_value: false,
             has_action: false,
+            looks_ahead: false,
         }
+    }
+
+    /// A rule that matches the longest run of characters at none of which another active rule
+    /// matches. A mode may have one. It adds no state to the automaton: the runtime finds the runs.
+    pub fn fallback(outcome: Outcome) -> Self {
+        Self { trigger: Trigger::Fallback, ..Self::eof(outcome) }
     }
 
     /// Sets the modes in which the rule is active.
@@ -125,7 +140,8 @@ impl Rule {
         Self { change: Some(change), ..self }
     }
 
-    /// Says whether generated code converts the lexeme to a value.
+    /// Says whether generated code converts the lexeme to a value. That of an
+    /// [error](Outcome::Error) becomes its cause.
     pub fn with_value(self, has_value: bool) -> Self {
         Self { has_value, ..self }
     }
@@ -136,9 +152,28 @@ impl Rule {
         Self { has_action, ..self }
     }
 
-    /// The rule's pattern, or `None` if it fires at the end of input.
+    /// Says whether the action may read the input after the lexeme. A stream then waits for the
+    /// end of input before it runs the action.
+    pub fn with_looks_ahead(self, looks_ahead: bool) -> Self {
+        Self { looks_ahead, ..self }
+    }
+
+    /// The rule's pattern. An [`eof`](Self::eof) or [`fallback`](Self::fallback) rule has none.
     pub fn pattern(&self) -> Option<&Pattern> {
-        self.pattern.as_ref()
+        match &self.trigger {
+            Trigger::Pattern(pattern) => Some(pattern),
+            Trigger::Eof | Trigger::Fallback => None,
+        }
+    }
+
+    /// Whether it fires at the end of input.
+    pub fn is_eof(&self) -> bool {
+        matches!(self.trigger, Trigger::Eof)
+    }
+
+    /// Whether it takes the text that no other rule matches.
+    pub fn is_fallback(&self) -> bool {
+        matches!(self.trigger, Trigger::Fallback)
     }
 
     /// What becomes of a match.
@@ -166,8 +201,17 @@ impl Rule {
         self.has_action
     }
 
+    /// Whether the action may read the input after the lexeme.
+    pub fn looks_ahead(&self) -> bool {
+        self.looks_ahead
+    }
+
+    pub(crate) fn has_context(&self) -> bool {
+        self.followed_by.is_some() || self.not_followed_by.is_some()
+    }
+
     /// The pattern and the contexts.
     pub(crate) fn patterns(&self) -> impl Iterator<Item = &Pattern> {
-        [&self.pattern, &self.followed_by, &self.not_followed_by].into_iter().flatten()
+        self.pattern().into_iter().chain(&self.followed_by).chain(&self.not_followed_by)
     }
 }

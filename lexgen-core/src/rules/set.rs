@@ -25,6 +25,17 @@ pub enum Recovery {
     SkipOffending,
 }
 
+/// What a lexer of text does with a byte-order mark, U+FEFF, at the start of input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Bom {
+    /// Passes over it. The input starts after it, but spans count its three bytes.
+    #[default]
+    Skip,
+    /// Takes it as ordinary input.
+    Keep,
+}
+
 /// Whether a mode takes the rules that name no modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModeKind {
@@ -43,6 +54,7 @@ pub struct RuleSet {
     token_indices: HashMap<String, usize>,
     input: Input,
     recovery: Recovery,
+    bom: Bom,
 }
 
 impl RuleSet {
@@ -55,12 +67,18 @@ impl RuleSet {
             token_indices: HashMap::new(),
             input,
             recovery: Recovery::default(),
+            bom: Bom::default(),
         }
     }
 
     /// Sets what the lexer does where no rule matches.
     pub fn set_recovery(&mut self, recovery: Recovery) {
         self.recovery = recovery;
+    }
+
+    /// Sets what the lexer does with a leading byte-order mark. In bytes it is always kept.
+    pub fn set_bom(&mut self, bom: Bom) {
+        self.bom = bom;
     }
 
     /// Adds a rule after all others.
@@ -94,6 +112,11 @@ impl RuleSet {
     /// What the lexer does where no rule matches.
     pub fn recovery(&self) -> Recovery {
         self.recovery
+    }
+
+    /// What a lexer of text does with a leading byte-order mark.
+    pub fn bom(&self) -> Bom {
+        self.bom
     }
 
     /// The rules, indexed by [`RuleId`].
@@ -131,7 +154,16 @@ impl RuleSet {
 
     /// For each mode, the rule that fires at the end of input.
     pub(crate) fn eof_rules(&self) -> Vec<Option<RuleId>> {
-        let all: Vec<_> = self.iter().filter(|(_, rule)| rule.pattern.is_none()).collect();
+        self.first_in_each_mode(Rule::is_eof)
+    }
+
+    /// For each mode, the rule that takes what no other matches.
+    pub(crate) fn fallback_rules(&self) -> Vec<Option<RuleId>> {
+        self.first_in_each_mode(Rule::is_fallback)
+    }
+
+    fn first_in_each_mode(&self, is_wanted: fn(&Rule) -> bool) -> Vec<Option<RuleId>> {
+        let all: Vec<_> = self.iter().filter(|(_, rule)| is_wanted(rule)).collect();
         let first = |mode| all.iter().map(|&(id, _)| id).find(|&id| self.is_active(id, mode));
         self.modes().map(|(mode, _)| first(mode)).collect()
     }

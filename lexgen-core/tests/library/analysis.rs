@@ -1,6 +1,6 @@
 //! Findings come with true evidence, and good rules get none.
 
-use lexgen_core::{Dfa, Limits, RuleSet, Simulator, analysis};
+use lexgen_core::{Dfa, Limits, Outcome, Rule, RuleSet, Simulator, analysis};
 use lexgen_oracle::{Features, Spec};
 
 use crate::support::{arms, dice, fixture, from_ron, lower, minimal, rules};
@@ -148,4 +148,20 @@ fn evidence_holds_for_random_rules() {
             );
         }
     }
+}
+
+#[test]
+fn a_fallback_covers_its_modes_and_is_never_shadowed() {
+    let mut rules =
+        from_ron(r#"(modes: { "m": Exclusive }, rules: [(skip: true, literal: "{{")])"#);
+    rules.add(Rule::eof(Outcome::Skip));
+    let fallback = rules.add(Rule::fallback(Outcome::Token("Text".into())));
+    let dfa = minimal(&rules);
+    assert_eq!(analysis::shadowed(&dfa), []);
+    let uncovered = analysis::unmatched(&dfa);
+    assert_eq!(Vec::from_iter(uncovered.iter().map(|found| found.mode.index())), [1]);
+
+    let simulator = Simulator::new(&arms(&rules)).unwrap();
+    let found = simulator.tokenize("c{{{{d{é").map(|m| (m.rule == Some(fallback), m.span));
+    assert_eq!(Vec::from_iter(found), [(true, 0..1), (false, 1..3), (false, 3..5), (true, 5..9)]);
 }

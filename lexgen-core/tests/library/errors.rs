@@ -83,3 +83,24 @@ fn a_check_reports_every_bad_rule() {
     let errors = rules(&["a^", "b", "", "$c"]).check(&Limits::default());
     assert_eq!(Vec::from_iter(errors.iter().map(|error| error.rule().unwrap().index())), [0, 2, 3]);
 }
+
+#[test]
+fn a_mode_has_one_fallback_without_a_context() {
+    use lexgen_core::{ModeKind, Modes, RuleSet};
+    let fallback = || Rule::fallback(Outcome::More);
+    let mut rules = RuleSet::from_iter([fallback()]);
+    let mode = rules.add_mode("m", ModeKind::Exclusive);
+    let only = || Modes::Only(vec![mode]);
+    let first = rules.add(fallback().with_modes(only()));
+    assert_eq!(rules.check(&Limits::default()), []);
+    let second = rules.add(fallback().with_modes(only()));
+    let third = rules.add(fallback().followed_by(Pattern::literal("a")));
+    let errors = rules.check(&Limits::default());
+    assert_eq!(
+        Vec::from_iter(errors.iter().map(|error| (error.rule().unwrap(), error.kind().clone()))),
+        [
+            (second, ErrorKind::SecondFallback { first, mode }),
+            (third, ErrorKind::InvalidFallbackRule)
+        ]
+    );
+}
