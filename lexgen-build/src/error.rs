@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{fmt, io};
 
-use crate::diagnostic::text::printable;
+use crate::diagnostic::text::printable_path;
 use crate::diagnostic::{Diagnostic, MAX_SHOWN, Severity};
 
 /// Why no lexer was generated: every error of the spec, or a file that could not be used.
@@ -51,7 +51,7 @@ impl Error {
     }
 
     pub(crate) fn io(action: &str, path: &Path, cause: &io::Error, help: &str) -> Self {
-        let path = printable(&path.to_string_lossy());
+        let path = printable_path(path);
         let message = format!("cannot {action} `{path}`: {cause}");
         Self { culprit: Culprit::File, ..Self::new(message, help) }
     }

@@ -18,27 +18,38 @@
 
 #![forbid(unsafe_code)]
 
-// The stages, in order.
-mod read;
+// Layers, lowest first: a module imports only from the paragraphs above its own.
+//
+// Cargo compiles this crate for every user, unoptimised, before their own first line. So it passes
+// `&dyn Fn` where a generic closure would be usual, and keeps to few kinds of collection: each
+// further instance of generic code adds to their build time.
 
-mod check;
-
-mod warn;
-
-mod emit;
-
-mod output;
-
-// What runs them, and what they share.
-mod config;
+// Messages with their places in the spec, and two small tools.
 mod diagnostic;
-mod error;
 mod index;
-mod spec;
 mod stack;
 
+// What the public calls fail with.
+mod error;
+
+// Files to a syntax tree.
+mod read;
+
+// The syntax tree to checked rules for lexgen-core.
+mod check;
+
+// Checked rules and their automaton to a module, and to warnings.
+mod emit;
+mod warn;
+
+// The module to its file; the stages above, run in order; other lexers' files to specs.
 #[cfg(feature = "import")]
 mod import;
+mod output;
+mod spec;
+
+// The settings and the public calls.
+mod config;
 
 use std::path::Path;
 

@@ -2,12 +2,27 @@
 
 use std::fmt;
 
-use lexgen_core::{Arms, Dfa, Limit, RuleSet, Tables};
+use lexgen_core::{Arms, Construction, Dfa, Layout, Limit, Limits, RuleSet, Tables};
 
 use crate::check::{self, Checked};
 use crate::diagnostic::text::printable;
-use crate::diagnostic::{Diagnostic, Report};
-use crate::{Config, Error, emit, read, stack, warn};
+use crate::diagnostic::{Diagnostic, Levels, Report, Source};
+use crate::emit::{self, Naming};
+use crate::error::Error;
+use crate::read::{self, RootFile};
+use crate::{stack, warn};
+
+/// The settings that decide what a spec becomes.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub(crate) construction: Construction,
+    pub(crate) layout: Layout,
+    pub(crate) limits: Limits,
+    pub(crate) levels: Levels,
+    pub(crate) naming: Naming,
+    /// The user's own automaton, which takes the place of a built one.
+    pub(crate) dfa: Option<Dfa>,
+}
 
 /// A spec that has been checked and turned into tables, with no code generated.
 ///
@@ -25,7 +40,7 @@ pub struct Spec {
     tables: Tables,
     warnings: Vec<Diagnostic>,
     mode_names: Vec<String>,
-    naming: emit::Naming,
+    naming: Naming,
 }
 
 impl Spec {
@@ -39,7 +54,7 @@ impl Spec {
         &self.tables
     }
 
-    /// The minimal automaton, or the one given to [`Config::dfa`].
+    /// The minimal automaton, or the one given to [`Config::dfa`](crate::Config::dfa).
     pub fn dfa(&self) -> &Dfa {
         &self.dfa
     }
@@ -69,29 +84,35 @@ impl Spec {
         check::has_user_code(&self.checked.rules)
     }
 
-    /// The Rust module that [`Config::compile`] would write.
+    /// The Rust module that [`Config::compile`](crate::Config::compile) would write.
     pub fn module(&self) -> String {
         stack::with_room(0, &|| emit::emit(&self.checked, &self.tables, &self.naming))
     }
 
     /// Runs every stage up to the tables.
-    pub(crate) fn load(name: &str, bytes: &[u8], config: &Config) -> Result<Self, Error> {
-        config.naming.check()?;
-        stack::with_room(config.limits.get(Limit::Nesting), &|| {
-            let (checked, mut report) = checked(name, bytes, config)?;
-            let built = build(&checked, config, &mut report);
+    pub(crate) fn load(root: &RootFile<'_>, settings: &Settings) -> Result<Self, Error> {
+        settings.naming.check()?;
+        stack::with_room(settings.limits.get(Limit::Nesting), &|| {
+            let (checked, mut report) = checked(root, settings)?;
+            let built = build(&checked, settings, &mut report);
             match built.filter(|_| !report.has_errors()) {
-                Some((dfa, tables)) => Ok(Self::new(checked, dfa, tables, report, config)),
+                Some((dfa, tables)) => Ok(Self::new(checked, dfa, tables, report, settings)),
                 None => Err(Error::in_spec(report.finish())),
             }
         })
     }
 
-    fn new(checked: Checked, dfa: Dfa, tables: Tables, report: Report, config: &Config) -> Self {
+    fn new(
+        checked: Checked,
+        dfa: Dfa,
+        tables: Tables,
+        report: Report,
+        settings: &Settings,
+    ) -> Self {
         Self {
             mode_names: checked.rules.modes().map(|(_, name)| name.to_owned()).collect(),
             warnings: report.finish(),
-            naming: config.naming.clone(),
+            naming: settings.naming.clone(),
             checked,
             dfa,
             tables,
@@ -110,37 +131,35 @@ impl fmt::Debug for Spec {
 
 /// Reads and checks a spec. The report has no errors yet.
 pub(crate) fn checked(
-    name: &str,
-    bytes: &[u8],
-    config: &Config,
+    root: &RootFile<'_>,
+    settings: &Settings,
 ) -> Result<(Checked, Report), Error> {
-    let max = config.limits.get(Limit::SpecSize);
-    if bytes.len() > max {
-        let message = format!("the spec `{}` has more than {max} bytes", printable(name));
+    let max = settings.limits.get(Limit::SpecSize);
+    if root.bytes.len() > max {
+        let message = format!("the spec `{}` has more than {max} bytes", printable(root.name));
         let help = "shorten it, or raise `Limit::SpecSize` with `Config::limits`";
         return Err(Error::new(message, help));
     }
-    let mut report = read::decode(name, bytes);
-    let syntax =
-        (!report.has_errors()).then(|| read::read(&mut report, config.limits.get(Limit::Nesting)));
-    let checked = syntax.flatten().map(|syntax| check::check(syntax, &config.limits, &mut report));
+    let mut report = Report::new(Source::default());
+    let syntax = read::read(root, &settings.limits, &mut report);
+    let checked = syntax.map(|syntax| check::check(syntax, &settings.limits, &mut report));
     match checked.filter(|_| !report.has_errors()) {
         Some(checked) => Ok((checked, report)),
         None => Err(Error::in_spec(report.finish())),
     }
 }
 
-fn build(spec: &Checked, config: &Config, report: &mut Report) -> Option<(Dfa, Tables)> {
-    let dfa = match &config.dfa {
+fn build(spec: &Checked, settings: &Settings, report: &mut Report) -> Option<(Dfa, Tables)> {
+    let dfa = match &settings.dfa {
         Some(given) => check::given_dfa(spec, given, report).then(|| given.clone())?,
         None => {
-            let arms = Arms::new(&spec.rules, &config.limits);
-            let dfa = arms.and_then(|arms| config.construction.build(&arms));
+            let arms = Arms::new(&spec.rules, &settings.limits);
+            let dfa = arms.and_then(|arms| settings.construction.build(&arms));
             let dfa = dfa.map_err(|error| spec.refuse(&error, report)).ok()?.minimize();
-            warn::warn(spec, &dfa, &config.levels, report);
+            warn::warn(spec, &dfa, &settings.levels, report);
             dfa
         }
     };
-    let tables = Tables::new(&dfa, config.layout);
+    let tables = Tables::new(&dfa, settings.layout);
     Some((dfa, tables.map_err(|error| spec.refuse(&error, report)).ok()?))
 }

@@ -3,7 +3,7 @@
 mod lint;
 mod render;
 mod source;
-mod suggest;
+pub(crate) mod suggest;
 pub(crate) mod text;
 
 use std::fmt;
@@ -135,6 +135,12 @@ impl Report {
         Self { source: Arc::new(source), diagnostics: Vec::new() }
     }
 
+    /// Appends a file to the source, and returns where it is.
+    pub(crate) fn add_file(&mut self, path: &str, text: &str) -> Span {
+        // This copies nothing: the diagnostics get their share of the source only in `finish`.
+        Arc::make_mut(&mut self.source).add(path, text)
+    }
+
     /// Adds an error at `span`, and returns it for labels and advice.
     pub(crate) fn error(&mut self, span: &Span, message: &str) -> &mut Diagnostic {
         self.unplaced_error(message).label(span, "")
@@ -145,10 +151,7 @@ impl Report {
             self.diagnostics.pop();
         }
         let index = self.diagnostics.len();
-        self.diagnostics.push(Diagnostic {
-            source: Some(Arc::clone(&self.source)),
-            ..Diagnostic::new(message.to_owned())
-        });
+        self.diagnostics.push(Diagnostic::new(message.to_owned()));
         &mut self.diagnostics[index]
     }
 
@@ -202,6 +205,9 @@ impl Report {
         }
         self.diagnostics.sort_by(|a, b| key(a).cmp(&key(b)));
         self.diagnostics.dedup_by(|a, b| key(a) == key(b));
+        for diagnostic in &mut self.diagnostics {
+            diagnostic.source = Some(Arc::clone(&self.source));
+        }
         self.diagnostics
     }
 }

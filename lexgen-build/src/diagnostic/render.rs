@@ -9,6 +9,8 @@ use super::{Diagnostic, Label, Location, Severity, Source, Span};
 /// is more than this many bytes, it gets only a margin around the start of each label.
 const MAX_STRETCH: usize = 32 << 10;
 const MARGIN: usize = 50;
+/// The escape that ends each coloured part.
+const END_OF_STYLE: &str = "\x1b[0m";
 
 pub(super) fn render(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
     let level = match diagnostic.severity {
@@ -33,23 +35,40 @@ pub(super) fn render(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
     let is_control = |c| matches!(c, '\u{80}'..='\u{9f}' | '\u{2028}' | '\u{2029}');
     let drawn = renderer.render(&[group]).replace(is_control, "\u{fffd}");
     // It also heads each excerpt that has no path with an empty one.
-    let is_empty_path = |line: &str| line.contains("::: ") && !line.contains(['|', '-', '=', '`']);
+    let is_empty_path = |line: &str| {
+        line.trim_end_matches(END_OF_STYLE).ends_with("::: ")
+            && !line.contains(['|', '-', '=', '`'])
+    };
     Vec::from_iter(drawn.lines().filter(|line| !is_empty_path(line))).join("\n")
 }
 
-fn with_source<'a>(group: Group<'a>, source: &'a Source, labels: &'a [Label]) -> Group<'a> {
-    let path = printable(&source.name);
-    let starts = labels.iter().map(|label| label.span.start);
-    let (Some(first), Some(last)) = (starts.clone().min(), starts.max()) else {
-        return group.element(Origin::path(path));
-    };
+/// Adds an excerpt of each file that has a label, in the order of the labels.
+fn with_source<'a>(mut group: Group<'a>, source: &'a Source, labels: &'a [Label]) -> Group<'a> {
+    if labels.is_empty() {
+        return group.element(Origin::path(printable(&source.file_at(0).path)));
+    }
+    let file_of = |label: &Label| source.file_at(label.span.start).span.start;
+    let mut pending = Vec::from_iter(labels.iter().enumerate());
+    while let Some(&(_, first)) = pending.first() {
+        let in_file: Vec<_>;
+        (in_file, pending) = pending.iter().partition(|(_, it)| file_of(it) == file_of(first));
+        group = with_file(group, source, &in_file);
+    }
+    group
+}
+
+/// `labels` are those of one file, each with its index among all labels. There is at least one.
+fn with_file<'a>(group: Group<'a>, source: &'a Source, labels: &[(usize, &'a Label)]) -> Group<'a> {
+    let place = Location { source, span: &labels[0].1.span };
+    let path = printable(place.path());
+    let starts = labels.iter().map(|(_, label)| label.span.start);
+    let (first, last) = (starts.clone().fold(usize::MAX, usize::min), starts.fold(0, usize::max));
     let lines = source.line_around(first).start..source.line_around(last).end;
-    let all = labels.iter().enumerate();
+    let all = labels.iter().copied();
     if lines.len() <= MAX_STRETCH {
         let underlines = all.map(|(index, label)| underline(source, &lines, index, label));
         return group.element(snippet(source, &lines).path(path).annotations(underlines));
     }
-    let place = Location { source, span: &labels[0].span };
     let origin = Origin::path(path).line(place.line()).char_column(place.column());
     group.element(origin).elements(all.map(|(index, label)| {
         let (at, line) = (label.span.start, source.line_around(label.span.start));

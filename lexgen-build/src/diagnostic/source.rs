@@ -1,46 +1,93 @@
-//! The text of a spec, and places in it.
+//! The text of a spec's files, and places in it.
 
 use std::fmt;
 use std::ops::Range;
 
 use super::text::printable;
 
-/// A range of bytes in a [`Source`].
+/// A range of bytes in a [`Source`]. It lies within one file.
 pub(crate) type Span = Range<usize>;
 
-/// A decoded spec.
+/// The decoded files of a spec: its own first, then those that it includes.
+///
+/// They share one text, so that an offset alone tells the file, and no stage after reading needs
+/// to know that there are several.
+#[derive(Clone, Default)]
 pub(crate) struct Source {
-    pub(crate) name: String,
+    /// The files, with a line break between each two. It keeps the end of one file apart from the
+    /// start of the next.
     pub(crate) text: String,
+    files: Vec<File>,
     line_starts: Vec<usize>,
 }
 
+/// One file of a [`Source`].
+#[derive(Clone)]
+pub(crate) struct File {
+    /// What messages call it.
+    pub(crate) path: String,
+    pub(crate) span: Span,
+    lines_before: usize,
+}
+
 impl Source {
-    pub(crate) fn new(name: &str, text: String) -> Self {
-        let mut line_starts = vec![0];
-        line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
-        Self { name: name.to_owned(), text, line_starts }
+    /// A source of one file.
+    #[cfg(feature = "import")]
+    pub(crate) fn new(path: &str, text: String) -> Self {
+        let mut source = Self::default();
+        source.add(path, &text);
+        source
     }
 
-    /// The number of the line that holds `offset`, from 1.
+    /// Appends a file, and returns where it is.
+    pub(crate) fn add(&mut self, path: &str, text: &str) -> Span {
+        if !self.files.is_empty() {
+            self.text.push('\n');
+        }
+        let (start, lines_before) = (self.text.len(), self.line_starts.len());
+        self.text.push_str(text);
+        self.line_starts.push(start);
+        self.line_starts.extend(text.match_indices('\n').map(|(at, _)| start + at + 1));
+        let span = start..self.text.len();
+        self.files.push(File { path: path.to_owned(), span: span.clone(), lines_before });
+        span
+    }
+
+    /// The file that holds `offset`.
+    pub(crate) fn file_at(&self, offset: usize) -> &File {
+        &self.files[self.files.partition_point(|file| file.span.start <= offset) - 1]
+    }
+
+    /// Whether `offset` is in a file that the spec includes, and not in its own.
+    pub(crate) fn is_included(&self, offset: usize) -> bool {
+        offset > self.files[0].span.end
+    }
+
+    /// The number of the line that holds `offset`, from 1 in each file.
     pub(crate) fn line_of(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset)
+        self.lines_through(offset) - self.file_at(offset).lines_before
     }
 
     /// The line that holds `offset`, without its line break.
     pub(crate) fn line_around(&self, offset: usize) -> Span {
-        let line = self.line_of(offset);
+        let line = self.lines_through(offset);
         let next = self.line_starts.get(line);
         self.line_starts[line - 1]..next.map_or(self.text.len(), |start| start - 1)
     }
 
-    /// The character that holds `offset`; an empty span at the end of the text.
+    /// The character that holds `offset`; an empty span at the end of a file.
     pub(crate) fn character_at(&self, offset: usize) -> Span {
-        let mut start = offset.min(self.text.len());
+        let end = self.file_at(offset).span.end;
+        let mut start = offset.min(end);
         while !self.text.is_char_boundary(start) {
             start -= 1;
         }
-        start..start + self.text[start..].chars().next().map_or(0, char::len_utf8)
+        start..start + self.text[start..end].chars().next().map_or(0, char::len_utf8)
+    }
+
+    /// How many lines of the whole text start at or before `offset`.
+    fn lines_through(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset)
     }
 }
 
@@ -52,9 +99,10 @@ pub struct Location<'a> {
 }
 
 impl<'a> Location<'a> {
-    /// The spec's path, as it was given.
+    /// The file's path: the spec's as it was given, or that of an included file, which continues
+    /// from the folder of the file that includes it.
     pub fn path(&self) -> &'a str {
-        &self.source.name
+        &self.source.file_at(self.span.start).path
     }
 
     /// The line where the part starts, from 1.

@@ -5,7 +5,7 @@ const MAX_LENGTH: usize = 64;
 const MAX_CANDIDATES: usize = 500;
 
 /// The one of `known` that is closest to `name`, if it is close.
-pub(super) fn nearest<'a>(name: &str, known: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(name: &str, known: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let wanted = folded(name)?;
     let reach = wanted.len().div_ceil(3);
     let candidates = known.take(MAX_CANDIDATES).filter_map(|candidate| {

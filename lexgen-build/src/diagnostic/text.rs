@@ -1,5 +1,7 @@
 //! Puts the user's text into messages and comments so that it stays text.
 
+use std::path::Path;
+
 /// How much of the user's text a message repeats, in characters.
 const QUOTED_LENGTH: usize = 60;
 
@@ -13,6 +15,11 @@ pub(crate) fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// A whole path, [`printable`].
+pub(crate) fn printable_path(path: &Path) -> String {
+    printable(&path.to_string_lossy())
 }
 
 /// The start of `text`, [`printable`].

@@ -1,6 +1,6 @@
 //! Turns the bytes of a file, as an editor saved them, into text.
 
-use crate::diagnostic::{Report, Source};
+use crate::diagnostic::{Report, Span};
 
 const SAVE_AS_UTF8: &str = "save the file as UTF-8";
 
@@ -22,24 +22,31 @@ fn detect(bytes: &[u8]) -> Encoding {
     }
 }
 
-/// Starts the report on a spec. It holds an error if the bytes are not Unicode text.
+/// Starts the report on one file. It holds an error if the bytes are not Unicode text.
+#[cfg(feature = "import")]
 pub(crate) fn decode(name: &str, bytes: &[u8]) -> Report {
+    let mut report = Report::new(crate::diagnostic::Source::default());
+    decode_into(&mut report, name, bytes);
+    report
+}
+
+/// Appends a file to the report's source. Returns where it is, if the bytes are Unicode text.
+pub(super) fn decode_into(report: &mut Report, name: &str, bytes: &[u8]) -> Option<Span> {
     let encoding = detect(bytes);
     let (text, first_fault) = to_text(bytes, encoding);
-    let mut report = Report::new(Source::new(name, normalize(&text)));
-    if let Some(offset) = first_fault {
-        let span = report.source.character_at(normalize(&text[..offset]).len());
-        match encoding {
-            Encoding::Utf8 => report.error(&span, "the spec is not UTF-8").explain(&format!(
-                "the byte 0x{:02X} suggests a legacy code page, such as Windows-1252",
-                bytes[offset]
-            )),
-            Encoding::Utf16(_) => report.error(&span, "the spec is damaged UTF-16"),
-            Encoding::Utf32(_) => report.error(&span, "the spec is damaged UTF-32"),
-        }
-        .advise(SAVE_AS_UTF8);
+    let file = report.add_file(name, &normalize(&text));
+    let Some(offset) = first_fault else { return Some(file) };
+    let span = report.source.character_at(file.start + normalize(&text[..offset]).len());
+    match encoding {
+        Encoding::Utf8 => report.error(&span, "the spec is not UTF-8").explain(&format!(
+            "the byte 0x{:02X} suggests a legacy code page, such as Windows-1252",
+            bytes[offset]
+        )),
+        Encoding::Utf16(_) => report.error(&span, "the spec is damaged UTF-16"),
+        Encoding::Utf32(_) => report.error(&span, "the spec is damaged UTF-32"),
     }
-    report
+    .advise(SAVE_AS_UTF8);
+    None
 }
 
 /// The text with U+FFFD for each fault, and the offset in it of the first fault.

@@ -1,22 +1,27 @@
-//! The first stage: bytes → text → RON tree → [`syntax`].
+//! The first stage: the bytes of a spec and of the files that it includes → text → RON trees →
+//! one [`syntax`] tree.
 
 mod cursor;
 mod decode;
+mod include;
 mod pattern;
 mod rule;
 mod string;
 pub(crate) mod syntax;
 mod syntax_error;
+mod top_level;
 mod tree;
 mod values;
 
-use lexgen_core::{Input, ModeKind, Recovery};
+use lexgen_core::{Input, Limits, ModeKind, Recovery};
 
 use crate::diagnostic::Report;
-use crate::index::NameIndex;
+#[cfg(feature = "import")]
 pub(crate) use decode::decode;
+pub(crate) use include::{OnInclude, RootFile, read_file};
 pub(crate) use string::Text;
 use syntax::{Definition, ExtraToken, Mode, SpecSyntax};
+use top_level::{MapField, TopLevel};
 use tree::Node;
 
 const FIELDS: &[&str] = &[
@@ -42,68 +47,69 @@ const RECOVERIES: [(&str, Recovery); 2] =
 const MODE_KINDS: [(&str, ModeKind); 2] =
     [("Inclusive", ModeKind::Inclusive), ("Exclusive", ModeKind::Exclusive)];
 
-/// What the entries of a map are called, and an example of it.
-const DEFINITIONS: (&str, &str) = ("definition", r#"{ "digit": "[0-9]" }"#);
-const MODES: (&str, &str) = ("mode", r#"{ "string": Exclusive }"#);
+const DEFINITIONS: MapField =
+    MapField { name: "define", entry: "definition", example: r#"{ "digit": "[0-9]" }"# };
+const MODES: MapField =
+    MapField { name: "modes", entry: "mode", example: r#"{ "string": Exclusive }"# };
 
-/// Reads all that can be read of the report's source.
-pub(crate) fn read(report: &mut Report, max_nesting: usize) -> Option<SpecSyntax> {
-    let root = tree::parse(report, max_nesting)?;
-    let fields = root.fields("a spec", FIELDS, report)?;
-    let rules = fields.require("rules", &root, "list the rules in `rules: [..]`", report);
-    let definitions = named(fields.get("define"), DEFINITIONS, report).into_iter();
-    let modes = named(fields.get("modes"), MODES, report).into_iter();
-    Some(SpecSyntax {
-        rules_span: rules.unwrap_or(&root).span.clone(),
+/// Reads all that can be read of a spec, and adds its files to the report's source.
+///
+/// If a file is missing or is no spec, the others are still searched for errors, but there is no
+/// result: every name from that file would be reported as unknown.
+pub(crate) fn read(
+    root: &RootFile<'_>,
+    limits: &Limits,
+    report: &mut Report,
+) -> Option<SpecSyntax> {
+    let trees = include::parse_all(root, limits, report);
+    let files = trees.roots.iter().filter_map(|tree| tree.fields("a spec", FIELDS, report));
+    let fields = TopLevel(files.collect());
+    let is_complete = trees.is_complete && fields.0.len() == trees.roots.len();
+
+    let (own_tree, own_fields) = (trees.roots.last()?, fields.0.last()?);
+    if is_complete && fields.0.iter().all(|file| file.get("rules").is_none()) {
+        own_fields.require("rules", own_tree, "list the rules in `rules: [..]`", report);
+    }
+    let syntax = spec(&fields, own_fields.get("rules").unwrap_or(own_tree), report);
+    is_complete.then_some(syntax)
+}
+
+/// `own_rules` is where messages about all the rules point.
+fn spec(fields: &TopLevel<'_>, own_rules: &Node, report: &mut Report) -> SpecSyntax {
+    let definitions = fields.map(&DEFINITIONS, report).into_iter();
+    let modes = fields.map(&MODES, report).into_iter();
+    let text = |name, report: &mut Report| fields.setting(name, report)?.text(report);
+    SpecSyntax {
+        rules_span: own_rules.span.clone(),
         definitions: Vec::from_iter(
             definitions.map(|(name, node)| Definition { name, regex: node.text(report) }),
         ),
         modes: Vec::from_iter(
             modes.map(|(name, node)| Mode { name, kind: node.choice(MODE_KINDS, report) }),
         ),
-        name: fields.text("name", report),
-        derive: each(fields.get("derive"), Node::text, report),
-        token_type: fields.text("token_type", report),
-        kind_derive: each(fields.get("kind_derive"), Node::text, report),
-        keeps_bom: fields.get("bom").and_then(|node| node.choice(KEEPS_BOM, report)) == Some(true),
-        include: each(fields.get("include"), Node::text, report),
-        state: fields.text("state", report),
-        ignore_case: fields.get("ignore_case").and_then(|node| node.flag(report)) == Some(true),
-        input: (fields.get("input").and_then(|node| node.choice(INPUTS, report)))
+        name: text("name", report),
+        token_type: text("token_type", report),
+        state: text("state", report),
+        derive: fields.list("derive", Node::text, report),
+        kind_derive: fields.list("kind_derive", Node::text, report),
+        ignore_case: (fields.setting("ignore_case", report).and_then(|node| node.flag(report)))
             .unwrap_or_default(),
-        recovery: (fields.get("recovery").and_then(|node| node.choice(RECOVERIES, report)))
-            .unwrap_or_default(),
-        rules: each(rules, rule::read, report),
-        extra_tokens: each(fields.get("extra_tokens"), extra_token, report),
-    })
-}
-
-/// The items of a list that `read` can read.
-fn each<T>(
-    list: Option<&Node>,
-    read: fn(&Node, &mut Report) -> Option<T>,
-    report: &mut Report,
-) -> Vec<T> {
-    let items = list.and_then(|node| node.list(report)).unwrap_or_default();
-    items.iter().filter_map(|item| read(item, report)).collect()
-}
-
-/// The entries of a map from names to `what`, each name once.
-fn named<'a>(
-    map: Option<&'a Node>,
-    (what, example): (&str, &str),
-    report: &mut Report,
-) -> Vec<(Text, &'a Node)> {
-    let mut index = NameIndex::default();
-    let mut entries: Vec<(Text, _)> = Vec::new();
-    for (key, value) in map.map(|node| node.map(example, report)).unwrap_or_default() {
-        let Some(name) = key.text(report) else { continue };
-        match entries.get(index.insert(&name.value)) {
-            Some((first, _)) => report.repeated(&name.span, &first.span, (what, &name.value)),
-            None => entries.push((name, value)),
-        }
+        keeps_bom: choice(fields, "bom", KEEPS_BOM, report),
+        input: choice(fields, "input", INPUTS, report),
+        recovery: choice(fields, "recovery", RECOVERIES, report),
+        rules: fields.list("rules", rule::read, report),
+        extra_tokens: fields.list("extra_tokens", extra_token, report),
     }
-    entries
+}
+
+/// A setting whose value is one of two bare names.
+fn choice<T: Copy + Default>(
+    fields: &TopLevel<'_>,
+    name: &str,
+    choices: [(&str, T); 2],
+    report: &mut Report,
+) -> T {
+    fields.setting(name, report).and_then(|node| node.choice(choices, report)).unwrap_or_default()
 }
 
 fn extra_token(node: &Node, report: &mut Report) -> Option<ExtraToken> {

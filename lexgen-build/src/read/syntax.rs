@@ -20,8 +20,6 @@ pub(crate) struct SpecSyntax {
     pub(crate) token_type: Option<Text>,
     pub(crate) kind_derive: Vec<Text>,
     pub(crate) keeps_bom: bool,
-    /// The paths of other specs, as they are written.
-    pub(crate) include: Vec<Text>,
     pub(crate) state: Option<Text>,
     pub(crate) ignore_case: bool,
     pub(crate) input: Input,

@@ -33,12 +33,14 @@ impl Stop {
         self.wants_comma() && starts_item && text[self.at..].starts_with([' ', '\t', '\n'])
     }
 
-    pub(super) fn explain(&self, report: &mut Report) {
+    /// Reports the error. `file`, which it is in, is the last one of the source.
+    pub(super) fn explain(&self, file: &Span, report: &mut Report) {
         let source = report.source.clone();
         let text = source.text.as_str();
         let place = self.place(text);
         let found = &text[place.clone()];
-        let last_character = source.character_at(text.trim_end().len().saturating_sub(1));
+        let last_character =
+            source.character_at(text.trim_end().len().saturating_sub(1).max(file.start));
         if self.cause == Ron::ExpectedStringEnd {
             let help =
                 match text[place.start..].lines().next().is_some_and(|it| it.contains("\\\"")) {
@@ -50,8 +52,8 @@ impl Stop {
             let start = text[self.at..].find("/*").map(|at| self.at + at);
             let place = start.map_or(last_character, |start| start..start + 2);
             report.error(&place, "this comment is never closed").advise("close it with `*/`");
-        } else if skip_blank(text).is_empty() {
-            report.error(&source.character_at(0), "the spec is empty").advise(OUTLINE);
+        } else if skip_blank(&text[file.clone()]).is_empty() {
+            report.error(&source.character_at(file.start), "the spec is empty").advise(OUTLINE);
         } else if found.is_empty() {
             let place = self.open.map_or(last_character, |at| source.character_at(at));
             let help = format!("add `{}`", self.closer(text));

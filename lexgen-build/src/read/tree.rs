@@ -35,14 +35,15 @@ const RON_DEPTH_PER_LEVEL: usize = 16;
 /// Each costs another pass over the text.
 const MAX_MISSING_COMMAS: usize = 8;
 
-/// Parses the report's source, in which patterns may nest `max_nesting` deep.
+/// Parses `file`, the last one of the report's source, in which patterns may nest `max_nesting` deep.
 ///
 /// The parser stops at its first error. After a missing comma it runs again as if the comma were
 /// there, so that the spec's other errors are found too.
-pub(super) fn parse(report: &mut Report, max_nesting: usize) -> Option<Node> {
-    let mut text = string::mask_escapes(&report.source.text);
+pub(super) fn parse(file: &Span, max_nesting: usize, report: &mut Report) -> Option<Node> {
+    let mut text = string::mask_escapes(&report.source.text[file.clone()]);
     for _ in 0..=MAX_MISSING_COMMAS {
-        let mut follower = Follower::new(&text, max_nesting.saturating_add(OUTER_DEPTH));
+        let mut follower =
+            Follower::new(&text, file.start, max_nesting.saturating_add(OUTER_DEPTH));
         let stop = match follower.document() {
             Ok(node) => return Some(node),
             Err(stop) => stop,
@@ -56,18 +57,21 @@ pub(super) fn parse(report: &mut Report, max_nesting: usize) -> Option<Node> {
                 .advise("flatten it, or raise `Limit::Nesting` with `Config::limits`");
             break;
         }
-        stop.explain(report);
-        if !stop.lacks_comma(&text) {
+        stop.explain(file, report);
+        if !stop.lacks_comma(&report.source.text) {
             break;
         }
-        text.replace_range(stop.at..=stop.at, ",");
+        let blank = stop.at - file.start;
+        text.replace_range(blank..=blank, ",");
     }
     None
 }
 
-/// Where the parser is.
+/// Tracks where the parser is. Its offsets are those of the whole source.
 struct Follower<'de> {
+    /// The file that is being parsed, and the offset at which it starts.
     text: &'de str,
+    origin: usize,
     /// The end of the last token, or the start of the value that is being read.
     at: usize,
     /// The last string, number or name.
@@ -79,8 +83,9 @@ struct Follower<'de> {
 }
 
 impl<'de> Follower<'de> {
-    fn new(text: &'de str, depth_left: usize) -> Self {
-        Self { text, at: 0, last: 0..0, open: Vec::new(), depth_left, too_deep: false }
+    fn new(text: &'de str, origin: usize, depth_left: usize) -> Self {
+        let (last, open) = (origin..origin, Vec::new());
+        Self { text, origin, at: origin, last, open, depth_left, too_deep: false }
     }
 
     fn document(&mut self) -> Result<Node, Box<Stop>> {
@@ -96,20 +101,25 @@ impl<'de> Follower<'de> {
 
     fn stop(&self, cause: ron::Error, unread: &str) -> Box<Stop> {
         let (at, last, open) = (self.at, self.last.clone(), self.open.last().copied());
-        Box::new(Stop { cause, parser_at: self.text.len() - unread.len(), at, last, open })
+        Box::new(Stop { cause, parser_at: self.offset_of(unread), at, last, open })
     }
 
     fn rest(&self) -> &'de str {
-        &self.text[self.at..]
+        &self.text[self.at - self.origin..]
     }
 
     fn move_to(&mut self, rest: &str) {
-        self.at = self.text.len() - rest.len();
+        self.at = self.offset_of(rest);
+    }
+
+    /// Where `rest`, which runs to the end of the file, starts.
+    fn offset_of(&self, rest: &str) -> usize {
+        self.origin + self.text.len() - rest.len()
     }
 
     /// Moves past `token`, a slice of the text that the parser has just read.
     fn pass(&mut self, token: &str) -> Span {
-        let start = token.as_ptr().addr() - self.text.as_ptr().addr();
+        let start = self.origin + (token.as_ptr().addr() - self.text.as_ptr().addr());
         self.at = start + token.len();
         self.last = start..self.at;
         self.last.clone()

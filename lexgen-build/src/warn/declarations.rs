@@ -1,4 +1,6 @@
 //! Lints for definitions and modes that do nothing.
+//!
+//! What an included file declares may be there for another dialect, so it is never called unused.
 
 use lexgen_core::{ModeChange, ModeId, RuleId};
 
@@ -9,6 +11,9 @@ use crate::read::syntax::Change;
 
 pub(super) fn unused_definitions(spec: &Checked, findings: &mut Findings<'_>) {
     for name in &spec.unused_definitions {
+        if findings.source().is_included(name.span.start) {
+            continue;
+        }
         findings
             .add(&name.span, &format!("no rule uses the definition {}", quoted(&name.value)))
             .advise(&format!("write `{{{}}}` in a regex, or remove it", excerpt(&name.value)));
@@ -39,6 +44,9 @@ pub(super) fn unused_modes(spec: &Checked, findings: &mut Findings<'_>) {
     }
     let entered = entered_modes(spec);
     for (mode, name) in spec.rules.modes().filter(|(mode, _)| !entered[mode.index()]) {
+        if findings.source().is_included(spec.mode_place(mode).start) {
+            continue;
+        }
         findings
             .add(spec.mode_place(mode), &format!("the mode {} is never entered", quoted(name)))
             .explain("no rule that can fire has a `begin` or a `push` for it")

@@ -24,10 +24,19 @@ pub(super) fn shadowed(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
             Some(_) => example(&found.example),
             None => "the end of input".to_owned(),
         };
+        let file = |rule: &RuleSyntax| &findings.source().file_at(rule.span.start).span;
+        let help = if file(loser) == file(winner) {
+            "of two matches of one length the earlier rule wins: move this rule up, or remove it"
+        } else {
+            "included rules come first and win ties: move this rule to a file that is included earlier, or remove it"
+        };
         findings
-            .add(loser.place(), &format!("{} can never win: {} takes {input}", loser.title(), winner.title()))
+            .add(
+                loser.place(),
+                &format!("{} can never win: {} takes {input}", loser.title(), winner.title()),
+            )
             .label(winner.place(), "this rule wins")
-            .advise("of two matches of one length the earlier rule wins: move this rule up, or remove it");
+            .advise(help);
     }
 }
 

@@ -6,7 +6,7 @@ mod matches;
 use lexgen_core::Dfa;
 
 use crate::check::Checked;
-use crate::diagnostic::{Diagnostic, Levels, Lint, Report, Severity, Span};
+use crate::diagnostic::{Diagnostic, Levels, Lint, Report, Severity, Source, Span};
 
 /// Runs every lint that is not allowed.
 pub(crate) fn warn(spec: &Checked, dfa: &Dfa, levels: &Levels, report: &mut Report) {
@@ -38,6 +38,10 @@ struct Findings<'a> {
 }
 
 impl Findings<'_> {
+    fn source(&self) -> &Source {
+        &self.report.source
+    }
+
     fn add(&mut self, span: &Span, message: &str) -> &mut Diagnostic {
         self.report.error(span, message).found_by(self.lint, self.severity)
     }

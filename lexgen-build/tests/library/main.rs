@@ -1,7 +1,9 @@
 //! The library, through its public interface. `fixtures/modules` compiles and runs its output.
 
+mod build_script;
 mod data;
 mod files;
+mod includes;
 mod limits;
 mod mangled;
 mod messages;
@@ -34,6 +36,14 @@ fn folder(name: &str) -> PathBuf {
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();
     folder
+}
+
+/// The names in `folder`, sorted.
+fn files_in(folder: &Path) -> Vec<String> {
+    let names = fs::read_dir(folder).unwrap().map(|it| it.unwrap().file_name().into_string());
+    let mut names = Vec::from_iter(names.map(Result::unwrap));
+    names.sort();
+    names
 }
 
 fn write(path: PathBuf, contents: impl AsRef<[u8]>) -> PathBuf {

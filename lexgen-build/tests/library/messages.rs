@@ -1,13 +1,23 @@
 //! Snapshots of the messages. A case is `=== title`, a spec, `---` and what the spec gets.
+//! Files that the spec includes follow it, each under `>>> path`.
 //!
 //! `UPDATE_SNAPSHOTS=1 cargo test -p lexgen-build` rewrites them: read the difference.
 
+use std::path::MAIN_SEPARATOR;
 use std::{env, fs};
 
 use lexgen_build::{Config, Lint};
 
-fn messages(spec: &str, config: &Config) -> String {
-    let diagnostics = match config.load_source("spec.ron", spec) {
+use crate::{folder, write};
+
+/// The messages for the files of a case, which are saved in a folder called `name`.
+fn messages(name: &str, files: &str, config: &Config) -> String {
+    let folder = folder(name);
+    for file in format!("spec.ron\n{files}").split(">>> ") {
+        let (path, text) = file.split_once('\n').unwrap();
+        write(folder.join(path), text);
+    }
+    let diagnostics = match config.load(folder.join("spec.ron")) {
         Ok(spec) => spec.warnings().to_vec(),
         Err(error) => error.diagnostics().to_vec(),
     };
@@ -15,7 +25,8 @@ fn messages(spec: &str, config: &Config) -> String {
         assert!(diagnostic.help().is_some(), "no way out:\n{diagnostic}");
         assert!(diagnostic.location().is_some(), "no place:\n{diagnostic}");
     }
-    diagnostics.iter().map(|diagnostic| format!("{diagnostic}\n\n")).collect()
+    let shown = String::from_iter(diagnostics.iter().map(|found| format!("{found}\n\n")));
+    shown.replace(&format!("{}{MAIN_SEPARATOR}", folder.display()), "")
 }
 
 fn check(name: &str, config: &Config) {
@@ -25,7 +36,7 @@ fn check(name: &str, config: &Config) {
     for case in fs::read_to_string(&path).unwrap().split("=== ").skip(1) {
         let (head, expected) = case.split_once("---\n").unwrap();
         let (title, spec) = head.split_once('\n').unwrap();
-        let actual = messages(spec, config);
+        let actual = messages(&format!("snapshot_{name}"), spec, config);
         assert!(is_update || actual == expected, "{name}: {title}\n\n{actual}is not\n\n{expected}");
         updated += &format!("=== {head}---\n{actual}");
     }
@@ -53,6 +64,13 @@ fn patterns() {
 #[test]
 fn names_and_code() {
     check("names_and_code", &Config::new());
+}
+
+/// Some of these messages quote the operating system.
+#[cfg(unix)]
+#[test]
+fn includes() {
+    check("includes", &Config::new());
 }
 
 #[test]

@@ -1,21 +1,11 @@
-//! The file that `compile` writes, and what it tells Cargo.
+//! The file that `compile` writes.
 
-use std::path::Path;
-use std::process::Command;
+use std::fs;
 use std::time::SystemTime;
-use std::{env, fs};
 
-use lexgen_build::{Config, compile};
+use lexgen_build::Config;
 
-use crate::{WORDS, folder, load, only_error, write};
-
-fn files_in(folder: &Path) -> Vec<String> {
-    let entries = fs::read_dir(folder).unwrap();
-    let mut names =
-        Vec::from_iter(entries.map(|it| it.unwrap().file_name().into_string().unwrap()));
-    names.sort();
-    names
-}
+use crate::{WORDS, files_in, folder, load, only_error, write};
 
 #[test]
 fn only_a_changed_module_is_written() {
@@ -137,45 +127,4 @@ fn an_automaton_without_a_spec_can_have_no_user_code() {
         let error = Config::new().generate_dfa(spec.dfa()).unwrap_err();
         assert!(error.to_string().contains("a value or an action"), "{error}");
     }
-}
-
-/// What `compile` prints as a build script would, in a process of its own, and whether it succeeds.
-/// The process runs the calling test again, which then ends here.
-fn as_build_script(test: &str, spec: &str, has_out_dir: bool) -> (String, bool) {
-    if env::var_os("AS_BUILD_SCRIPT").is_some() {
-        let result = compile("my words.ron").inspect_err(|error| println!("{error}"));
-        std::process::exit(result.is_err().into());
-    }
-    let folder = folder(test);
-    write(folder.join("my words.ron"), spec);
-    let mut script = Command::new(env::current_exe().unwrap());
-    script.args(["--exact", &format!("output::{test}"), "--nocapture", "--quiet"]);
-    script.current_dir(&folder).env("AS_BUILD_SCRIPT", "1").env_remove("OUT_DIR");
-    let output = script.envs(has_out_dir.then_some(("OUT_DIR", &folder))).output().unwrap();
-    let printed = String::from_utf8(output.stdout).unwrap();
-    (printed.split_once("running 1 test\n").unwrap().1.to_owned(), output.status.success())
-}
-
-#[test]
-fn cargo_gets_the_spec_and_the_warnings() {
-    let twice = "(token: \"A\", literal: \"\ncargo::rustc-cfg=a\"),\n".repeat(2);
-    let spec = format!("(rules: [\n{twice}])");
-    let (printed, succeeded) = as_build_script("cargo_gets_the_spec_and_the_warnings", &spec, true);
-    assert!(succeeded);
-    let lines: Vec<_> = printed.lines().collect();
-    assert_eq!(lines[0], "cargo::rerun-if-changed=my words.ron");
-    assert!(lines[1].contains("can never win"), "{printed}");
-    assert!(lines[1..].iter().all(|line| line.starts_with("cargo::warning=")), "{printed}");
-}
-
-#[test]
-fn cargo_watches_a_broken_spec_too() {
-    let (printed, succeeded) = as_build_script("cargo_watches_a_broken_spec_too", "(", true);
-    assert!(!succeeded && printed.starts_with("cargo::rerun-if-changed=my words.ron\n"));
-}
-
-#[test]
-fn a_missing_out_dir_is_named() {
-    let (printed, succeeded) = as_build_script("a_missing_out_dir_is_named", WORDS, false);
-    assert!(!succeeded && printed.starts_with("error: OUT_DIR is not set"), "{printed}");
 }
