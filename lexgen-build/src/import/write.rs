@@ -1,4 +1,4 @@
-//! A spec as the importer builds it, and its RON.
+//! A spec as an importer builds it, and its RON.
 
 use crate::diagnostic::text::printable;
 
@@ -6,7 +6,8 @@ use crate::diagnostic::text::printable;
 #[derive(Default)]
 pub(super) struct Spec {
     pub(super) header: Vec<String>,
-    pub(super) ignore_case: bool,
+    /// Top-level fields, each with its value as RON.
+    pub(super) settings: Vec<(&'static str, String)>,
     pub(super) definitions: Vec<Line>,
     pub(super) modes: Vec<Line>,
     pub(super) rules: Vec<Line>,
@@ -34,9 +35,9 @@ pub(super) fn write(spec: &Spec) -> String {
         ron += &comment(paragraph, "");
         ron += "\n";
     }
-    ron += "(\n    input: Bytes,\n";
-    if spec.ignore_case {
-        ron += "    ignore_case: true,\n";
+    ron += "(\n";
+    for (field, value) in &spec.settings {
+        ron += &format!("    {field}: {value},\n");
     }
     for (field, lines) in [("define", &spec.definitions), ("modes", &spec.modes)] {
         if !lines.is_empty() {

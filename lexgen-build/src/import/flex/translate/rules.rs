@@ -2,9 +2,9 @@
 
 use super::Translator;
 use super::vocabulary::Token;
-use crate::import::action::{Action, Change, Effect, Value, closes_early, comments};
-use crate::import::read::{ConditionId, Definition, Pattern, Rule, Scope};
-use crate::import::regex::{ByteSet, Case, Count, Kind, Regex};
+use crate::import::flex::action::{Action, Change, Effect, Value, closes_early, comments};
+use crate::import::flex::read::{ConditionId, Definition, Pattern, Rule, Scope};
+use crate::import::flex::regex::{ByteSet, Case, Count, Kind, Regex};
 use crate::import::write::{Line, dedented, string};
 
 /// `return yytext[0];` gives each character a rule of its own, up to all of ASCII's signs.

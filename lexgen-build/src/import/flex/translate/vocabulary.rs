@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::names::{Names, character, identifier};
-use crate::import::action::{Action, Effect, Value};
-use crate::import::read::LexFile;
+use crate::import::flex::action::{Action, Effect, Value};
+use crate::import::flex::read::LexFile;
 
 /// What makes two rules give the same token.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::cursor::{is_blank, starts_name};
 use super::pattern::{ends_pattern, pattern};
 use super::{ConditionId, Item, Reader, Rule, Scope};
-use crate::import::Remark;
-use crate::import::action::block_length;
+use crate::import::flex::Remark;
+use crate::import::flex::action::block_length;
 
 /// After this many errors the file is given up on.
 const MAX_ERRORS: usize = 20;

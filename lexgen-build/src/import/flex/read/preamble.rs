@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::cursor::is_blank;
 use super::pattern::ends_pattern;
 use super::{Condition, Reader};
-use crate::import::Remark;
-use crate::import::action::block_length;
+use crate::import::flex::Remark;
+use crate::import::flex::action::block_length;
 
 const MAX_CONDITIONS: usize = 1000;
 

@@ -6,8 +6,8 @@ use super::class::{character, class};
 use super::cursor::{Cursor, continues_name, is_blank, starts_name};
 use super::definitions::Definitions;
 use super::options::{Dialect, Options};
-use crate::import::Remark;
-use crate::import::regex::{ByteSet, Case, Count, DefinitionId, Kind, Regex};
+use crate::import::flex::Remark;
+use crate::import::flex::regex::{ByteSet, Case, Count, DefinitionId, Kind, Regex};
 
 /// How deep groups, repeats and definitions may nest.
 const MAX_DEPTH: usize = 100;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::import::Remark;
+use crate::import::flex::Remark;
 
 pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')

@@ -1,8 +1,8 @@
 //! `<<EOF>>` rules.
 
 use super::{Conditions, Translator};
-use crate::import::action::{Action, Change, Effect};
-use crate::import::read::{ConditionId, Scope};
+use crate::import::flex::action::{Action, Change, Effect};
+use crate::import::flex::read::{ConditionId, Scope};
 
 /// For each start condition, the index of its `<<EOF>>` rule.
 pub(super) struct Owners(Vec<Option<usize>>);

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::pattern::Flags;
-use crate::import::regex::{DefinitionId, Regex};
+use crate::import::flex::regex::{DefinitionId, Regex};
 
 /// One meaning of a definition.
 pub(crate) struct Definition {

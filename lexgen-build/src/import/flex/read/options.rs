@@ -1,6 +1,6 @@
 //! The `%option`s that bear on what a scanner matches. The rest only shape flex's C code.
 
-use crate::import::regex::Case;
+use crate::import::flex::regex::Case;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Dialect {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::tokens::{is_word_byte, significant, statement_length};
 use crate::diagnostic::text::quoted;
-use crate::import::read::LexFile;
+use crate::import::flex::read::LexFile;
 
 /// What flex offers an action to change the course of scanning.
 const STEERING: &[&str] = &[

@@ -12,7 +12,7 @@ use super::Remark;
 use super::action::{Action, Surroundings, comments, has_code};
 use super::read::{ConditionId, Item, LexFile, Rule, Scope};
 use super::regex::{ByteSet, Case, DefinitionId, Printer};
-use super::write::{Line, Spec};
+use crate::import::write::{Line, Spec, string};
 pub(super) use rules::unbraced;
 use vocabulary::Vocabulary;
 
@@ -62,6 +62,7 @@ pub(super) fn translate(file: &LexFile) -> Translation {
         last_comment: Default::default(),
         out: Translation::default(),
     };
+    translator.settings();
     translator.code_sections();
     translator.rules_section();
     translator.definitions();
@@ -76,7 +77,13 @@ impl Translator<'_> {
             self.out.spec.header.extend(Some(text).filter(|text| !text.trim().is_empty()));
         }
         self.out.spec.footer = self.keep(self.file.epilogue.clone());
-        self.out.spec.ignore_case = self.file.options.case == Case::Ignored;
+    }
+
+    fn settings(&mut self) {
+        self.out.spec.settings.push(("input", "Bytes".to_owned()));
+        if self.file.options.case == Case::Ignored {
+            self.out.spec.settings.push(("ignore_case", "true".to_owned()));
+        }
     }
 
     /// The text of a comment that stands for this part of the file.
@@ -123,7 +130,7 @@ impl Translator<'_> {
         let mut unused = self.file.definition_texts.clone();
         for id in &self.used {
             let definition = &definitions[id.0];
-            let regex = super::write::string(&self.printer().print(&definition.regex));
+            let regex = string(&self.printer().print(&definition.regex));
             let line = Line::pair(&self.vocabulary.definitions[id.0], &regex);
             lines.push((self.file.definition_texts[&definition.name].start, line));
             unused.remove(&definition.name);
