@@ -44,7 +44,7 @@ pub use ahead::Driver;
 pub use automaton::ImageError;
 pub use editor::{ChangedItems, Document, DocumentItem, EditError};
 pub use item::MAX_MODE_DEPTH;
-pub use item::{ErrorKind, Input, LexError, Lexeme, Locator, Position};
+pub use item::{Columns, ErrorKind, Input, LexError, Lexeme, Locator, Position};
 pub use language::{Action, Language};
 pub use lexer::{
     Checkpoint, DEFAULT_BUFFER_LIMIT, Lexer, Located, PushLexer, ReaderLexer, Skips, WithSkipped,

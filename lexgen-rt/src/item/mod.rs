@@ -15,4 +15,4 @@ pub use lexeme::Lexeme;
 pub use limits::MAX_MODE_DEPTH;
 pub(crate) use limits::MAX_STALLS;
 pub(crate) use position::LineCounter;
-pub use position::{Locator, Position};
+pub use position::{Columns, Locator, Position};

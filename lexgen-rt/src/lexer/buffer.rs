@@ -48,6 +48,7 @@ impl<I: Input + ?Sized> Buffer<I> {
         self.base > 0
     }
 
+    #[inline(always)]
     pub(super) fn position(&mut self, offset: usize) -> Option<Position> {
         Some(self.lines.as_mut()?.position(self.text.raw(), offset - self.base))
     }

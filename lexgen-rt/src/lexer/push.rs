@@ -9,7 +9,7 @@ use super::{
 use crate::{
     automaton::Change,
     engine::ModeStack,
-    item::{Fault, Input, LexError, LineCounter, Position},
+    item::{Columns, Fault, Input, LexError, LineCounter, Position},
     language::Language,
     window::NeedMoreInput,
 };
@@ -63,7 +63,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     /// If the lexer has already let go of some input, whose lines can no longer be counted. Call
     /// it before taking the first item.
     pub fn located(mut self) -> Located<Self> {
-        self.count_lines();
+        self.count_lines(Columns::default());
         Located::new(self, L::Input::ENCODING)
     }
 
@@ -149,6 +149,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         self.session.finish::<S>(found, &self.buffer.text())
     }
 
+    #[inline(always)]
     pub(super) fn attach_position(
         &mut self,
         found: Found<L>,
@@ -156,9 +157,9 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         Some((self.buffer.position(found.span.start)?, self.attach_text(found)?))
     }
 
-    pub(super) fn count_lines(&mut self) {
+    pub(super) fn count_lines(&mut self, columns: Columns) {
         assert!(!self.buffer.has_dropped_text(), "`located` must come before the first item");
-        self.buffer.lines = Some(LineCounter::new(L::Input::ENCODING));
+        self.buffer.lines = Some(LineCounter::new(L::Input::ENCODING, columns));
     }
 
     /// The offset at which the text so far ends, and how many more bytes just pass the limit.

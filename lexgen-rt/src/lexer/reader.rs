@@ -47,7 +47,7 @@ impl<R, L: Language, S: Skips> ReaderLexer<R, L, S> {
     ///
     /// As [`PushLexer::located`]: call it before taking the first item.
     pub fn located(mut self) -> Located<Self> {
-        self.lexer.count_lines();
+        self.lexer.count_lines(crate::item::Columns::default());
         Located::new(self, L::Input::ENCODING)
     }
 
