@@ -11,8 +11,9 @@ mod patterns;
 mod refusals;
 mod tokens;
 
-use lexgen_core::{Limits, ModeId, Outcome, Rule, RuleSet};
+use lexgen_core::{Error, ErrorKind, Limits, ModeId, Outcome, Rule, RuleId, RuleSet};
 
+use crate::diagnostic::text::quoted;
 use crate::diagnostic::{Report, Span};
 use crate::read::Text;
 use crate::read::syntax::{self, RuleSyntax, SpecSyntax, Trigger};
@@ -45,6 +46,7 @@ pub(crate) struct Checked {
 pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) -> Checked {
     let mut rules = RuleSet::new(syntax.input);
     rules.set_recovery(syntax.recovery);
+    rules.set_bom(syntax.bom);
     let modes = ModeTable::declare(&syntax.modes, &mut rules, report);
     let mut patterns = Patterns::new(&syntax, limits, report);
     for rule in &syntax.rules {
@@ -66,7 +68,12 @@ pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) ->
         regexes,
     };
     for error in checked.rules.check(limits) {
-        checked.refuse(&error, report);
+        match *error.kind() {
+            ErrorKind::SecondFallback { first, mode } => {
+                checked.refuse_second_fallback(&error, first, mode, report)
+            }
+            _ => checked.refuse(&error, report),
+        }
     }
     checked
 }
@@ -79,9 +86,25 @@ impl Checked {
     }
 
     /// Reports an error of lexgen-core at the part of the spec that caused it.
-    pub(crate) fn refuse(&self, error: &lexgen_core::Error, report: &mut Report) {
+    pub(crate) fn refuse(&self, error: &Error, report: &mut Report) {
         let rule = error.rule().and_then(|rule| self.syntax.rules.get(rule.index()));
         refusals::report(error, rule, &self.regexes, &self.syntax, report);
+    }
+
+    fn refuse_second_fallback(
+        &self,
+        error: &Error,
+        first: RuleId,
+        mode: ModeId,
+        report: &mut Report,
+    ) {
+        let [first, second] =
+            [first, error.rule().unwrap_or(first)].map(|id| &self.syntax.rules[id.index()]);
+        let name = self.rules.modes().nth(mode.index()).map_or("", |(_, name)| name);
+        report
+            .error(&second.span, &format!("the mode {} has two `fallback` rules", quoted(name)))
+            .label(&first.span, "this is its first")
+            .advise("remove one of them, or give them `modes` that do not overlap");
     }
 }
 
@@ -101,6 +124,7 @@ fn lower(
         // The reader has refused `more` and contexts here.
         Some(Trigger::Eof) if outcome == Outcome::More => Rule::eof(Outcome::Skip),
         Some(Trigger::Eof) => Rule::eof(outcome),
+        Some(Trigger::Fallback) => Rule::fallback(outcome),
         _ => patterns.rule(syntax, outcome, report),
     };
     if let Some(names) = &syntax.modes {
@@ -112,5 +136,7 @@ fn lower(
     if let Some(max_len) = syntax.max_len {
         rule = rule.with_max_len(max_len);
     }
-    rule.with_value(syntax.value.is_some()).with_action(syntax.action.is_some())
+    rule.with_value(syntax.value.is_some())
+        .with_action(syntax.action.is_some())
+        .with_looks_ahead(syntax.looks_ahead.is_some())
 }

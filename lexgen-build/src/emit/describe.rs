@@ -1,11 +1,15 @@
 //! Says what a rule matches, on one line.
 
 use crate::diagnostic::text::{example, excerpt};
-use crate::read::syntax::{PatternKind, PatternSyntax, RuleSyntax};
+use crate::read::syntax::{PatternKind, PatternSyntax, RuleSyntax, Trigger};
 
 /// The rule's pattern and contexts. It does not depend on how the spec spells or lays them out.
 pub(super) fn describe(rule: &RuleSyntax) -> String {
-    let mut text = rule.pattern().map_or("end of input".to_owned(), pattern);
+    let mut text = match &rule.trigger {
+        Some(Trigger::Pattern(syntax)) => pattern(syntax),
+        Some(Trigger::Fallback) => "text that no other rule matches".to_owned(),
+        Some(Trigger::Eof) | None => "end of input".to_owned(),
+    };
     if let Some(context) = &rule.followed_by {
         text += &format!(" followed by {}", excerpt(&context.value));
     }

@@ -34,7 +34,8 @@ fn implementation(module: &Module<'_>) -> TokenStream {
     let tables = module.tables();
     let state = module.state.clone().unwrap_or_else(|| quote!(()));
     let (fieldless, valued, act) = (fieldless(module), valued(module), act(module));
-    let has_user_code = valued.is_some() || act.is_some();
+    let has_actions = act.is_some();
+    let has_user_code = valued.is_some() || has_actions;
     let modes = module.spec.mode_variants.iter().enumerate().skip(1).map(|(index, variant)| {
         let (index, variant) = (number(index), code(variant));
         quote!(#index => #mode::#variant,)
@@ -48,6 +49,7 @@ fn implementation(module: &Module<'_>) -> TokenStream {
             type Mode = #mode;
             type State = #state;
             const HAS_USER_CODE: bool = #has_user_code;
+            const HAS_ACTIONS: bool = #has_actions;
 
             #[inline]
             fn tables(&self) -> &#rt::__private::Tables {
@@ -117,9 +119,10 @@ fn valued(module: &Module<'_>) -> Option<TokenStream> {
     (!arms.is_empty()).then(|| {
         quote! {
             #[inline]
-            fn valued<'s>(
+            fn value<'s>(
                 __rule: u32,
                 __text: &'s #input,
+                __start: usize,
                 __state: &mut Self::State,
             ) -> ::core::result::Result<Self::Token<'s>, #rt::__private::Cause> {
                 #[allow(unused_imports)]
@@ -174,6 +177,7 @@ fn act(module: &Module<'_>) -> Option<TokenStream> {
     }));
     (!arms.is_empty()).then(|| {
         quote! {
+            #[inline]
             fn act(__rule: u32, __action: &mut #rt::Action<'_, Self>) {
                 match __rule { #(#arms)* _ => {} }
             }

@@ -13,7 +13,7 @@ mod top_level;
 mod tree;
 mod values;
 
-use lexgen_core::{Input, Limits, ModeKind, Recovery};
+use lexgen_core::{Bom, Input, Limits, ModeKind, Recovery};
 
 use crate::diagnostic::Report;
 #[cfg(feature = "import")]
@@ -40,7 +40,7 @@ const FIELDS: &[&str] = &[
     "bom",
     "include",
 ];
-const KEEPS_BOM: [(&str, bool); 2] = [("Skip", false), ("Keep", true)];
+const BOMS: [(&str, Bom); 2] = [("Skip", Bom::Skip), ("Keep", Bom::Keep)];
 const INPUTS: [(&str, Input); 2] = [("Text", Input::Text), ("Bytes", Input::Bytes)];
 const RECOVERIES: [(&str, Recovery); 2] =
     [("SkipFirst", Recovery::SkipFirst), ("SkipOffending", Recovery::SkipOffending)];
@@ -94,7 +94,7 @@ fn spec(fields: &TopLevel<'_>, own_rules: &Node, report: &mut Report) -> SpecSyn
         kind_derive: fields.list("kind_derive", Node::text, report),
         ignore_case: (fields.setting("ignore_case", report).and_then(|node| node.flag(report)))
             .unwrap_or_default(),
-        keeps_bom: choice(fields, "bom", KEEPS_BOM, report),
+        bom: choice(fields, "bom", BOMS, report),
         input: choice(fields, "input", INPUTS, report),
         recovery: choice(fields, "recovery", RECOVERIES, report),
         rules: fields.list("rules", rule::read, report),

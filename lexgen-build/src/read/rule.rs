@@ -46,7 +46,19 @@ const CHANGES: Group = ("mode change", &["begin", "push", "pop"]);
 const CLASHES: &[(&str, &[&str], &str)] = &[
     ("eof", &["more"], "nothing comes after the end of input to take the kept text"),
     ("eof", &["followed_by", "not_followed_by"], "nothing follows the end of input"),
+    ("fallback", &["followed_by", "not_followed_by"], "the run ends where another rule matches"),
     ("value", &["skip", "error", "more"], "only a rule with `token` has a value"),
+];
+
+/// A field, one that it means nothing without, and the way out.
+const NEEDS: &[(&str, &str, &str)] = &[
+    ("convert", "value", r#"name the type that it gives, as in `value: "i64"`"#),
+    (
+        "looks_ahead",
+        "action",
+        "add an action that calls `cx.rest()` or `cx.bump(..)`, or remove it",
+    ),
+    ("doc", "token", "remove it: only a token has a variant to document"),
 ];
 
 pub(super) fn read(node: &Node, report: &mut Report) -> Option<RuleSyntax> {
@@ -88,10 +100,10 @@ fn refuse_clashes(fields: &Fields<'_>, report: &mut Report) {
                 .advise(&format!("remove one of them: {reason}"));
         }
     }
-    if let (Some(convert), None, false) = (find("convert"), find("value"), fields.has_unknown) {
-        report
-            .error(convert.key, "`convert` needs `value`")
-            .advise(r#"name the type that it gives, as in `value: "i64"`"#);
+    for &(name, needed, help) in NEEDS {
+        if let (Some(field), None, false) = (find(name), find(needed), fields.has_unknown) {
+            report.error(field.key, &format!("`{name}` needs `{needed}`")).advise(help);
+        }
     }
 }
 

@@ -4,7 +4,7 @@
 
 use std::mem;
 
-use lexgen_core::{Input, ModeKind, Recovery};
+use lexgen_core::{Bom, Input, ModeKind, Recovery};
 
 use super::Text;
 use crate::diagnostic::Span;
@@ -19,7 +19,7 @@ pub(crate) struct SpecSyntax {
     pub(crate) derive: Vec<Text>,
     pub(crate) token_type: Option<Text>,
     pub(crate) kind_derive: Vec<Text>,
-    pub(crate) keeps_bom: bool,
+    pub(crate) bom: Bom,
     pub(crate) state: Option<Text>,
     pub(crate) ignore_case: bool,
     pub(crate) input: Input,

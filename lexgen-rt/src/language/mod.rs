@@ -33,6 +33,10 @@ pub trait Language: Sized {
     #[doc(hidden)]
     const HAS_USER_CODE: bool;
 
+    /// Whether any rule may have an action; without, the code for actions is left out.
+    #[doc(hidden)]
+    const HAS_ACTIONS: bool = true;
+
     #[doc(hidden)]
     fn tables(&self) -> &Tables;
 
@@ -40,27 +44,17 @@ pub trait Language: Sized {
     #[doc(hidden)]
     fn fieldless<'s>(token: u32) -> Option<Self::Token<'s>>;
 
-    /// The token of a rule that has a value.
-    #[doc(hidden)]
-    fn valued<'s>(
-        _rule: u32,
-        _text: &'s Self::Input,
-        _state: &mut Self::State,
-    ) -> Result<Self::Token<'s>, Cause> {
-        Err(glue::no_such_rule())
-    }
-
     /// The token of a rule that has a value, from the lexeme that begins at `start`. An `error`
     /// rule's value is the `Err`.
     #[doc(hidden)]
     #[inline]
     fn value<'s>(
-        rule: u32,
-        text: &'s Self::Input,
+        _rule: u32,
+        _text: &'s Self::Input,
         _start: usize,
-        state: &mut Self::State,
+        _state: &mut Self::State,
     ) -> Result<Self::Token<'s>, Cause> {
-        Self::valued(rule, text, state)
+        Err(glue::no_such_rule())
     }
 
     /// Runs the action of a rule that has one.
