@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::{Limit, ModeId, RuleId, SourceId};
+use crate::ids::{ModeId, RuleId, SourceId};
 
 /// Why a regex or a rule was refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,6 +98,27 @@ pub enum Misplacement {
     InPlainPattern,
 }
 
+/// One of the [`Limits`](crate::Limits).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Bytes in a spec, and so in one regex. Default: 4 MiB.
+    SpecSize,
+    /// Depth of a pattern, through groups, repeats, combinators and definitions. Default: 250.
+    Nesting,
+    /// Nodes in all patterns, with repeats and definitions written out. Default: 1,000,000.
+    PatternSize,
+    /// States of an NFA, positions of a syntax tree or terms of derivatives. Default: 1,000,000.
+    NfaStates,
+    /// States of a DFA before it is minimised. Default: 200,000.
+    DfaStates,
+    /// Bytes in the tables. Default: 64 MiB.
+    TableSize,
+    /// Elementary steps in one pass, which bounds it where states are few but large.
+    /// Default: 40,000,000.
+    Steps,
+}
+
 impl Error {
     /// The cause. Its `Display` is the message without the rule.
     pub fn kind(&self) -> &ErrorKind {
@@ -186,6 +207,21 @@ impl fmt::Display for Misplacement {
             Self::NotAtEnd => "this anchor must stand where nothing can come after it",
             Self::InRepeat => "an anchor cannot stand in a repeat that can run twice",
             Self::InPlainPattern => "an anchor cannot stand in `Not`, `UpTo` or `not_followed_by`",
+        })
+    }
+}
+
+impl fmt::Display for Limit {
+    /// What the limit counts, as in "more than 250 levels of nesting".
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::SpecSize => "bytes of source",
+            Self::Nesting => "levels of nesting",
+            Self::PatternSize => "pattern nodes once repeats and definitions are written out",
+            Self::NfaStates => "NFA states",
+            Self::DfaStates => "DFA states",
+            Self::TableSize => "bytes of tables",
+            Self::Steps => "steps to build",
         })
     }
 }

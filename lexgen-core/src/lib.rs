@@ -28,51 +28,65 @@
 
 #![forbid(unsafe_code)]
 
-// What users give.
-mod pattern;
-mod regex;
-mod rules;
+// Layers, lowest first: a module imports only from the paragraphs above its own.
 
-// The rules, checked and split.
-mod arms;
-
-// The three constructions, and what they share.
-mod construct;
-mod derivatives;
-mod nfa;
-mod positions;
-
-// The DFA, on the bare automata that every pass works with.
-mod automaton;
-mod dfa;
-
-// What lexgen-rt runs.
-mod tables;
-
-// Beside the pipeline.
-mod algebra;
-pub mod analysis;
-pub mod view;
-
-// What all stages use.
-mod error;
+// Typed indices.
 mod ids;
+
+// What can go wrong.
+mod error;
+
+// Bounds on each pass, and small tools that the passes share.
 mod limits;
 mod support;
 
+// Bytes, characters and sets of them.
+mod alphabet;
+
+// Bare deterministic automata, which know nothing of patterns.
+mod automaton;
+
+// The syntax tree.
+mod pattern;
+
+// What users give, and what a construction is given.
+mod regex;
+mod rules;
+mod task;
+
+// Thompson's construction, which also makes the automata of every construction's leaves.
+mod nfa;
+
+// The rules, checked and split; and the other two constructions.
+mod arms;
+mod derivatives;
+mod positions;
+
+// What is made of arms: a lexer's DFA, or a lexer that needs none.
+mod dfa;
+mod simulate;
+
+// The routes to a DFA, and what reads one.
+mod algebra;
+pub mod analysis;
+mod construct;
+mod tables;
+
+// Pictures and counts of every stage.
+pub mod view;
+
 pub use algebra::Language;
+pub use alphabet::Input;
 pub use arms::Arms;
-pub use construct::{Construction, Working};
-pub use derivatives::Derivatives;
+pub use construct::{Construction, Derivatives, Nfa, Positions, SyntaxNode, Working};
 pub use dfa::{Dfa, DfaBuilder};
-pub use error::{Error, ErrorKind, Misplacement, Place};
+pub use error::{Error, ErrorKind, Limit, Misplacement, Place};
 pub use ids::{ArmId, ModeId, NfaStateId, PositionId, RuleId, SourceId, StateId, TermId};
-pub use limits::{Limit, Limits};
-pub use nfa::{Match, Matches, Nfa, Simulator};
+pub use limits::Limits;
 pub use pattern::{Anchor, Pattern};
-pub use positions::{Positions, SyntaxNode};
 pub use regex::Parser;
-pub use rules::{Bom, Input, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
+pub use rules::{Bom, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
+pub use simulate::{Match, Matches, Simulator};
 #[doc(hidden)]
 pub use tables::Array;
 pub use tables::{ByteClasses, Layout, Moves, Tables};

@@ -1,44 +1,6 @@
 //! Bounds on the time and memory that a set of rules may cost.
 
-use std::fmt;
-
-use crate::{Error, ErrorKind};
-
-/// One of the [`Limits`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Limit {
-    /// Bytes in a spec, and so in one regex. Default: 4 MiB.
-    SpecSize,
-    /// Depth of a pattern, through groups, repeats, combinators and definitions. Default: 250.
-    Nesting,
-    /// Nodes in all patterns, with repeats and definitions written out. Default: 1,000,000.
-    PatternSize,
-    /// States of an NFA, positions of a syntax tree or terms of derivatives. Default: 1,000,000.
-    NfaStates,
-    /// States of a DFA before it is minimised. Default: 200,000.
-    DfaStates,
-    /// Bytes in the tables. Default: 64 MiB.
-    TableSize,
-    /// Elementary steps in one pass, which bounds it where states are few but large.
-    /// Default: 40,000,000.
-    Steps,
-}
-
-impl fmt::Display for Limit {
-    /// What the limit counts, as in "more than 250 levels of nesting".
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::SpecSize => "bytes of source",
-            Self::Nesting => "levels of nesting",
-            Self::PatternSize => "pattern nodes once repeats and definitions are written out",
-            Self::NfaStates => "NFA states",
-            Self::DfaStates => "DFA states",
-            Self::TableSize => "bytes of tables",
-            Self::Steps => "steps to build",
-        })
-    }
-}
+use crate::error::{Error, ErrorKind, Limit};
 
 /// The sizes past which a pass gives up with [`ErrorKind::LimitExceeded`].
 ///

@@ -4,10 +4,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::alphabet::Input;
 use crate::automaton::{Automaton, Characters};
+use crate::error::Error;
+use crate::ids::StateId;
 use crate::limits::Budget;
-use crate::pattern::{Count, Kind, Shape};
-use crate::{Error, Input, Pattern, StateId};
+use crate::pattern::{Count, Kind, Pattern, Shape};
 
 pub(super) fn pattern(
     automaton: &Automaton,

@@ -2,13 +2,17 @@
 
 mod eliminate;
 
+use crate::alphabet::Input;
 use crate::arms::anchors::{self, Around};
 use crate::arms::lower::check_pattern;
 use crate::automaton::{Automaton, Label};
-use crate::construct::Leaves;
-use crate::limits::Budget;
+use crate::dfa::Dfa;
+use crate::error::Error;
+use crate::ids::{ModeId, RuleId};
+use crate::limits::{Budget, Limits};
+use crate::nfa::Leaves;
+use crate::pattern::Pattern;
 use crate::support::stack;
-use crate::{Dfa, Error, Input, Limits, ModeId, Pattern, RuleId};
 
 /// A set of strings, held as its minimal automaton. Two are equal if they have the same strings.
 ///

@@ -1,7 +1,9 @@
 //! Rules that make the lexer read on past a match, and then perhaps go back to it.
 
+use crate::alphabet::Input;
 use crate::automaton::Paths;
-use crate::{Dfa, Input, RuleId};
+use crate::dfa::Dfa;
+use crate::ids::RuleId;
 
 /// A rule whose unfinished text starts with a whole match.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -23,7 +23,9 @@ pub use self::backtracking::{Backtracking, backtracking};
 pub use self::shadowed::{Shadowed, shadowed, shadowed_with};
 pub use self::swallowing::{Swallowing, swallowing};
 pub use self::unmatched::{Unmatched, unmatched};
-use crate::{Pattern, RuleId, RuleSet};
+use crate::ids::RuleId;
+use crate::pattern::Pattern;
+use crate::rules::RuleSet;
 
 /// The rules whose pattern matches the empty string, a match that never fires.
 pub fn matching_empty(rules: &RuleSet) -> Vec<RuleId> {

@@ -2,9 +2,10 @@
 
 use crate::arms::anchors::Ends;
 use crate::automaton::Paths;
-use crate::construct::Leaves;
+use crate::dfa::Dfa;
+use crate::ids::{ArmId, ModeId, RuleId, StateId};
+use crate::nfa::Leaves;
 use crate::support::order;
-use crate::{ArmId, Dfa, ModeId, RuleId, StateId};
 
 /// A rule whose every match goes to an earlier rule, in every mode.
 #[derive(Clone, Debug, PartialEq, Eq)]

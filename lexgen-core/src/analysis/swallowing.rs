@@ -2,10 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use crate::arms::anchors::Start;
+use crate::arms::anchors::StartKind;
 use crate::automaton::Paths;
+use crate::dfa::Dfa;
+use crate::error::Limit;
+use crate::ids::{RuleId, StateId};
 use crate::support::order;
-use crate::{Dfa, Limit, RuleId, StateId};
 
 const VISIBLE: RangeInclusive<u8> = b'!'..=b'~';
 /// Of the 94 visible ASCII characters, how many a rule must run over to count as a catch-all.
@@ -29,7 +31,7 @@ pub struct Swallowing {
 /// action, which may give text back.
 pub fn swallowing(dfa: &Dfa) -> Vec<Swallowing> {
     let mut starts: Vec<_> =
-        dfa.rules().modes().map(|(mode, _)| dfa.start_at(mode, Start::Anywhere)).collect();
+        dfa.rules().modes().map(|(mode, _)| dfa.start_at(mode, StartKind::Anywhere)).collect();
     order::sort(&mut starts, |start| start.index());
     starts.dedup();
     // A mode can cost a walk over all states, and a lint must not outlast the construction.

@@ -2,11 +2,13 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use crate::arms::anchors::{Ends, Start};
+use crate::arms::anchors::{Ends, StartKind};
 use crate::automaton::{Automaton, oddness};
-use crate::construct::Leaves;
+use crate::dfa::Dfa;
+use crate::ids::{ModeId, StateId};
+use crate::nfa::Leaves;
+use crate::pattern::Pattern;
 use crate::support::order;
-use crate::{Dfa, ModeId, Pattern, StateId};
 
 /// Conditions can combine in very many ways, so the search of a mode stops after this many.
 const MAX_PROGRESSES: usize = 10_000;
@@ -27,7 +29,7 @@ pub fn unmatched(dfa: &Dfa) -> Vec<Unmatched> {
     let mut leaves = Leaves::new(dfa.rules().input(), &Default::default());
     let valid = leaves.automaton(&Pattern::any(leaves.input).plus()).expect("it is small");
     let in_mode = |(mode, _)| {
-        let (first, elsewhere) = (dfa.start(mode), dfa.start_at(mode, Start::Anywhere));
+        let (first, elsewhere) = (dfa.start(mode), dfa.start_at(mode, StartKind::Anywhere));
         let example = search(dfa, &valid, first)
             .or_else(|| (elsewhere != first).then(|| search(dfa, &valid, elsewhere))?)?;
         Some(Unmatched { mode, example })

@@ -1,12 +1,12 @@
 //! Splits a pattern into alternatives that have their anchors outside.
 
+use crate::error::{Error, ErrorKind, Misplacement};
 use crate::limits::Budget;
-use crate::pattern::Kind;
-use crate::{Anchor, Error, ErrorKind, Misplacement, Pattern};
+use crate::pattern::{Anchor, Kind, Pattern};
 
 /// Where a match may start. Each place is also all of those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Start {
+pub(crate) enum StartKind {
     #[default]
     Anywhere,
     Line,
@@ -14,7 +14,7 @@ pub(crate) enum Start {
     Input,
 }
 
-impl Start {
+impl StartKind {
     /// The places that have a start state in each mode, in the order of the tables.
     pub(crate) const ALL: [Self; 4] = [Self::Input, Self::LfLine, Self::Line, Self::Anywhere];
 
@@ -58,7 +58,7 @@ impl Ends {
 /// The anchors of one alternative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Anchors {
-    pub(crate) start: Start,
+    pub(crate) start: StartKind,
     pub(crate) ends: Ends,
     pub(crate) word: Word,
 }
@@ -67,9 +67,9 @@ impl Anchors {
     fn of(anchor: Anchor) -> Self {
         let none = Self::default();
         match anchor {
-            Anchor::InputStart => Self { start: Start::Input, ..none },
-            Anchor::LineStart => Self { start: Start::Line, ..none },
-            Anchor::LfLineStart => Self { start: Start::LfLine, ..none },
+            Anchor::InputStart => Self { start: StartKind::Input, ..none },
+            Anchor::LineStart => Self { start: StartKind::Line, ..none },
+            Anchor::LfLineStart => Self { start: StartKind::LfLine, ..none },
             Anchor::InputEnd => Self { ends: Ends::INPUT, ..none },
             Anchor::LineEnd => Self { ends: Ends::LINE, ..none },
             Anchor::LfLineEnd => Self { ends: Ends::LF_LINE, ..none },
@@ -117,7 +117,7 @@ pub(crate) fn split(
         Kind::Anchor(anchor, place) => {
             let anchors = Anchors::of(*anchor);
             let misplaced = match anchors.start {
-                Start::Anywhere => around.text_after.then_some(Misplacement::NotAtEnd),
+                StartKind::Anywhere => around.text_after.then_some(Misplacement::NotAtEnd),
                 _ => around.text_before.then_some(Misplacement::NotAtStart),
             };
             match around.ban.or(misplaced) {

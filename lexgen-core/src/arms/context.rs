@@ -4,11 +4,12 @@ use std::sync::LazyLock;
 
 use super::anchors::Word;
 use crate::automaton::{Automaton, Edge, Label};
-use crate::construct::Leaves;
+use crate::error::Error;
+use crate::ids::StateId;
 use crate::limits::Budget;
-use crate::pattern::Kind;
+use crate::nfa::Leaves;
+use crate::pattern::{Kind, Pattern};
 use crate::support::order;
-use crate::{Error, Pattern, StateId};
 
 /// All that may not follow a match.
 pub(super) fn forbidden(written: Option<&Pattern>, word: Word) -> Option<Pattern> {

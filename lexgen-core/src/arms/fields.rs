@@ -1,6 +1,8 @@
 //! Checks all of a rule but its patterns.
 
-use crate::{Error, ErrorKind, ModeChange, Modes, Outcome, Rule, RuleId, RuleSet};
+use crate::error::{Error, ErrorKind};
+use crate::ids::RuleId;
+use crate::rules::{ModeChange, Modes, Outcome, Rule, RuleSet};
 
 /// Checks the rules of one set, which must come in order.
 pub(crate) struct FieldCheck<'a> {

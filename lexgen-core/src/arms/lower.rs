@@ -3,9 +3,14 @@
 use super::anchors::{self, Around};
 use super::fields::FieldCheck;
 use super::{Arm, Context, context};
-use crate::construct::Leaves;
+use crate::alphabet::Input;
+use crate::error::{Error, ErrorKind, Limit};
+use crate::ids::RuleId;
+use crate::limits::Limits;
+use crate::nfa::Leaves;
+use crate::pattern::Pattern;
+use crate::rules::{Rule, RuleSet};
 use crate::support::stack;
-use crate::{Error, ErrorKind, Input, Limit, Limits, Pattern, Rule, RuleId, RuleSet};
 
 /// The share of the steps that may go into finding, ahead of the construction, that a rule with
 /// `And`, `Not` or `UpTo` matches nothing. What this misses, the construction finds.

@@ -7,11 +7,15 @@ pub(crate) mod lower;
 
 use std::sync::Arc;
 
-use self::anchors::{Anchors, Ends, Start};
-use crate::construct::{Leaves, Task};
-use crate::limits::Budget;
+use self::anchors::{Anchors, Ends, StartKind};
+use crate::error::Error;
+use crate::ids::{ArmId, RuleId};
+use crate::limits::{Budget, Limits};
+use crate::nfa::Leaves;
+use crate::pattern::Pattern;
+use crate::rules::{Recovery, RuleSet};
 use crate::support::stack;
-use crate::{ArmId, Error, Limits, Pattern, Recovery, RuleId, RuleSet};
+use crate::task::Task;
 
 /// Checked rules, ready for any construction. Cheap to clone.
 ///
@@ -42,7 +46,7 @@ struct Shared {
 pub(crate) struct Arm {
     pub(crate) rule: RuleId,
     pub(crate) pattern: Pattern,
-    pub(crate) start: Start,
+    pub(crate) start: StartKind,
     pub(crate) ends: Ends,
     /// What may not follow the whole match.
     pub(crate) forbidden: Option<Pattern>,
@@ -91,10 +95,10 @@ impl Arms {
     pub(crate) fn of(rules: &RuleSet, limits: &Limits, arms: Vec<Arm>) -> Result<Self, Error> {
         let (mut entries, mut budget) = (Vec::new(), Budget::new(limits));
         for (mode, _) in rules.modes() {
-            budget.spend(rules.rules().len() + arms.len() * Start::ALL.len())?;
+            budget.spend(rules.rules().len() + arms.len() * StartKind::ALL.len())?;
             let is_active = |&(_, arm): &(u32, &Arm)| rules.is_active(arm.rule, mode);
             let active: Vec<_> = (0..).zip(&arms).filter(is_active).collect();
-            entries.extend(Start::ALL.map(|place| {
+            entries.extend(StartKind::ALL.map(|place| {
                 active.iter().filter(|(_, arm)| arm.start <= place).map(|&(id, _)| id).collect()
             }));
         }

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Edge;
-use crate::Input;
-use crate::pattern::{Ranges, Unit};
+use crate::alphabet::{Input, Ranges, Unit};
 use crate::support::order;
 
 /// The first and last of some values, and the state that they lead to.

@@ -2,10 +2,11 @@
 //! is known already, or else to a new one.
 
 use super::{Automaton, Edge, Label, Sweep};
+use crate::error::{Error, Limit};
+use crate::ids::{RuleId, StateId};
 use crate::limits::Budget;
 use crate::support::interner::Interner;
 use crate::support::order;
-use crate::{Error, Limit, RuleId, StateId};
 
 /// What a state is a set of: an NFA state, a position or a derivative.
 pub(crate) type Item = u32;

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::{Automaton, Edge, Incoming};
-use crate::StateId;
+use crate::ids::StateId;
 use crate::support::order;
 
 impl Automaton {

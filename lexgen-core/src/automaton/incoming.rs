@@ -1,7 +1,7 @@
 //! An automaton's edges, turned round.
 
 use super::{Automaton, Edge};
-use crate::StateId;
+use crate::ids::StateId;
 
 pub(crate) struct Incoming {
     edges: Box<[Edge]>,

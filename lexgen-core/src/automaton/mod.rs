@@ -16,7 +16,7 @@ pub(crate) use self::explore::{Explored, Item, Items, explore};
 pub(crate) use self::incoming::Incoming;
 pub(crate) use self::paths::{Paths, oddness};
 pub(crate) use self::sweep::Sweep;
-use crate::StateId;
+use crate::ids::StateId;
 
 /// A move on any byte from `first` to `last`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

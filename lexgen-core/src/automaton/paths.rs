@@ -1,7 +1,7 @@
 //! Shortest strings, made of the bytes that read best.
 
 use super::{Automaton, Edge};
-use crate::StateId;
+use crate::ids::StateId;
 use crate::support::order;
 
 /// Letters and digits make the plainest examples, and control characters the worst.

@@ -1,8 +1,9 @@
 //! Two automata run side by side.
 
 use super::{Automaton, Edge, Item, Items, Label, explore};
+use crate::error::Error;
+use crate::ids::StateId;
 use crate::limits::Budget;
-use crate::{Error, StateId};
 
 /// Which automata must be alive for the pair to be.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,8 +1,9 @@
 //! The automaton for a set of strings read backwards.
 
 use super::{Automaton, Edge, Incoming, Item, Items, explore};
+use crate::error::Error;
+use crate::ids::StateId;
 use crate::limits::Budget;
-use crate::{Error, StateId};
 
 struct Reversal {
     incoming: Incoming,

@@ -1,7 +1,7 @@
 //! Minimisation round by round: the slow, plain reference beside Hopcroft's.
 
 use super::Automaton;
-use crate::StateId;
+use crate::ids::StateId;
 use crate::support::interner::Interner;
 
 impl Automaton {

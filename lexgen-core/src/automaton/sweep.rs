@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Edge;
-use crate::Error;
+use crate::error::Error;
 use crate::limits::Budget;
 
 /// Scratch space, and the result of the last [`cut`](Self::cut).

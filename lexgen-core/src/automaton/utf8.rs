@@ -3,8 +3,8 @@
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
 use super::{Automaton, Edge, Label};
-use crate::StateId;
-use crate::pattern::{Class, Unit};
+use crate::alphabet::{Class, Unit};
+use crate::ids::StateId;
 use crate::support::interner::Interner;
 
 /// The state at the end of every member.

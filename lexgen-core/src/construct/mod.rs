@@ -1,56 +1,67 @@
-//! What the three constructions share: their task, and the automata of a pattern's leaves.
+//! The three routes from arms to a DFA, in one call or step by step.
 
-mod leaves;
-mod route;
+mod assemble;
+mod derivatives;
+mod mirror;
+mod nfa;
+mod positions;
 mod working;
 
-pub(crate) use self::leaves::Leaves;
-pub use self::route::Construction;
+pub use self::derivatives::Derivatives;
+pub use self::nfa::Nfa;
+pub use self::positions::{Positions, SyntaxNode};
 pub use self::working::Working;
+use crate::arms::Arms;
+use crate::automaton::{Automaton, Explored};
+use crate::dfa::Dfa;
+use crate::error::Error;
 use crate::limits::Budget;
-use crate::support::order;
-use crate::{Error, ErrorKind, Limit, Pattern, RuleId};
+use crate::nfa::{BareNfa, Leaves};
+use crate::pattern::Pattern;
+use crate::positions::Tree;
+use crate::task::Task;
 
-/// Patterns to be matched together. A state accepts the indices of those that end in it.
-#[derive(Clone, Debug)]
-pub(crate) struct Task {
-    /// Free of anchors.
-    pub(crate) patterns: Vec<Pattern>,
-    /// The rule of each pattern; empty if they belong to none.
-    pub(crate) rules: Vec<RuleId>,
-    /// For each start state, the patterns that begin there.
-    pub(crate) entries: Vec<Vec<u32>>,
+/// A route from patterns to a DFA. All give the same minimal DFA, and so the same tables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Construction {
+    /// Thompson's NFA, then the subset construction.
+    #[default]
+    Thompson,
+    /// Straight from the syntax tree, by followpos.
+    McNaughtonYamada,
+    /// Brzozowski's derivatives.
+    Derivatives,
 }
 
-impl Task {
-    pub(crate) fn single(pattern: &Pattern) -> Self {
-        Self { patterns: vec![pattern.clone()], rules: Vec::new(), entries: vec![vec![0]] }
+impl Construction {
+    /// Every construction.
+    pub const ALL: &[Self] = &[Self::Thompson, Self::McNaughtonYamada, Self::Derivatives];
+
+    /// Builds a DFA, which is not yet minimal.
+    pub fn build(self, arms: &Arms) -> Result<Dfa, Error> {
+        arms.pass(|leaves| {
+            let found = self.explore(arms.task(), leaves)?;
+            Dfa::assemble(arms, found, self, leaves)
+        })
     }
 
-    pub(crate) fn depth(&self) -> usize {
-        self.patterns.iter().map(|pattern| pattern.facts().depth).max().unwrap_or(0)
+    /// The minimal automaton of one pattern.
+    pub(crate) fn minimal(
+        self,
+        pattern: &Pattern,
+        leaves: &mut Leaves,
+    ) -> Result<Automaton, Error> {
+        let automaton = self.explore(&Task::single(pattern), leaves)?.automaton;
+        leaves.budget.spend(automaton.size() * Budget::MINIMIZING)?;
+        Ok(automaton.minimized())
     }
 
-    /// Each entry, with `items` in place of its patterns.
-    pub(crate) fn entries<I: IntoIterator<Item = u32>>(
-        &self,
-        items: impl Fn(usize) -> I,
-        budget: &mut Budget,
-    ) -> Result<Vec<Vec<u32>>, Error> {
-        let entry = |entry: &Vec<u32>| {
-            let entry: Vec<_> = entry.iter().flat_map(|&index| items(index as usize)).collect();
-            budget.spend(entry.len()).map(|()| entry)
-        };
-        self.entries.iter().map(entry).collect()
-    }
-
-    /// Names the rule for an error that came up in the last of the patterns that `sizes` covers.
-    /// Where states ran out, that one may be only the last straw, so the largest is named.
-    pub(crate) fn blame(&self, error: Error, sizes: &[usize]) -> Error {
-        let culprit = match error.kind() {
-            ErrorKind::LimitExceeded { limit: Limit::NfaStates, .. } => order::largest(sizes),
-            _ => sizes.len().checked_sub(1),
-        };
-        error.in_rule(culprit.and_then(|index| self.rules.get(index).copied()))
+    fn explore(self, task: &Task, leaves: &mut Leaves) -> Result<Explored, Error> {
+        match self {
+            Self::Thompson => BareNfa::new(task, leaves)?.subsets(task, &mut leaves.budget),
+            Self::McNaughtonYamada => Tree::new(task, leaves)?.explore(task, &mut leaves.budget),
+            Self::Derivatives => crate::derivatives::explore(task, leaves),
+        }
     }
 }

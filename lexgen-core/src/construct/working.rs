@@ -1,8 +1,12 @@
 //! A construction's result, with what each state stands for.
 
-use super::Leaves;
+use super::Construction;
+use crate::arms::Arms;
 use crate::automaton::{Explored, Item};
-use crate::{Arms, Construction, Dfa, Error, StateId};
+use crate::dfa::Dfa;
+use crate::error::Error;
+use crate::ids::StateId;
+use crate::nfa::Leaves;
 
 /// A DFA that is not yet minimal, and what each of its states was made of: NFA states, positions
 /// or derivatives.

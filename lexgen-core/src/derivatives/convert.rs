@@ -3,14 +3,17 @@
 use std::collections::HashMap;
 
 use super::terms::{EMPTY, Term, Terms};
+use crate::alphabet::Input;
 use crate::automaton::{Automaton, Edge};
-use crate::construct::{Leaves, Task};
-use crate::pattern::{Kind, Shape};
-use crate::{Error, Input, Pattern, StateId, TermId};
+use crate::error::Error;
+use crate::ids::{StateId, TermId};
+use crate::nfa::Leaves;
+use crate::pattern::{Kind, Pattern, Shape};
+use crate::task::Task;
 
 impl Terms {
     /// The terms of a task, and the one for each of its patterns.
-    pub(super) fn of(task: &Task, leaves: &mut Leaves) -> Result<(Self, Vec<TermId>), Error> {
+    pub(crate) fn of(task: &Task, leaves: &mut Leaves) -> Result<(Self, Vec<TermId>), Error> {
         let mut lowering = Lowering { terms: Self::new(), leaves, known: HashMap::new() };
         let (mut starts, mut sizes) = (Vec::new(), Vec::new());
         for pattern in &task.patterns {
@@ -22,7 +25,7 @@ impl Terms {
     }
 
     /// `earlier` has the patterns of all terms with lower ids.
-    pub(super) fn pattern(&self, id: TermId, earlier: &[Pattern]) -> Pattern {
+    pub(crate) fn pattern(&self, id: TermId, earlier: &[Pattern]) -> Pattern {
         let of = |part: TermId| earlier[part.index()].clone();
         match *self.get(id) {
             Term::Nothing => Pattern::nothing(),

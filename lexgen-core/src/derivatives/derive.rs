@@ -7,9 +7,11 @@ use std::sync::Arc;
 
 use super::terms::{EMPTY, EVERYTHING, NOTHING, Term, Terms};
 use crate::automaton::{self, Edge, Explored, Item, Items};
-use crate::construct::{Leaves, Task};
+use crate::error::{Error, Limit};
+use crate::ids::{RuleId, TermId};
 use crate::limits::Budget;
-use crate::{Error, Limit, RuleId, TermId};
+use crate::nfa::Leaves;
+use crate::task::Task;
 
 /// Sorted and disjoint, each to the index of a term.
 type Classes = Vec<Edge<u32>>;
@@ -20,7 +22,7 @@ pub(crate) fn explore(task: &Task, leaves: &mut Leaves) -> Result<Explored, Erro
 }
 
 impl Terms {
-    pub(super) fn explore(
+    pub(crate) fn explore(
         &mut self,
         task: &Task,
         starts: &[TermId],
@@ -34,12 +36,12 @@ impl Terms {
     }
 
     /// Pays for the terms made since the last call.
-    pub(super) fn charge(&mut self, budget: &mut Budget) -> Result<(), Error> {
+    pub(crate) fn charge(&mut self, budget: &mut Budget) -> Result<(), Error> {
         budget.limits.check(Limit::NfaStates, self.len())?;
         budget.spend(std::mem::take(&mut self.steps))
     }
 
-    pub(super) fn derivatives(
+    pub(crate) fn derivatives(
         &mut self,
         id: TermId,
         budget: &mut Budget,

@@ -3,18 +3,18 @@
 use std::sync::Arc;
 
 use crate::automaton::{Automaton, Edge, Sweep};
-use crate::pattern::Count;
+use crate::ids::{StateId, TermId};
+use crate::pattern::{Count, Pattern};
 use crate::support::interner::Interner;
-use crate::{Pattern, StateId, TermId};
 
-pub(super) const NOTHING: TermId = TermId(0);
-pub(super) const EMPTY: TermId = TermId(1);
+pub(crate) const NOTHING: TermId = TermId(0);
+pub(crate) const EMPTY: TermId = TermId(1);
 /// Every string of bytes.
-pub(super) const EVERYTHING: TermId = TermId(2);
+pub(crate) const EVERYTHING: TermId = TermId(2);
 
 /// A term's parts always have lower ids than it has.
 #[derive(Clone, Debug)]
-pub(super) enum Term {
+pub(crate) enum Term {
     Nothing,
     Empty,
     /// The rest of a class, from this state of the automaton with this index.
@@ -34,29 +34,29 @@ pub(super) enum Term {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     term: Term,
     nullable: bool,
     /// Its derivatives by class, once they have been taken.
-    pub(super) derivatives: Option<Arc<[Edge<u32>]>>,
+    pub(crate) derivatives: Option<Arc<[Edge<u32>]>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Terms {
-    pub(super) entries: Vec<Entry>,
+pub(crate) struct Terms {
+    pub(crate) entries: Vec<Entry>,
     /// The key of each term, under the same number.
     keys: Interner,
-    pub(super) leaves: Vec<(Pattern, Arc<Automaton>)>,
-    pub(super) sweep: Sweep,
+    pub(crate) leaves: Vec<(Pattern, Arc<Automaton>)>,
+    pub(crate) sweep: Sweep,
     /// Work done by constructors that is not yet charged to a budget.
-    pub(super) steps: usize,
+    pub(crate) steps: usize,
 }
 
 impl Terms {
     /// What it costs to look a term up, beside its parts.
     const STEPS_PER_TERM: usize = 6;
 
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let entries = vec![Entry { term: Term::Nothing, nullable: false, derivatives: None }];
         let mut terms = Self {
             entries,
@@ -69,17 +69,17 @@ impl Terms {
         terms
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.entries.len()
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, id: TermId) -> &Term {
+    pub(crate) fn get(&self, id: TermId) -> &Term {
         &self.entries.as_slice()[id.index()].term
     }
 
     #[inline(always)]
-    pub(super) fn nullable(&self, id: TermId) -> bool {
+    pub(crate) fn nullable(&self, id: TermId) -> bool {
         self.entries.as_slice()[id.index()].nullable
     }
 
@@ -118,7 +118,7 @@ impl Terms {
         }
     }
 
-    pub(super) fn leaf(&mut self, leaf: u32, state: StateId) -> TermId {
+    pub(crate) fn leaf(&mut self, leaf: u32, state: StateId) -> TermId {
         let automaton = &self.leaves[leaf as usize].1;
         match automaton.edges(state) {
             [] if automaton.accepts(state) => EMPTY,
@@ -127,7 +127,7 @@ impl Terms {
         }
     }
 
-    pub(super) fn seq(&mut self, mut front: TermId, back: TermId) -> TermId {
+    pub(crate) fn seq(&mut self, mut front: TermId, back: TermId) -> TermId {
         match (front, back) {
             (NOTHING, _) | (_, NOTHING) => return NOTHING,
             (EMPTY, other) | (other, EMPTY) => return other,
@@ -145,7 +145,7 @@ impl Terms {
         whole
     }
 
-    pub(super) fn or(&mut self, parts: &[u32]) -> TermId {
+    pub(crate) fn or(&mut self, parts: &[u32]) -> TermId {
         let parts = self.flatten(parts, NOTHING);
         match parts[..] {
             [] => NOTHING,
@@ -155,7 +155,7 @@ impl Terms {
         }
     }
 
-    pub(super) fn and(&mut self, parts: &[u32]) -> TermId {
+    pub(crate) fn and(&mut self, parts: &[u32]) -> TermId {
         let parts = self.flatten(parts, EVERYTHING);
         match parts[..] {
             [] => EVERYTHING,
@@ -184,14 +184,14 @@ impl Terms {
         flat
     }
 
-    pub(super) fn not(&mut self, part: TermId) -> TermId {
+    pub(crate) fn not(&mut self, part: TermId) -> TermId {
         match *self.get(part) {
             Term::Not(inner) => inner,
             _ => self.add(Term::Not(part)),
         }
     }
 
-    pub(super) fn shortest(&mut self, part: TermId) -> TermId {
+    pub(crate) fn shortest(&mut self, part: TermId) -> TermId {
         match part {
             NOTHING => NOTHING,
             _ if self.nullable(part) => EMPTY,
@@ -199,7 +199,7 @@ impl Terms {
         }
     }
 
-    pub(super) fn repeat(&mut self, body: TermId, min: u32, max: Option<u32>) -> TermId {
+    pub(crate) fn repeat(&mut self, body: TermId, min: u32, max: Option<u32>) -> TermId {
         let min = if self.nullable(body) { 0 } else { min };
         match (body, min, max) {
             (EMPTY, ..) | (NOTHING, 0, _) | (_, _, Some(0)) => EMPTY,
@@ -210,14 +210,14 @@ impl Terms {
     }
 
     /// The two parts of a marked term.
-    pub(super) fn unmark(&self, id: TermId) -> (u32, TermId) {
+    pub(crate) fn unmark(&self, id: TermId) -> (u32, TermId) {
         match *self.get(id) {
             Term::Marked(pattern, part) => (pattern, part),
             _ => unreachable!("a state holds only marked terms"),
         }
     }
 
-    pub(super) fn marked(&mut self, pattern: u32, part: TermId) -> TermId {
+    pub(crate) fn marked(&mut self, pattern: u32, part: TermId) -> TermId {
         if part == NOTHING { NOTHING } else { self.add(Term::Marked(pattern, part)) }
     }
 }

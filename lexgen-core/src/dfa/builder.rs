@@ -3,16 +3,19 @@
 use std::ops::RangeInclusive;
 
 use super::Dfa;
-use crate::arms::Arm;
-use crate::arms::anchors::{Anchors, Start};
+use crate::alphabet::Input;
+use crate::arms::anchors::{Anchors, StartKind};
 use crate::arms::fields::FieldCheck;
+use crate::arms::{Arm, Arms};
 use crate::automaton::{Automaton, Edge, Label};
-use crate::construct::Leaves;
+use crate::error::{Error, ErrorKind, Limit};
+use crate::ids::{ModeId, RuleId, StateId};
+use crate::limits::Limits;
+use crate::nfa::Leaves;
+use crate::pattern::Pattern;
+use crate::rules::RuleSet;
 use crate::support::interner::Interner;
 use crate::support::order;
-use crate::{
-    Arms, Error, ErrorKind, Input, Limit, Limits, ModeId, Pattern, RuleId, RuleSet, StateId,
-};
 
 /// Builds a [`Dfa`] from states and moves of your own.
 ///
@@ -130,7 +133,7 @@ impl DfaBuilder {
             };
             automaton.finish_state(accepts.map_or(Ok(Label::REJECT), label)?);
         }
-        let mut starts = vec![[StateId::DEAD; Start::ALL.len()]; self.rules.modes().len()];
+        let mut starts = vec![[StateId::DEAD; StartKind::ALL.len()]; self.rules.modes().len()];
         for &(mode, state) in &self.starts {
             let own = starts
                 .get_mut(mode.index())
@@ -145,7 +148,7 @@ impl DfaBuilder {
 fn check_utf8(automaton: &Automaton, limits: &Limits) -> Result<(), Error> {
     let mut leaves = Leaves::new(Input::Text, limits);
     let valid = leaves.automaton(&leaves.anything())?;
-    for &[start, ..] in automaton.starts.as_chunks::<{ Start::ALL.len() }>().0 {
+    for &[start, ..] in automaton.starts.as_chunks::<{ StartKind::ALL.len() }>().0 {
         if let Some(bytes) =
             automaton.starting_at(start).difference(&valid, &mut leaves.budget)?.shortest()
         {

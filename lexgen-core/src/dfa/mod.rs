@@ -1,16 +1,18 @@
 //! The deterministic automaton of a whole lexer.
 
-mod assemble;
 mod builder;
-mod mirror;
+mod choices;
 
 use std::ops::RangeInclusive;
 
 pub use self::builder::DfaBuilder;
-use crate::arms::anchors::Start;
+use crate::arms::Arms;
+use crate::arms::anchors::StartKind;
 use crate::automaton::{Automaton, Incoming, Paths};
+use crate::error::Error;
+use crate::ids::{ArmId, ModeId, RuleId, StateId};
 use crate::limits::Budget;
-use crate::{ArmId, Arms, Error, ModeId, RuleId, RuleSet, StateId};
+use crate::rules::RuleSet;
 
 /// A deterministic automaton over bytes, for all the rules and modes of a lexer.
 ///
@@ -62,13 +64,13 @@ impl Dfa {
 
     /// Where a lexeme starts in this mode, at the start of input: there `^` and `\A` both hold.
     pub fn start(&self, mode: ModeId) -> StateId {
-        self.start_at(mode, Start::Input)
+        self.start_at(mode, StartKind::Input)
     }
 
     /// Where a lexeme starts in this mode, by what comes before it. The first is for the start of
     /// input and the last for the middle of a line. They differ only for rules with `^` or `\A`.
     pub fn starts(&self, mode: ModeId) -> &[StateId] {
-        &self.mode_starts().as_chunks::<{ Start::ALL.len() }>().0[mode.index()]
+        &self.mode_starts().as_chunks::<{ StartKind::ALL.len() }>().0[mode.index()]
     }
 
     /// The move on one byte.
@@ -158,7 +160,7 @@ impl Dfa {
         &self.automaton.starts[..self.first_helper(ArmId(0))]
     }
 
-    pub(crate) fn start_at(&self, mode: ModeId, place: Start) -> StateId {
+    pub(crate) fn start_at(&self, mode: ModeId, place: StartKind) -> StateId {
         self.starts(mode)[place.index()]
     }
 
@@ -172,8 +174,8 @@ impl Dfa {
         std::array::from_fn(|index| self.automaton.starts[self.first_helper(arm) + index])
     }
 
-    fn first_helper(&self, arm: ArmId) -> usize {
-        self.rules().modes().len() * Start::ALL.len() + arm.index() * Self::HELPERS
+    pub(crate) fn first_helper(&self, arm: ArmId) -> usize {
+        self.rules().modes().len() * StartKind::ALL.len() + arm.index() * Self::HELPERS
     }
 
     /// For each state, the rule that the fewest further bytes complete.

@@ -1,13 +1,14 @@
 //! Epsilon closure and the subset construction.
 
-use super::{Network, State};
+use super::{BareNfa, State};
 use crate::automaton::{Automaton, Edge, Explored, Item, Items, explore};
-use crate::construct::Task;
+use crate::error::Error;
+use crate::ids::RuleId;
 use crate::limits::Budget;
 use crate::support::marks::Marks;
-use crate::{Error, RuleId};
+use crate::task::Task;
 
-impl Network {
+impl BareNfa {
     pub(crate) fn subsets(&self, task: &Task, budget: &mut Budget) -> Result<Explored, Error> {
         self.explore(task, Reach::Longest, budget)
     }
@@ -30,24 +31,24 @@ impl Network {
 
 /// Follows epsilon moves, to each state at most once between two calls of `restart`.
 #[derive(Debug)]
-pub(super) struct Closure<'a> {
-    pub(super) states: &'a [State],
+pub(crate) struct Closure<'a> {
+    pub(crate) states: &'a [State],
     seen: Marks,
     pending: Vec<u32>,
 }
 
 impl<'a> Closure<'a> {
-    pub(super) fn new(network: &'a Network) -> Self {
-        Self { states: &network.states, seen: Marks::new(network.states.len()), pending: vec![] }
+    pub(crate) fn new(nfa: &'a BareNfa) -> Self {
+        Self { states: &nfa.states, seen: Marks::new(nfa.states.len()), pending: vec![] }
     }
 
-    pub(super) fn restart(&mut self) {
+    pub(crate) fn restart(&mut self) {
         self.seen.clear();
     }
 
     /// Adds the important states that `seeds` lead to: those that read or accept. The others make
     /// no difference to what a set does. Returns the steps taken.
-    pub(super) fn extend(&mut self, seeds: &[u32], set: &mut Vec<u32>) -> usize {
+    pub(crate) fn extend(&mut self, seeds: &[u32], set: &mut Vec<u32>) -> usize {
         let mut steps = 0;
         self.pending.extend_from_slice(seeds);
         while let Some(index) = self.pending.pop() {

@@ -3,13 +3,15 @@
 //! Each part is built on from a state that has no moves yet, adds none into that state, and ends
 //! in a state that has none. That is why parts in sequence can share a state.
 
-use super::{Network, State};
+use super::{BareNfa, Leaves, State};
+use crate::alphabet::Unit;
 use crate::automaton::{Automaton, Edge};
-use crate::construct::{Leaves, Task};
-use crate::pattern::{Count, Kind, Unit};
-use crate::{Error, Limit, NfaStateId, Pattern};
+use crate::error::{Error, Limit};
+use crate::ids::NfaStateId;
+use crate::pattern::{Count, Kind, Pattern};
+use crate::task::Task;
 
-impl Network {
+impl BareNfa {
     pub(crate) fn new(task: &Task, leaves: &mut Leaves) -> Result<Self, Error> {
         let mut builder = Builder { states: Vec::new(), pattern: 0, leaves };
         let (mut starts, mut sizes) = (Vec::new(), Vec::new());

@@ -1,6 +1,7 @@
 //! What is known of a pattern without walking it, gathered as it is built.
 
-use super::{Kind, Pattern, Unit};
+use super::{Kind, Pattern};
+use crate::alphabet::Unit;
 use crate::support::interner::mix;
 
 #[derive(Clone, Copy, Debug)]

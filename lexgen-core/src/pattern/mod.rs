@@ -1,20 +1,18 @@
 //! Patterns: the syntax tree that every construction starts from.
 
-mod class;
 mod display;
 mod facts;
-mod ranges;
 mod shape;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-pub(crate) use self::class::{Class, Unit};
 use self::facts::Facts;
-pub(crate) use self::ranges::Ranges;
 pub(crate) use self::shape::Shape;
+use crate::alphabet::{Class, Input, Ranges, Unit};
 use crate::automaton::Automaton;
-use crate::{Error, Input, Limit, Limits, Parser, Place, SourceId};
+use crate::error::{Error, Limit, Place};
+use crate::limits::Limits;
 
 /// A set of strings, as a tree that is cheap to clone and to share.
 ///
@@ -88,12 +86,6 @@ pub enum Anchor {
 }
 
 impl Pattern {
-    /// Parses a regex for text, without definitions and under the default limits.
-    /// [`Parser`] does the rest.
-    pub fn regex(regex: &str) -> Result<Self, Error> {
-        Parser::new(Input::Text, &Limits::default()).parse(regex, SourceId(0))
-    }
-
     /// The empty string.
     pub fn empty() -> Self {
         Self::new(Kind::Seq(Vec::new()))

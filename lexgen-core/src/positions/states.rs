@@ -2,11 +2,12 @@
 
 use super::tree::{Position, Tree};
 use crate::automaton::{Edge, Explored, Item, Items, explore};
-use crate::construct::Task;
+use crate::error::Error;
+use crate::ids::{PositionId, RuleId, StateId};
 use crate::limits::Budget;
 use crate::support::lists::Lists;
 use crate::support::marks::Marks;
-use crate::{Error, PositionId, RuleId, StateId};
+use crate::task::Task;
 
 impl Tree {
     pub(crate) fn explore(&self, task: &Task, budget: &mut Budget) -> Result<Explored, Error> {

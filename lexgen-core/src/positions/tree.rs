@@ -3,23 +3,25 @@
 use std::sync::Arc;
 
 use crate::automaton::{Automaton, Item};
-use crate::construct::{Leaves, Task};
+use crate::error::{Error, Limit};
+use crate::ids::PositionId;
 use crate::limits::Budget;
-use crate::pattern::{Count, Kind};
-use crate::{Error, Limit, Pattern, PositionId};
+use crate::nfa::Leaves;
+use crate::pattern::{Count, Kind, Pattern};
+use crate::task::Task;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
-    pub(super) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Node>,
     /// One for each pattern of the task.
-    pub(super) roots: Vec<u32>,
-    pub(super) positions: Vec<Position>,
+    pub(crate) roots: Vec<u32>,
+    pub(crate) positions: Vec<Position>,
     /// The position of each item. An item is a position with a state of its leaf's automaton.
-    pub(super) owners: Vec<PositionId>,
+    pub(crate) owners: Vec<PositionId>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Symbol {
+pub(crate) enum Symbol {
     Leaf(PositionId),
     Seq,
     Or,
@@ -27,24 +29,24 @@ pub(super) enum Symbol {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Node {
-    pub(super) symbol: Symbol,
-    pub(super) children: Vec<u32>,
-    pub(super) nullable: bool,
-    pub(super) first: Vec<PositionId>,
-    pub(super) last: Vec<PositionId>,
+pub(crate) struct Node {
+    pub(crate) symbol: Symbol,
+    pub(crate) children: Vec<u32>,
+    pub(crate) nullable: bool,
+    pub(crate) first: Vec<PositionId>,
+    pub(crate) last: Vec<PositionId>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Position {
+pub(crate) struct Position {
     /// `None` for an end marker.
-    pub(super) leaf: Option<Pattern>,
-    pub(super) automaton: Arc<Automaton>,
+    pub(crate) leaf: Option<Pattern>,
+    pub(crate) automaton: Arc<Automaton>,
     /// The item for state 0 of the automaton.
-    pub(super) base: Item,
-    pub(super) pattern: u32,
+    pub(crate) base: Item,
+    pub(crate) pattern: u32,
     /// The nodes whose firstpos make up its followpos. Written out, that could be quadratic.
-    pub(super) followers: Vec<u32>,
+    pub(crate) followers: Vec<u32>,
 }
 
 impl Tree {
@@ -60,7 +62,7 @@ impl Tree {
     }
 
     #[inline(always)]
-    pub(super) fn position(&self, id: PositionId) -> &Position {
+    pub(crate) fn position(&self, id: PositionId) -> &Position {
         &self.positions.as_slice()[id.index() - 1]
     }
 }

@@ -13,9 +13,10 @@ use regex_syntax::hir::{self, Hir, HirKind, translate::TranslatorBuilder};
 
 use super::Flags;
 use super::syntax::Source;
-use crate::limits::Budget;
-use crate::pattern::{Ranges, Unit};
-use crate::{Error, ErrorKind, Limits, Pattern};
+use crate::alphabet::{Ranges, Unit};
+use crate::error::{Error, ErrorKind};
+use crate::limits::{Budget, Limits};
+use crate::pattern::Pattern;
 
 /// In a set under construction, a byte beyond ASCII is this much more than its value.
 const RAW: u32 = 0x20_0000;

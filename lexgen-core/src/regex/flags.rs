@@ -2,7 +2,7 @@
 
 use regex_syntax::ast::{self, Flag, FlagsItemKind};
 
-use crate::Input;
+use crate::alphabet::Input;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Flags(u8);

@@ -4,8 +4,10 @@ use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, Repetiti
 
 use super::syntax::Source;
 use super::{Flags, Parser};
-use crate::pattern::Kind;
-use crate::{Anchor, Error, ErrorKind, Input, Limit, Pattern, SourceId};
+use crate::alphabet::Input;
+use crate::error::{Error, ErrorKind, Limit};
+use crate::ids::SourceId;
+use crate::pattern::{Anchor, Kind, Pattern};
 
 pub(super) struct Lowering<'p> {
     parser: &'p mut Parser,

@@ -10,8 +10,12 @@ use std::collections::HashMap;
 use self::classes::Classes;
 use self::flags::Flags;
 use self::lower::Lowering;
+use crate::alphabet::Input;
+use crate::error::{Error, ErrorKind, Limit, Place};
+use crate::ids::SourceId;
+use crate::limits::Limits;
+use crate::pattern::Pattern;
 use crate::support::stack;
-use crate::{Error, ErrorKind, Input, Limit, Limits, Pattern, Place, SourceId};
 
 /// Turns regexes into patterns, and holds the definitions that they may use.
 ///
@@ -134,5 +138,13 @@ impl Parser {
         // A class adds its own nesting to that of the groups around it.
         let depth = if may_expand { 2 * nesting } else { regex.len().min(nesting) };
         stack::with_room(depth, || run(&mut Lowering::new(self), flags))
+    }
+}
+
+impl Pattern {
+    /// Parses a regex for text, without definitions and under the default limits.
+    /// [`Parser`] does the rest.
+    pub fn regex(regex: &str) -> Result<Self, Error> {
+        Parser::new(Input::Text, &Limits::default()).parse(regex, SourceId(0))
     }
 }

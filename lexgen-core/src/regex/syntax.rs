@@ -7,7 +7,9 @@ use std::ops::Range;
 
 use regex_syntax::ast::{self, Ast, parse::ParserBuilder};
 
-use crate::{Error, ErrorKind, Limit, Limits, Place, SourceId};
+use crate::error::{Error, ErrorKind, Limit, Place};
+use crate::ids::SourceId;
+use crate::limits::Limits;
 
 /// A regex or definition being read.
 #[derive(Clone, Copy)]

@@ -4,4 +4,4 @@ mod rule;
 mod set;
 
 pub use self::rule::{ModeChange, Modes, Outcome, Rule};
-pub use self::set::{Bom, Input, ModeKind, Recovery, RuleSet};
+pub use self::set::{Bom, ModeKind, Recovery, RuleSet};

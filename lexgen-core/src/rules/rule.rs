@@ -1,7 +1,8 @@
 //! One rule: a pattern, its conditions and what becomes of its match.
 
+use crate::ids::ModeId;
+use crate::pattern::Pattern;
 use crate::support::order;
-use crate::{ModeId, Pattern};
 
 /// What becomes of a rule's match.
 #[derive(Clone, Debug, PartialEq, Eq)]

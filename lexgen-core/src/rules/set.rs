@@ -2,17 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::{ModeId, Modes, Outcome, Rule, RuleId};
-
-/// What a lexer reads.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Input {
-    /// UTF-8 text: no match splits a character.
-    #[default]
-    Text,
-    /// Any bytes.
-    Bytes,
-}
+use super::{Modes, Outcome, Rule};
+use crate::alphabet::Input;
+use crate::ids::{ModeId, RuleId};
 
 /// What a lexer does where no rule matches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 
 use std::{panic, thread};
 
-use crate::{Error, ErrorKind, Limit};
+use crate::error::{Error, ErrorKind, Limit};
 
 /// Any thread has room for this many levels.
 const SHALLOW: usize = 64;

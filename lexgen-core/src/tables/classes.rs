@@ -1,8 +1,9 @@
 //! Byte equivalence classes.
 
+use crate::alphabet::{Ranges, Unit};
 use crate::automaton::Automaton;
-use crate::pattern::{Ranges, Unit};
-use crate::{Dfa, StateId};
+use crate::dfa::Dfa;
+use crate::ids::StateId;
 
 /// The bytes, in groups that no state of a DFA tells apart. Tables have a column for each group.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Slides rows into one another's holes, the fullest first.
 
 use super::Moves;
-use crate::Error;
+use crate::error::Error;
 use crate::support::interner::Interner;
 use crate::support::order;
 

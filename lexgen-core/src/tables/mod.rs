@@ -7,8 +7,10 @@ mod image;
 
 pub use self::classes::ByteClasses;
 pub use self::image::Array;
+use crate::dfa::Dfa;
+use crate::error::{Error, Limit};
+use crate::ids::{RuleId, StateId};
 use crate::support::order;
-use crate::{Dfa, Error, Limit, RuleId, StateId};
 
 /// How tables hold a DFA's moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,9 +3,12 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::{Direction, Graph, Role, Scope, anchor, arm_name, set_label};
-use crate::arms::anchors::Start;
+use crate::arms::Arms;
+use crate::arms::anchors::StartKind;
 use crate::automaton::{Characters, Edge, Incoming};
-use crate::{ArmId, Arms, Dfa, Nfa, NfaStateId, StateId};
+use crate::construct::Nfa;
+use crate::dfa::Dfa;
+use crate::ids::{ArmId, NfaStateId, StateId};
 
 impl Graph {
     /// Draws an NFA. Each mode points at the starts of its arms.
@@ -38,7 +41,7 @@ impl Graph {
         let mut drawing = Drawing::new(arms, |state| dfa.accepts(StateId(state)).to_vec());
         for (mode, name) in arms.rules().modes().filter(|&(mode, _)| scope.has_mode(mode)) {
             let mut starts: Vec<_> =
-                dfa.starts(mode).iter().map(|state| state.0).zip(Start::ALL).rev().collect();
+                dfa.starts(mode).iter().map(|state| state.0).zip(StartKind::ALL).rev().collect();
             starts.dedup_by_key(|&mut (state, _)| state);
             starts.retain(|&(state, _)| is_shown(state));
             drawing.enter(name, starts);
@@ -74,7 +77,7 @@ impl<'a, F: Fn(u32) -> Vec<ArmId>> Drawing<'a, F> {
         }
     }
 
-    fn enter(&mut self, mode: &str, starts: Vec<(u32, Start)>) {
+    fn enter(&mut self, mode: &str, starts: Vec<(u32, StartKind)>) {
         if !starts.is_empty() {
             let title = self.graph.add(Role::Title, [mode.to_owned()]);
             starts.into_iter().for_each(|(state, place)| self.link(title, state, anchor(place)));

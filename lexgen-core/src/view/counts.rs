@@ -1,6 +1,9 @@
 //! The size of each stage.
 
-use crate::{Arms, ByteClasses, Construction, Derivatives, Error, Layout, Nfa, Positions, Tables};
+use crate::arms::Arms;
+use crate::construct::{Construction, Derivatives, Nfa, Positions};
+use crate::error::Error;
+use crate::tables::{ByteClasses, Layout, Tables};
 
 /// How large each stage of one pipeline is. Counts of states leave out the dead one.
 #[derive(Clone, Debug, PartialEq, Eq)]

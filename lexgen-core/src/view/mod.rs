@@ -19,9 +19,11 @@ mod render;
 mod tree;
 
 pub use self::counts::Counts;
-use crate::arms::anchors::Start;
-use crate::pattern::{Ranges, Unit};
-use crate::{ArmId, Arms, ModeId, Outcome, RuleId};
+use crate::alphabet::{Ranges, Unit};
+use crate::arms::Arms;
+use crate::arms::anchors::StartKind;
+use crate::ids::{ArmId, ModeId, RuleId};
+use crate::rules::Outcome;
 
 /// The most characters in one line of a label.
 const MAX_LINE: usize = 48;
@@ -140,11 +142,11 @@ fn arm_name(arms: &Arms, id: ArmId) -> String {
     format!("{name}{}", if arm.is_guarded() { "?" } else { "" })
 }
 
-fn anchor(start: Start) -> &'static str {
+fn anchor(start: StartKind) -> &'static str {
     match start {
-        Start::Anywhere => "",
-        Start::Line => "^",
-        Start::LfLine => "(?-R:^)",
-        Start::Input => r"\A",
+        StartKind::Anywhere => "",
+        StartKind::Line => "^",
+        StartKind::LfLine => "(?-R:^)",
+        StartKind::Input => r"\A",
     }
 }

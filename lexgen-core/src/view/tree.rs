@@ -1,8 +1,9 @@
 //! Drawings of syntax trees.
 
 use super::{Direction, Graph, Role, Scope, anchor, arm_name, set_label};
-use crate::pattern::Kind;
-use crate::{Pattern, PositionId, Positions, SyntaxNode};
+use crate::construct::{Positions, SyntaxNode};
+use crate::ids::PositionId;
+use crate::pattern::{Kind, Pattern};
 
 /// The most positions that are listed for one set.
 const MAX_LISTED: usize = 6;

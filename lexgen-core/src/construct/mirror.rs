@@ -6,11 +6,13 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::Construction;
+use crate::alphabet::{Input, Unit};
 use crate::automaton::Automaton;
-use crate::construct::Leaves;
-use crate::limits::Budget;
-use crate::pattern::{Kind, Shape, Unit};
-use crate::{Construction, Error, Input, Limit, Limits, Pattern};
+use crate::error::{Error, Limit};
+use crate::limits::{Budget, Limits};
+use crate::nfa::Leaves;
+use crate::pattern::{Kind, Pattern, Shape};
 
 /// The share of the steps that may go into this short cut. A mirrored pattern can explode where
 /// its minimal automaton does not.

@@ -18,7 +18,7 @@ pub(crate) struct Class {
 }
 
 impl Class {
-    pub(super) fn new(unit: Unit, ranges: Ranges) -> Self {
+    pub(crate) fn new(unit: Unit, ranges: Ranges) -> Self {
         let unit = if ranges.is_ascii() { Unit::Byte } else { unit };
         Self { unit, ranges }
     }

@@ -4,12 +4,13 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Task;
+use super::BareNfa;
+use crate::alphabet::Input;
 use crate::automaton::Automaton;
-use crate::limits::Budget;
-use crate::nfa::Network;
-use crate::pattern::{Kind, Shape};
-use crate::{Error, Input, Limits, Pattern};
+use crate::error::Error;
+use crate::limits::{Budget, Limits};
+use crate::pattern::{Kind, Pattern, Shape};
+use crate::task::Task;
 
 /// The automata made so far in one pass, and that pass's budget.
 #[derive(Debug)]
@@ -37,11 +38,11 @@ impl Leaves {
             Kind::And(parts) => self.intersection(parts)?,
             Kind::UpTo(end) => {
                 let whole = Task::single(&Pattern::seq([self.anything(), end.clone()]));
-                Network::new(&whole, self)?.shortest_matches(&whole, &mut self.budget)?.minimized()
+                BareNfa::new(&whole, self)?.shortest_matches(&whole, &mut self.budget)?.minimized()
             }
             _ => {
                 let task = Task::single(pattern);
-                Network::new(&task, self)?.subsets(&task, &mut self.budget)?.automaton.minimized()
+                BareNfa::new(&task, self)?.subsets(&task, &mut self.budget)?.automaton.minimized()
             }
         };
         self.budget.spend(automaton.size() * Budget::MINIMIZING)?;

@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::Network;
-use super::subset::Closure;
-use crate::arms::anchors::Start;
-use crate::pattern::Shape;
-use crate::{ArmId, Arms, Bom, Error, Input, ModeChange, ModeId, NfaStateId, Pattern, RuleId};
+use crate::alphabet::Input;
+use crate::arms::Arms;
+use crate::arms::anchors::StartKind;
+use crate::error::Error;
+use crate::ids::{ArmId, ModeId, NfaStateId, RuleId};
+use crate::nfa::{BareNfa, Closure};
+use crate::pattern::{Pattern, Shape};
+use crate::rules::{Bom, ModeChange};
 
 /// A lexer that builds no DFA, for rules whose DFA would be too large.
 ///
@@ -33,7 +36,7 @@ use crate::{ArmId, Arms, Bom, Error, Input, ModeChange, ModeId, NfaStateId, Patt
 pub struct Simulator {
     arms: Arms,
     /// For the arms, and then for the patterns of their helpers.
-    network: Network,
+    nfa: BareNfa,
     helpers: Vec<Helpers>,
     /// For each mode.
     fallbacks: Vec<Option<RuleId>>,
@@ -72,8 +75,8 @@ impl Simulator {
             let head_and_tail = arm.context.as_ref().map(|both| (add(&both.head), add(&both.tail)));
             helpers.push(Helpers { forbidden: arm.forbidden.as_ref().map(add), head_and_tail });
         }
-        let network = arms.pass(|leaves| Network::new(&task, leaves))?;
-        Ok(Self { arms: arms.clone(), network, helpers, fallbacks: arms.rules().fallback_rules() })
+        let nfa = arms.pass(|leaves| BareNfa::new(&task, leaves))?;
+        Ok(Self { arms: arms.clone(), nfa, helpers, fallbacks: arms.rules().fallback_rules() })
     }
 
     /// Cuts all of `input` into matches, starting in the initial mode. In text, a leading
@@ -83,7 +86,7 @@ impl Simulator {
         let rules = self.arms.rules();
         let skips_mark = rules.input() == Input::Text && rules.bom() == Bom::Skip;
         let origin = if skips_mark && input.starts_with(mark) { mark.len() } else { 0 };
-        let [main, helper] = [(); 2].map(|()| Threads::new(&self.network));
+        let [main, helper] = [(); 2].map(|()| Threads::new(&self.nfa));
         Matches {
             simulator: self,
             input,
@@ -147,10 +150,10 @@ impl Matches<'_> {
     }
 
     fn longest(&mut self) -> Option<(RuleId, usize)> {
-        let Simulator { arms, network, .. } = self.simulator;
+        let Simulator { arms, nfa, .. } = self.simulator;
         let entry =
-            &arms.task().entries[self.mode.index() * Start::ALL.len() + self.place().index()];
-        self.main.restart(entry.iter().map(|&arm| network.starts[arm as usize]));
+            &arms.task().entries[self.mode.index() * StartKind::ALL.len() + self.place().index()];
+        self.main.restart(entry.iter().map(|&arm| nfa.starts[arm as usize]));
         let (mut end, mut best) = (self.at, None);
         while end < self.input.len() && self.main.is_alive() {
             self.main.step(self.input[end], None);
@@ -166,22 +169,22 @@ impl Matches<'_> {
         Some((rule, winners.into_iter().filter_map(|arm| self.head_end(arm, end)).max()?))
     }
 
-    fn place(&self) -> Start {
+    fn place(&self) -> StartKind {
         match self.input[self.origin..self.at].last() {
-            None => Start::Input,
-            Some(b'\n') => Start::LfLine,
-            Some(b'\r') if self.input[self.at] != b'\n' => Start::Line,
-            Some(_) => Start::Anywhere,
+            None => StartKind::Input,
+            Some(b'\n') => StartKind::LfLine,
+            Some(b'\r') if self.input[self.at] != b'\n' => StartKind::Line,
+            Some(_) => StartKind::Anywhere,
         }
     }
 
     fn conditions_hold(&mut self, arm: ArmId, end: usize) -> bool {
-        let Simulator { arms, network, helpers, .. } = self.simulator;
+        let Simulator { arms, nfa, helpers, .. } = self.simulator;
         let (rest, after_cr) = (&self.input[end..], self.input[end - 1] == b'\r');
         if rest.first().is_some_and(|&next| !arms.get(arm).ends.allow(next, after_cr)) {
             return false;
         }
-        self.helper.restart(helpers[arm.index()].forbidden.map(|pattern| network.starts[pattern]));
+        self.helper.restart(helpers[arm.index()].forbidden.map(|pattern| nfa.starts[pattern]));
         let mut rest = rest.iter();
         while let Some(&byte) = rest.next().filter(|_| self.helper.is_alive()) {
             self.helper.step(byte, None);
@@ -195,15 +198,15 @@ impl Matches<'_> {
     /// Starts the context wherever a head ends. Later starts go first, so the thread that reaches
     /// the end is that of the longest head.
     fn head_end(&mut self, arm: ArmId, end: usize) -> Option<usize> {
-        let Simulator { network, helpers, .. } = self.simulator;
+        let Simulator { nfa, helpers, .. } = self.simulator;
         let Some((head, tail)) = helpers[arm.index()].head_and_tail else {
             return Some(end);
         };
-        self.main.restart([network.starts[head]]);
+        self.main.restart([nfa.starts[head]]);
         self.helper.restart([]);
         for at in self.at..end {
             self.main.step(self.input[at], None);
-            let fresh = self.main.accepted().next().map(|_| (network.starts[tail], at + 1));
+            let fresh = self.main.accepted().next().map(|_| (nfa.starts[tail], at + 1));
             self.helper.step(self.input[at], fresh);
         }
         self.helper.accepted().next().map(|(_, origin)| origin)
@@ -233,8 +236,8 @@ struct Threads<'a> {
 }
 
 impl<'a> Threads<'a> {
-    fn new(network: &'a Network) -> Self {
-        Self { closure: Closure::new(network), states: vec![], origins: vec![], moved: vec![] }
+    fn new(nfa: &'a BareNfa) -> Self {
+        Self { closure: Closure::new(nfa), states: vec![], origins: vec![], moved: vec![] }
     }
 
     fn restart(&mut self, starts: impl IntoIterator<Item = NfaStateId>) {
