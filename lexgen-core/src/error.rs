@@ -82,6 +82,10 @@ pub enum ErrorKind {
         /// The first mode that has both.
         mode: ModeId,
     },
+    /// A rule with captures has two groups of this name, or uses its definition twice.
+    RepeatedGroup(String),
+    /// A rule with captures has this group inside `Not`, `And` or `UpTo`.
+    MisplacedGroup(String),
 }
 
 /// What is wrong with the place of an anchor.
@@ -194,6 +198,10 @@ impl fmt::Display for ErrorKind {
             Self::InvalidEofRule => f.write_str("an `eof` rule cannot have `more` or a context"),
             Self::InvalidFallbackRule => f.write_str("a `fallback` rule cannot have a context"),
             Self::SecondFallback { .. } => f.write_str("a mode can have only one `fallback` rule"),
+            Self::RepeatedGroup(name) => write!(f, "the rule has the group `{name}` twice"),
+            Self::MisplacedGroup(name) => {
+                write!(f, "the group `{name}` cannot stand in `Not`, `And` or `UpTo`")
+            }
             Self::UnknownMode => f.write_str("the rule names a mode that is not declared"),
             Self::LimitExceeded { limit, max } => write!(f, "needs more than {max} {limit}"),
         }

@@ -24,6 +24,7 @@
 //! | Three routes to a DFA | [`Nfa`], [`Positions`], [`Derivatives`]; or in one call, [`Construction`] |
 //! | The DFA | [`Dfa`], [`DfaBuilder`] |
 //! | Tables | [`Tables`], [`Layout`], [`ByteClasses`] |
+//! | The named groups of a lexeme | [`Captures`], [`Group`] |
 //! | Beside the pipeline | [`Simulator`], [`Language`], [`analysis`], [`view`] |
 
 #![forbid(unsafe_code)]
@@ -62,7 +63,8 @@ mod arms;
 mod derivatives;
 mod positions;
 
-// What is made of arms: a lexer's DFA, or a lexer that needs none.
+// What is made of checked rules: tables for groups, a lexer's DFA, or a lexer that needs none.
+mod captures;
 mod dfa;
 mod simulate;
 
@@ -78,12 +80,13 @@ pub mod view;
 pub use algebra::Language;
 pub use alphabet::Input;
 pub use arms::Arms;
+pub use captures::Captures;
 pub use construct::{Construction, Derivatives, Nfa, Positions, SyntaxNode, Working};
 pub use dfa::{Dfa, DfaBuilder};
 pub use error::{Error, ErrorKind, Limit, Misplacement, Place};
 pub use ids::{ArmId, ModeId, NfaStateId, PositionId, RuleId, SourceId, StateId, TermId};
 pub use limits::Limits;
-pub use pattern::{Anchor, Pattern};
+pub use pattern::{Anchor, Group, Pattern};
 pub use regex::Parser;
 pub use rules::{Bom, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
 pub use simulate::{Match, Matches, Simulator};

@@ -64,12 +64,16 @@ impl Budget {
     /// What it costs to make a node on the heap.
     pub(crate) const ALLOCATING: usize = 16;
 
-    pub(crate) fn is_spent(&self) -> bool {
-        self.steps > self.limits.get(Limit::Steps)
-    }
-
     pub(crate) fn new(limits: &Limits) -> Self {
         Self { limits: *limits, steps: 0 }
+    }
+
+    pub(crate) fn steps(&self) -> usize {
+        self.steps
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.steps > self.limits.get(Limit::Steps)
     }
 
     #[inline(always)]

@@ -172,9 +172,9 @@ impl Matches<'_> {
     fn place(&self) -> StartKind {
         match self.input[self.origin..self.at].last() {
             None => StartKind::Input,
-            Some(b'\n') => StartKind::LfLine,
-            Some(b'\r') if self.input[self.at] != b'\n' => StartKind::Line,
-            Some(_) => StartKind::Anywhere,
+            Some(b'\n') => StartKind::LineFeed,
+            Some(b'\r') if self.input[self.at] != b'\n' => StartKind::CarriageReturn,
+            Some(_) => StartKind::Other,
         }
     }
 

@@ -31,7 +31,7 @@ pub struct Swallowing {
 /// action, which may give text back.
 pub fn swallowing(dfa: &Dfa) -> Vec<Swallowing> {
     let mut starts: Vec<_> =
-        dfa.rules().modes().map(|(mode, _)| dfa.start_at(mode, StartKind::Anywhere)).collect();
+        dfa.rules().modes().map(|(mode, _)| dfa.start_at(mode, StartKind::Other)).collect();
     order::sort(&mut starts, |start| start.index());
     starts.dedup();
     // A mode can cost a walk over all states, and a lint must not outlast the construction.

@@ -29,7 +29,7 @@ pub fn unmatched(dfa: &Dfa) -> Vec<Unmatched> {
     let mut leaves = Leaves::new(dfa.rules().input(), &Default::default());
     let valid = leaves.automaton(&Pattern::any(leaves.input).plus()).expect("it is small");
     let in_mode = |(mode, _)| {
-        let (first, elsewhere) = (dfa.start(mode), dfa.start_at(mode, StartKind::Anywhere));
+        let (first, elsewhere) = (dfa.start(mode), dfa.start_at(mode, StartKind::Other));
         let example = search(dfa, &valid, first)
             .or_else(|| (elsewhere != first).then(|| search(dfa, &valid, elsewhere))?)?;
         Some(Unmatched { mode, example })

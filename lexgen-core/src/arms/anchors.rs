@@ -4,19 +4,26 @@ use crate::error::{Error, ErrorKind, Misplacement};
 use crate::limits::Budget;
 use crate::pattern::{Anchor, Kind, Pattern};
 
-/// Where a match may start. Each place is also all of those before it.
+/// What stands before a lexeme, which decides the anchors that hold there. As a condition, it is
+/// the least that an arm needs: an anchor that holds after one kind holds after all later ones.
+///
+/// lexgen-rt has an enum of the same name and variants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum StartKind {
     #[default]
-    Anywhere,
-    Line,
-    LfLine,
+    Other,
+    /// A `\r` that no `\n` follows: `^` holds.
+    CarriageReturn,
+    /// `(?-R:^)` holds too.
+    LineFeed,
+    /// The start of input: `\A` holds too.
     Input,
 }
 
 impl StartKind {
-    /// The places that have a start state in each mode, in the order of the tables.
-    pub(crate) const ALL: [Self; 4] = [Self::Input, Self::LfLine, Self::Line, Self::Anywhere];
+    /// Each mode has a start state for each of these, in this order.
+    pub(crate) const ALL: [Self; 4] =
+        [Self::Input, Self::LineFeed, Self::CarriageReturn, Self::Other];
 
     /// Its index in [`ALL`](Self::ALL).
     pub(crate) fn index(self) -> usize {
@@ -68,8 +75,8 @@ impl Anchors {
         let none = Self::default();
         match anchor {
             Anchor::InputStart => Self { start: StartKind::Input, ..none },
-            Anchor::LineStart => Self { start: StartKind::Line, ..none },
-            Anchor::LfLineStart => Self { start: StartKind::LfLine, ..none },
+            Anchor::LineStart => Self { start: StartKind::CarriageReturn, ..none },
+            Anchor::LfLineStart => Self { start: StartKind::LineFeed, ..none },
             Anchor::InputEnd => Self { ends: Ends::INPUT, ..none },
             Anchor::LineEnd => Self { ends: Ends::LINE, ..none },
             Anchor::LfLineEnd => Self { ends: Ends::LF_LINE, ..none },
@@ -117,7 +124,7 @@ pub(crate) fn split(
         Kind::Anchor(anchor, place) => {
             let anchors = Anchors::of(*anchor);
             let misplaced = match anchors.start {
-                StartKind::Anywhere => around.text_after.then_some(Misplacement::NotAtEnd),
+                StartKind::Other => around.text_after.then_some(Misplacement::NotAtEnd),
                 _ => around.text_before.then_some(Misplacement::NotAtStart),
             };
             match around.ban.or(misplaced) {
@@ -146,6 +153,7 @@ pub(crate) fn split(
             Ok(merge(all))
         }
         Kind::Repeat(body, _) => split(body, around.banning(Misplacement::InRepeat), budget),
+        Kind::Group(body, _) => split(body, around, budget),
         plain => split(&plain.children()[0], Around::PLAIN, budget),
     }
 }

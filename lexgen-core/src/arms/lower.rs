@@ -75,6 +75,9 @@ impl<'a> Lowering<'a> {
         for part in rule.patterns() {
             check_pattern(part, self.rules.input(), self.limits)?;
         }
+        if rule.has_captures() {
+            pattern.groups()?;
+        }
         if let Some(forbidden) = &rule.not_followed_by {
             self.check_forbidden(forbidden)?;
         }

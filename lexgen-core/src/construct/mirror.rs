@@ -55,6 +55,7 @@ impl Mirror {
                 parts.reverse();
                 Kind::Seq(parts)
             }
+            Kind::Group(..) => return Ok(parts.remove(0)),
             Kind::Or(_) => Kind::Or(parts),
             Kind::Repeat(_, count) => Kind::Repeat(parts.remove(0), *count),
             _ => Kind::Automaton(self.leaf(pattern)?),

@@ -75,6 +75,7 @@ impl Lowering<'_> {
                 }
                 return Ok(tail);
             }
+            Kind::Group(body, _) => return self.before(body, tail),
             Kind::Or(parts) => self.each(parts).map(|parts| self.terms.or(&parts))?,
             Kind::And(parts) => self.each(parts).map(|parts| self.terms.and(&parts))?,
             Kind::Not(part) => self.complement(part)?,

@@ -74,6 +74,7 @@ impl Builder<'_> {
                 self.after(&ends)
             }
             Kind::Repeat(body, count) => self.repeat(body, *count, start),
+            Kind::Group(body, _) => self.part(body, start),
             _ => self.leaves.automaton(pattern).and_then(|leaf| self.embed(&leaf, start)),
         }
     }

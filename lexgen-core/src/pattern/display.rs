@@ -61,6 +61,10 @@ fn open<'a>(
         Kind::Seq(_) => (bracket(Binding::Seq), "", Binding::Seq),
         Kind::Or(_) => (bracket(Binding::Or), "|", Binding::Or),
         Kind::Repeat(..) => (bracket(Binding::Repeat), "", Binding::Atom),
+        Kind::Group(body, group) => {
+            pending.extend([Piece::Text(")"), Piece::Part(body, Binding::Or)]);
+            return write!(f, "(?<{}>", group.name());
+        }
         Kind::And(_) => ("And(", ", ", Binding::Or),
         Kind::Not(_) => ("Not(", "", Binding::Or),
         Kind::UpTo(_) => ("UpTo(", "", Binding::Or),

@@ -16,6 +16,7 @@ pub(crate) struct Facts {
     /// It holds `And`, `Not`, `UpTo` or an automaton, whose strings its shape does not tell.
     pub(crate) opaque: bool,
     pub(crate) anchored: bool,
+    pub(crate) has_groups: bool,
     /// It names a byte beyond ASCII, and so may match invalid UTF-8.
     pub(crate) raw_bytes: bool,
     /// Equal for equal trees.
@@ -42,6 +43,7 @@ impl Facts {
                 }
             }
             Kind::Anchor(..) => (facts.nullable, facts.anchored) = (true, true),
+            Kind::Group(..) => facts.has_groups = true,
             Kind::Or(_) => {}
             Kind::Seq(parts) => {
                 facts.nullable = parts.iter().all(Pattern::is_nullable);
@@ -73,6 +75,7 @@ impl Facts {
             consumes: false,
             opaque: false,
             anchored: false,
+            has_groups: false,
             raw_bytes: false,
             hash: 0,
         };
@@ -84,6 +87,7 @@ impl Facts {
             all.consumes |= child.consumes;
             all.opaque |= child.opaque;
             all.anchored |= child.anchored;
+            all.has_groups |= child.has_groups;
             all.raw_bytes |= child.raw_bytes;
             all.hash = mix(all.hash, child.hash);
         }

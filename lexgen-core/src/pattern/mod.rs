@@ -2,12 +2,14 @@
 
 mod display;
 mod facts;
+mod group;
 mod shape;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use self::facts::Facts;
+pub use self::group::Group;
 pub(crate) use self::shape::Shape;
 use crate::alphabet::{Class, Input, Ranges, Unit};
 use crate::automaton::Automaton;
@@ -45,6 +47,8 @@ pub(crate) enum Kind {
     Not(Pattern),
     UpTo(Pattern),
     Repeat(Pattern, Count),
+    /// A named group. It matches what its body does, and only the captures pass minds it.
+    Group(Pattern, Arc<Group>),
     /// What a minimal automaton accepts. Only passes make these.
     Automaton(Arc<Automaton>),
 }
@@ -158,6 +162,8 @@ impl Pattern {
     pub fn repeat(self, min: u32, max: Option<u32>) -> Self {
         match max {
             Some(max) if max < min => Self::nothing(),
+            // The groups take no part, but they are still the pattern's.
+            Some(0) if self.facts().has_groups => Self::seq([Self::nothing(), self]).optional(),
             Some(0) => Self::empty(),
             _ => Self::new(Kind::Repeat(self, Count { min, max })),
         }
@@ -230,7 +236,7 @@ impl Kind {
     pub(crate) fn children(&self) -> &[Pattern] {
         match self {
             Self::Seq(parts) | Self::Or(parts) | Self::And(parts) => parts,
-            Self::Not(part) | Self::UpTo(part) | Self::Repeat(part, _) => {
+            Self::Not(part) | Self::UpTo(part) | Self::Repeat(part, _) | Self::Group(part, _) => {
                 std::slice::from_ref(part)
             }
             _ => &[],
@@ -240,7 +246,9 @@ impl Kind {
     fn take_children(&mut self) -> Vec<Pattern> {
         match std::mem::replace(self, Self::Or(Vec::new())) {
             Self::Seq(parts) | Self::Or(parts) | Self::And(parts) => parts,
-            Self::Not(part) | Self::UpTo(part) | Self::Repeat(part, _) => vec![part],
+            Self::Not(part) | Self::UpTo(part) | Self::Repeat(part, _) | Self::Group(part, _) => {
+                vec![part]
+            }
             _ => Vec::new(),
         }
     }

@@ -96,6 +96,7 @@ impl Builder<'_> {
                 }
                 self.chain(Symbol::Repeat(*count), copies, count.min as usize)
             }
+            Kind::Group(body, _) => self.node(body),
             _ => self.leaf(Some(pattern)),
         }
     }

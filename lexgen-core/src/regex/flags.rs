@@ -8,6 +8,9 @@ use crate::alphabet::Input;
 pub(super) struct Flags(u8);
 
 impl Flags {
+    /// No flag of the syntax, but it too changes what a definition becomes.
+    const KEEPS_GROUPS: u8 = 1 << 7;
+
     pub(super) fn new(input: Input, ignore_case: bool) -> Self {
         Self(0)
             .with(Flag::MultiLine, true)
@@ -22,6 +25,14 @@ impl Flags {
 
     pub(super) fn with(self, flag: Flag, on: bool) -> Self {
         Self(self.0 & !(1 << flag as u8) | (u8::from(on) << flag as u8))
+    }
+
+    pub(super) fn keeping_groups(self, on: bool) -> Self {
+        Self(if on { self.0 | Self::KEEPS_GROUPS } else { self.0 & !Self::KEEPS_GROUPS })
+    }
+
+    pub(super) fn keeps_groups(self) -> bool {
+        self.0 & Self::KEEPS_GROUPS != 0
     }
 
     pub(super) fn apply(&mut self, changes: &ast::Flags) {

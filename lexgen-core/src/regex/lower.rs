@@ -120,7 +120,13 @@ impl<'p> Lowering<'p> {
         if let Some(changes) = group.flags() {
             flags.apply(changes);
         }
-        self.node(&group.ast, source, &mut flags)
+        let body = self.node(&group.ast, source, &mut flags)?;
+        Ok(match &group.kind {
+            ast::GroupKind::CaptureName { name, .. } if flags.keeps_groups() => {
+                body.named(&name.name, source.place(&name.span))
+            }
+            _ => body,
+        })
     }
 
     fn repeat(

@@ -40,6 +40,7 @@ pub struct Parser {
     input: Input,
     limits: Limits,
     ignore_case: bool,
+    keep_groups: bool,
     definitions: HashMap<String, Definition>,
     classes: Classes,
 }
@@ -60,6 +61,7 @@ impl Parser {
             input,
             limits: *limits,
             ignore_case: false,
+            keep_groups: false,
             definitions: HashMap::new(),
             classes: Classes::new(limits),
         }
@@ -68,6 +70,12 @@ impl Parser {
     /// Sets whether the regexes and literals that follow, and the definitions they use, ignore case.
     pub fn set_ignore_case(&mut self, ignore: bool) {
         self.ignore_case = ignore;
+    }
+
+    /// Sets whether the regexes that follow, and the definitions they use, keep their named
+    /// [groups](Pattern::groups). Otherwise `(?<name>..)` is only a pair of brackets.
+    pub fn set_keep_groups(&mut self, keep: bool) {
+        self.keep_groups = keep;
     }
 
     /// Adds a definition. Its regex is read when first used, so definitions may come in any order.
@@ -132,7 +140,7 @@ impl Parser {
         regex: &str,
         run: impl FnOnce(&mut Lowering<'_>, Flags) -> Result<Pattern, Error> + Send,
     ) -> Result<Pattern, Error> {
-        let flags = Flags::new(self.input, self.ignore_case);
+        let flags = Flags::new(self.input, self.ignore_case).keeping_groups(self.keep_groups);
         let nesting = self.limits.get(Limit::Nesting);
         let may_expand = !self.definitions.is_empty() && regex.contains('{');
         // A class adds its own nesting to that of the groups around it.

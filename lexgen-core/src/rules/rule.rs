@@ -73,6 +73,7 @@ pub struct Rule {
     pub(crate) has_value: bool,
     pub(crate) has_action: bool,
     looks_ahead: bool,
+    has_captures: bool,
 }
 
 impl Rule {
@@ -104,6 +105,7 @@ impl Rule {
             has_value: false,
             has_action: false,
             looks_ahead: false,
+            has_captures: false,
         }
     }
 
@@ -159,6 +161,12 @@ impl Rule {
         Self { looks_ahead, ..self }
     }
 
+    /// Says whether the pattern's [groups](Pattern::groups) are wanted, so that
+    /// [`Captures`](crate::Captures) makes tables for them. They never change what the rule matches.
+    pub fn with_captures(self, has_captures: bool) -> Self {
+        Self { has_captures, ..self }
+    }
+
     /// The rule's pattern. An [`eof`](Self::eof) or [`fallback`](Self::fallback) rule has none.
     pub fn pattern(&self) -> Option<&Pattern> {
         match &self.trigger {
@@ -205,6 +213,11 @@ impl Rule {
     /// Whether the action may read the input after the lexeme.
     pub fn looks_ahead(&self) -> bool {
         self.looks_ahead
+    }
+
+    /// Whether the pattern's groups are wanted.
+    pub fn has_captures(&self) -> bool {
+        self.has_captures
     }
 
     pub(crate) fn has_context(&self) -> bool {

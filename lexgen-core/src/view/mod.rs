@@ -144,9 +144,9 @@ fn arm_name(arms: &Arms, id: ArmId) -> String {
 
 fn anchor(start: StartKind) -> &'static str {
     match start {
-        StartKind::Anywhere => "",
-        StartKind::Line => "^",
-        StartKind::LfLine => "(?-R:^)",
+        StartKind::Other => "",
+        StartKind::CarriageReturn => "^",
+        StartKind::LineFeed => "(?-R:^)",
         StartKind::Input => r"\A",
     }
 }

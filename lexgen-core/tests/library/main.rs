@@ -2,6 +2,7 @@
 
 mod algebra;
 mod analysis;
+mod captures;
 mod errors;
 mod limits;
 mod routes;
