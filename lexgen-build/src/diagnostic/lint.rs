@@ -53,6 +53,11 @@ impl Lint {
             Self::Backtracking => "backtracking",
         }
     }
+
+    /// What a comment in a spec says to allow this lint on its line.
+    pub(crate) fn allowance(self) -> String {
+        format!("allow({})", self.name())
+    }
 }
 
 /// The severity of each lint, or `None` where it is allowed.

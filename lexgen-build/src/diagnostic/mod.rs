@@ -187,6 +187,14 @@ impl Report {
             .advise("remove or rename one of them");
     }
 
+    /// Drops what `lint` has found on lines whose comment allows it.
+    pub(crate) fn honour_allowances(&mut self, lint: Lint) {
+        let (source, allowance) = (&self.source, lint.allowance());
+        self.diagnostics.retain(|found| {
+            found.lint != Some(lint) || !source.has_comment(found.labels[0].span.start, &allowance)
+        });
+    }
+
     /// Whether one more diagnostic would be shown, and so is worth a costly search.
     pub(crate) fn has_room(&self) -> bool {
         self.diagnostics.len() < MAX_SHOWN

@@ -5,6 +5,9 @@ use std::ops::Range;
 
 use super::text::printable;
 
+/// How far from the end of a line a comment is looked for, in bytes.
+const MAX_COMMENT: usize = 500;
+
 /// A range of bytes in a [`Source`]. It lies within one file.
 pub(crate) type Span = Range<usize>;
 
@@ -73,6 +76,15 @@ impl Source {
         let line = self.lines_through(offset);
         let next = self.line_starts.get(line);
         self.line_starts[line - 1]..next.map_or(self.text.len(), |start| start - 1)
+    }
+
+    /// Whether the line that holds `offset` ends in a comment that starts with `words`.
+    pub(crate) fn has_comment(&self, offset: usize, words: &str) -> bool {
+        // The bound keeps many warnings on one huge line from taking quadratic time.
+        let end = self.line_around(offset).end;
+        let start = self.character_at(offset.max(end.saturating_sub(MAX_COMMENT))).start;
+        let mut comments = self.text[start.min(end)..end].split("//").skip(1);
+        comments.any(|comment| comment.trim_start().starts_with(words))
     }
 
     /// The character that holds `offset`; an empty span at the end of a file.

@@ -7,6 +7,7 @@ use lexgen_core::{ModeChange, ModeId, RuleId};
 use super::Findings;
 use crate::check::Checked;
 use crate::diagnostic::text::{excerpt, quoted};
+use crate::diagnostic::{Lint, Source};
 use crate::read::syntax::Change;
 
 pub(super) fn unused_definitions(spec: &Checked, findings: &mut Findings<'_>) {
@@ -42,7 +43,7 @@ pub(super) fn unused_modes(spec: &Checked, findings: &mut Findings<'_>) {
     if has_actions(spec) {
         return;
     }
-    let entered = entered_modes(spec);
+    let entered = entered_modes(spec, findings.source());
     for (mode, name) in spec.rules.modes().filter(|(mode, _)| !entered[mode.index()]) {
         if findings.source().is_included(spec.mode_place(mode).start) {
             continue;
@@ -50,21 +51,26 @@ pub(super) fn unused_modes(spec: &Checked, findings: &mut Findings<'_>) {
         findings
             .add(spec.mode_place(mode), &format!("the mode {} is never entered", quoted(name)))
             .explain("no rule that can fire has a `begin` or a `push` for it")
-            .advise("enter it from a rule; if your parser does, allow `Lint::UnusedMode`");
+            .advise("enter it from a rule; if your parser does, end this line with `// allow(unused_mode)`");
     }
 }
 
-/// For each mode, whether lexing can get there from the initial one.
-fn entered_modes(spec: &Checked) -> Vec<bool> {
-    let mut entered = vec![false; spec.rules.modes().len()];
+/// For each mode, whether lexing can get there from the initial one, or from one that a comment
+/// says is entered from outside.
+fn entered_modes(spec: &Checked, source: &Source) -> Vec<bool> {
     let mut changes = Vec::new();
     for (index, rule) in spec.rules.rules().iter().enumerate() {
         if let Some(ModeChange::Begin(target) | ModeChange::Push(target)) = rule.mode_change() {
             changes.push((RuleId::new(index), target));
         }
     }
-    entered[ModeId::INITIAL.index()] = true;
-    let mut pending = vec![ModeId::INITIAL];
+    let allowance = Lint::UnusedMode.allowance();
+    let is_entry = |&mode: &ModeId| {
+        mode == ModeId::INITIAL || source.has_comment(spec.mode_place(mode).start, &allowance)
+    };
+    let mut pending = Vec::from_iter(spec.rules.modes().map(|(mode, _)| mode).filter(is_entry));
+    let mut entered = vec![false; spec.rules.modes().len()];
+    pending.iter().for_each(|mode| entered[mode.index()] = true);
     while let Some(mode) = pending.pop() {
         for &(rule, target) in &changes {
             if !entered[target.index()] && spec.rules.is_active(rule, mode) {

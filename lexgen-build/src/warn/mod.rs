@@ -27,6 +27,7 @@ pub(crate) fn warn(spec: &Checked, dfa: &Dfa, levels: &Levels, report: &mut Repo
             Lint::UnmatchedInput => matches::unmatched(spec, dfa, findings),
             Lint::Backtracking => matches::backtracking(spec, dfa, findings),
         }
+        report.honour_allowances(lint);
     }
 }
 

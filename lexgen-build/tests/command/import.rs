@@ -188,8 +188,8 @@ void note(char *text) {{ return; }}"
         ))
     };
     for (action, word, helper) in [
-        ("RESET;", "BEGIN", "RESET"),
-        ("LEAVE(A)", "BEGIN", "LEAVE"),
+        ("if (n) RESET;", "BEGIN", "RESET"),
+        ("yy_pop_state(); LEAVE(A)", "BEGIN", "LEAVE"),
         ("comment(0);", "input", "comment"),
         ("return again(1);", "input", "again"),
         ("if (n) GIVE(A); return B;", "return", "GIVE"),
@@ -197,6 +197,7 @@ void note(char *text) {{ return; }}"
         with(action).says(0, &format!("the `{word}` behind this rule's `{helper}`"));
     }
     assert!(!with("note(yytext); GIVE(A);").err.contains("differ"));
+    assert!(with("LEAVE(A)").out.contains("(token: \"A\", literal: \"a\", begin: \"initial\"),\n"));
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Turns a lex or flex file into a spec that finds the same tokens.
 //!
 //! `read` parses the file, with its patterns as `regex` trees; `action` makes out what it can of
-//! the C code; `translate` restates each rule in lexgen's terms.
+//! the code, with the help of `c`; `translate` restates each rule in lexgen's terms.
 
 mod action;
+mod c;
 mod read;
 mod regex;
 mod translate;
@@ -11,11 +12,11 @@ mod translate;
 use std::ops::Range;
 
 use crate::diagnostic::text::excerpt;
-use crate::diagnostic::{Report, Source};
+use crate::diagnostic::{Diagnostic, Report, Source};
+use crate::error::Error;
 use crate::import::write;
 use crate::read::decode;
-use crate::{Diagnostic, Error};
-use translate::{Translation, unbraced};
+use translate::{MARK, Translation, unbraced};
 
 /// A message about a part of the lex file.
 struct Remark {
@@ -92,6 +93,15 @@ fn warn(report: &mut Report, translation: &Translation) {
     for difference in &translation.differences {
         let span = shown(report, &difference.span);
         report.warning(&difference.message).label(&span, "");
+    }
+    if translation.marks > 0 {
+        let places = match translation.marks {
+            1 => "1 place".to_owned(),
+            count => format!("{count} places"),
+        };
+        report
+            .warning(&format!("in {places}, the spec's tokens may differ from flex's"))
+            .advise(&format!("search the spec for `{MARK}`, which marks each of them"));
     }
     let mut places = translation.unported.clone();
     places.sort_by_key(|place| place.start);

@@ -1,5 +1,6 @@
 //! Imported specs against flex's own scanners, token by token.
 
+mod actions;
 mod examples;
 mod generate;
 

@@ -36,9 +36,20 @@ pub(super) struct LexFile<'a> {
     pub(super) epilogue: Range<usize>,
 }
 
-impl LexFile<'_> {
+impl<'a> LexFile<'a> {
     pub(super) fn text(&self, span: Range<usize>) -> String {
         String::from_utf8_lossy(&self.source[span]).into_owned()
+    }
+
+    /// The actions, and the code between the rules.
+    pub(super) fn code_in_rules(&self) -> Vec<&'a [u8]> {
+        let mut spans = Vec::from_iter(self.items.iter().filter_map(|item| match item {
+            Item::Rule(rule) => Some(&rule.action),
+            Item::Code(span) => Some(span),
+            Item::BlankLine => None,
+        }));
+        spans.dedup();
+        spans.into_iter().map(|span| &self.source[span.clone()]).collect()
     }
 
     /// The number of the line that holds `offset`, from 1.
@@ -55,6 +66,10 @@ pub(super) struct Condition {
 /// A start condition's place in the file's list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct ConditionId(pub(super) usize);
+
+impl ConditionId {
+    pub(super) const INITIAL: Self = Self(0);
+}
 
 /// The start conditions that a rule names, with those of the scopes around it.
 #[derive(Clone, Default)]

@@ -18,6 +18,8 @@ pub(crate) struct Options {
     pub(crate) dialect: Dialect,
     /// Whether unmatched input is an error, where flex would copy it to the output.
     pub(crate) no_default_rule: bool,
+    /// What takes the place of `yy` in the names of flex's functions.
+    pub(crate) prefix: Option<String>,
 }
 
 impl Options {

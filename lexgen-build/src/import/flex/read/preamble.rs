@@ -6,7 +6,7 @@ use super::cursor::is_blank;
 use super::pattern::ends_pattern;
 use super::{Condition, Reader};
 use crate::import::flex::Remark;
-use crate::import::flex::action::block_length;
+use crate::import::flex::c::tokens::block_length;
 
 const MAX_CONDITIONS: usize = 1000;
 
@@ -87,6 +87,11 @@ impl Reader<'_> {
                 self.cursor.eat("\"");
             } else if let Some(word) = self.cursor.name() {
                 self.options.set(&word);
+                if word == "prefix" {
+                    self.cursor.skip_while(|byte| is_blank(byte) || matches!(byte, b'=' | b'"'));
+                    self.options.prefix = self.cursor.name();
+                    self.cursor.eat("\"");
+                }
             } else {
                 self.cursor.bump();
             }

@@ -6,7 +6,7 @@ use super::cursor::{is_blank, starts_name};
 use super::pattern::{ends_pattern, pattern};
 use super::{ConditionId, Item, Reader, Rule, Scope};
 use crate::import::flex::Remark;
-use crate::import::flex::action::block_length;
+use crate::import::flex::c::tokens::block_length;
 
 /// After this many errors the file is given up on.
 const MAX_ERRORS: usize = 20;
@@ -16,11 +16,20 @@ const MAX_RULES: usize = 20_000;
 #[derive(Default)]
 struct Section {
     items: Vec<Item>,
-    /// The open `<..>{` scopes, each with where it opens.
+    /// The open `<..>{` and `{` scopes, each with where it opens.
     scopes: Vec<(Scope, Range<usize>)>,
     /// The rules whose action is `|`, which wait for the next one's.
     waiting: Vec<Rule>,
     rule_count: usize,
+}
+
+impl Section {
+    /// flex takes a `{` that starts a line for a scope. If what follows is no rule, it was meant
+    /// to start an action.
+    fn misplaced_action(&self) -> Option<Remark> {
+        let (_, open) = self.scopes.last().filter(|(_, open)| open.len() == "{".len())?;
+        Some(Remark::new(open.clone(), "an action must start on the line of its pattern"))
+    }
 }
 
 impl Reader<'_> {
@@ -31,7 +40,7 @@ impl Reader<'_> {
         while self.cursor.peek().is_some() && !self.cursor.sees("%%") {
             before_rules &= self.cursor.peek().is_some_and(ends_pattern) || self.cursor.sees("%{");
             if let Err(error) = self.item(&mut section, before_rules) {
-                self.errors.push(error);
+                self.errors.push(section.misplaced_action().unwrap_or(error));
                 if self.errors.len() == MAX_ERRORS || self.action().is_err() {
                     return section.items;
                 }
@@ -55,7 +64,9 @@ impl Reader<'_> {
             Item::BlankLine
         } else if line.starts_with(b"%{") {
             self.cursor.skip(indent);
-            Item::Code(self.code_block("%}")?)
+            // Above the rules, flex ends the block only at the start of a line.
+            let ends_at_line_start = before_rules && indent == 0 && self.has_block_end_ahead();
+            Item::Code(self.code_block(if ends_at_line_start { "\n%}" } else { "%}" })?)
         } else if before_rules {
             Item::Code(self.loose_code()?)
         } else if line.starts_with(b"/*") || line.starts_with(b"//") {
@@ -68,6 +79,14 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Whether the `%{` at the cursor is closed at the start of a line, before another is opened.
+    fn has_block_end_ahead(&self) -> bool {
+        let mut lines = self.cursor.rest().split(|&byte| byte == b'\n');
+        let is_one_line = lines.next().is_some_and(|line| line.trim_ascii_end().ends_with(b"%}"));
+        let mut marks = lines.filter(|line| matches!(line, [b'%', b'{' | b'}' | b'%', ..]));
+        !is_one_line && marks.next().is_some_and(|line| line.starts_with(b"%}"))
+    }
+
     fn rule_or_scope(&mut self, section: &mut Section) -> Result<(), Remark> {
         let start = self.cursor.offset();
         if self.cursor.sees("}") && section.scopes.pop().is_some() {
@@ -77,11 +96,6 @@ impl Reader<'_> {
         let outer = section.scopes.last().map(|(scope, _)| scope.clone());
         let scope = self.conditions_of_rule(outer.unwrap_or_default())?;
         if self.cursor.sees("{") && !self.cursor.peek_at(1).is_some_and(starts_name) {
-            if self.cursor.offset() == start {
-                return Err(self
-                    .cursor
-                    .error_here("an action must start on the line of its pattern"));
-            }
             self.cursor.bump();
             section.scopes.push((scope, start..self.cursor.offset()));
             return self.rest_of_scope_line(section);

@@ -1,7 +1,7 @@
 //! `<<EOF>>` rules.
 
 use super::{Conditions, Translator};
-use crate::import::flex::action::{Action, Change, Effect};
+use crate::import::flex::action::{Action, Change, Effect, Value};
 use crate::import::flex::read::{ConditionId, Scope};
 
 /// For each start condition, the index of its `<<EOF>>` rule.
@@ -35,12 +35,8 @@ impl Translator<'_> {
             return self.leave_out(rule, why);
         }
         let last = self.last_action(action, owners);
-        let effect = match &last.effect {
-            Effect::Return(value) => Effect::Return(value.clone()),
-            _ => Effect::Skip,
-        };
         let goes_on = match last.change {
-            _ if last.effect == Effect::Stop => false,
+            _ if last.effect == Effect::Return(Value::End) => false,
             Some(Change::Begin(id) | Change::Push(id)) => self.returns_token(owners.0[id.0]),
             Some(Change::Pop) => {
                 owners.0.iter().any(|&owner| owner != Some(index) && self.returns_token(owner))
@@ -49,22 +45,19 @@ impl Translator<'_> {
         };
         if goes_on {
             self.differs(
-                rule,
+                &rule.span,
                 "flex goes on to the next start condition's `<<EOF>>` rule; lexgen stops after one",
             );
         }
-        if let Some(steering) = action.steers.as_ref().filter(|steering| !steering.only_stops()) {
-            self.differs(rule, &steering.warning());
+        let action = at_end(action, &last);
+        if let Some(doubt) = &action.doubt {
+            self.differs(&rule.span, &doubt.message("this rule's"));
         }
-        let has_other_code =
-            action.has_other_code || matches!(action.effect, Effect::Echo | Effect::More);
-        // No text is left for a new mode to lex.
-        let action = Action { effect, change: None, has_other_code, steers: None };
         self.entry(rule, &self.scope_of(conditions), vec!["eof: true".to_owned()], &action);
     }
 
     fn returns_token(&self, rule: Option<usize>) -> bool {
-        rule.is_some_and(|index| matches!(self.rules[index].1.effect, Effect::Return(_)))
+        rule.is_some_and(|index| self.rules[index].1.returns_token())
     }
 
     /// An action that changes the condition and does not return hands over to that one's rule.
@@ -80,10 +73,28 @@ impl Translator<'_> {
     }
 
     pub(super) fn default_end_rule(&mut self, owners: &Owners) {
-        if self.rules.iter().any(|(_, action)| action.effect == Effect::More) {
-            let why =
-                "flex drops text that is still kept at the end. Without this, it is an error.";
-            self.implied_rule(why, &Effect::Skip, "eof: true", owners.conditions_of(None));
-        }
+        let terminate = self.actions.read(b"yyterminate();");
+        let action = at_end(&terminate, &terminate);
+        let why = if action.returns_token() || action.doubt.is_some() {
+            "flex's default rule for the end of input, which runs the file's `yyterminate`."
+        } else if self.rules.iter().any(|(_, action)| action.effect == Effect::More) {
+            "flex drops text that is still kept at the end. Without this, it is an error."
+        } else {
+            return;
+        };
+        self.implied_rule(why, ("yyterminate", &action), "eof: true", owners.conditions_of(None));
+    }
+}
+
+/// What is left of `action` at the end of input, where `last` is the one that it hands over to.
+fn at_end(action: &Action, last: &Action) -> Action {
+    Action {
+        effect: if last.returns_token() { last.effect.clone() } else { Effect::Skip },
+        // No text is left for a new mode to lex.
+        change: None,
+        has_other_code: action.has_other_code
+            || matches!(action.effect, Effect::Echo | Effect::More),
+        doubt: action.doubt.clone().filter(|doubt| !doubt.only_stops()),
+        ..Action::default()
     }
 }

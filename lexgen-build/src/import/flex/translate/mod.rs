@@ -3,17 +3,22 @@
 mod end_of_input;
 mod names;
 mod rules;
+mod unported;
 mod vocabulary;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::Remark;
-use super::action::{Action, Surroundings, comments, has_code};
+use super::action::{Action, ActionReader};
+use super::c::tokens::{comments, has_code};
 use super::read::{ConditionId, Item, LexFile, Rule, Scope};
 use super::regex::{ByteSet, Case, DefinitionId, Printer};
+use crate::diagnostic::Lint;
 use crate::import::write::{Line, Spec, string};
 pub(super) use rules::unbraced;
+pub(super) use unported::MARK;
+use unported::allowance;
 use vocabulary::Vocabulary;
 
 #[derive(Default)]
@@ -21,6 +26,8 @@ pub(super) struct Translation {
     pub(super) spec: Spec,
     /// Where the spec does not do what flex would.
     pub(super) differences: Vec<Remark>,
+    /// How many of those are marked in the spec.
+    pub(super) marks: usize,
     /// The C code that is only kept as a comment.
     pub(super) unported: Vec<Range<usize>>,
     /// Whether the spec ends in a stand-in for flex's default rule.
@@ -31,6 +38,7 @@ type Conditions = BTreeSet<ConditionId>;
 
 struct Translator<'a> {
     file: &'a LexFile<'a>,
+    actions: &'a ActionReader<'a>,
     /// Every rule, with what its action does.
     rules: &'a [(&'a Rule, Action)],
     vocabulary: Vocabulary,
@@ -39,29 +47,34 @@ struct Translator<'a> {
     used: BTreeSet<DefinitionId>,
     /// The last action, and what to say of it at the next rule that shares it.
     last_comment: (Range<usize>, String),
+    /// Whether each `pop` waits for a `push` to be ported.
+    lacks_push: bool,
     out: Translation,
 }
 
 pub(super) fn translate(file: &LexFile) -> Translation {
-    let surroundings = Surroundings::new(file);
+    let actions = ActionReader::new(file);
     let mut rules: Vec<(&Rule, Action)> = Vec::new();
     for item in &file.items {
         let Item::Rule(rule) = item else { continue };
         let action = match rules.last() {
             Some((last, action)) if last.action == rule.action => action.clone(),
-            _ => surroundings.understand(&file.source[rule.action.clone()]),
+            _ => actions.read(&file.source[rule.action.clone()]),
         };
         rules.push((rule, action));
     }
     let mut translator = Translator {
         file,
+        actions: &actions,
         rules: &rules,
         vocabulary: Vocabulary::new(file, rules.iter().map(|(_, action)| action)),
         covered: vec![ByteSet::EMPTY; file.conditions.len()],
         used: BTreeSet::new(),
         last_comment: Default::default(),
+        lacks_push: false,
         out: Translation::default(),
     };
+    translator.lacks_push = translator.pushes_only_in_code();
     translator.settings();
     translator.code_sections();
     translator.rules_section();
@@ -97,6 +110,10 @@ impl Translator<'_> {
     }
 
     fn rules_section(&mut self) {
+        for Remark { span, message } in self.actions.hooks() {
+            self.differs(&span, &message);
+        }
+        self.out.spec.rules.push(Line::Blank);
         let owners = self.end_rule_owners();
         let mut index = 0;
         for item in &self.file.items {
@@ -144,9 +161,13 @@ impl Translator<'_> {
     }
 
     fn modes(&mut self) {
-        for (condition, name) in self.file.conditions.iter().zip(&self.vocabulary.modes).skip(1) {
+        let entered_by_code = self.entered_by_code();
+        for (index, condition) in self.file.conditions.iter().enumerate().skip(1) {
             let kind = if condition.exclusive { "Exclusive" } else { "Inclusive" };
-            self.out.spec.modes.push(Line::pair(name, kind));
+            let remark = (entered_by_code.contains(&ConditionId(index)))
+                .then(|| allowance(Lint::UnusedMode, "C code enters it"));
+            let entry = format!("{}: {kind}", string(&self.vocabulary.modes[index]));
+            self.out.spec.modes.push(Line::Entry(entry, remark.unwrap_or_default()));
         }
     }
 
@@ -168,9 +189,5 @@ impl Translator<'_> {
         let mut general = [Scope::Unnamed, Scope::All].into_iter();
         let general = general.find(|scope| self.active(scope) == conditions);
         general.unwrap_or_else(|| Scope::Named(conditions.into_iter().collect()))
-    }
-
-    fn differs(&mut self, rule: &Rule, message: &str) {
-        self.out.differences.push(Remark::new(rule.span.clone(), message));
     }
 }

@@ -1,8 +1,12 @@
 //! Rules with a pattern, and flex's default rule.
 
 use super::Translator;
+use super::unported::allowance;
 use super::vocabulary::Token;
-use crate::import::flex::action::{Action, Change, Effect, Value, closes_early, comments};
+use crate::diagnostic::Lint;
+use crate::import::flex::Remark;
+use crate::import::flex::action::{Action, Change, Effect, Value};
+use crate::import::flex::c::tokens::{closes_early, comments};
 use crate::import::flex::read::{ConditionId, Definition, Pattern, Rule, Scope};
 use crate::import::flex::regex::{ByteSet, Case, Count, Kind, Regex};
 use crate::import::write::{Line, dedented, string};
@@ -20,8 +24,8 @@ impl Translator<'_> {
             return self.leave_out(rule, "this rule matches no text, so it is left out");
         }
         self.compare_contexts(rule, pattern);
-        if let Some(steering) = &action.steers {
-            self.differs(rule, &steering.warning());
+        if let Some(doubt) = &action.doubt {
+            self.differs(&rule.span, &doubt.message("this rule's"));
         }
         let (head, active) = (pattern.head.facts, self.active(&rule.scope));
         let by_character = action.effect == Effect::Return(Value::FirstByte)
@@ -52,7 +56,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn leave_out(&mut self, rule: &Rule, why: &str) {
-        self.differs(rule, why);
+        self.out.differences.push(Remark::new(rule.span.clone(), why));
         let pattern = self.file.text(rule.span.clone());
         let action = self.once_for(rule, |this| unbraced(&this.keep(rule.action.clone())));
         self.out.spec.rules.push(Line::Comment(format!("Left out: {pattern} {action}")));
@@ -63,13 +67,13 @@ impl Translator<'_> {
         let head = pattern.head.facts;
         if head.matches_empty() {
             self.differs(
-                rule,
+                &rule.span,
                 "flex lets this rule take no text before its context; lexgen never does",
             );
         }
         if head.length().or(context.length()).is_none() && head.bytes.meets(context.first) {
             let message = "this context can overlap the text before it: lexgen finds the right split, where flex may not";
-            self.differs(rule, message);
+            self.differs(&rule.span, message);
         }
     }
 
@@ -105,11 +109,14 @@ impl Translator<'_> {
         action: &Action,
     ) {
         let leaves_work =
-            matches!(action.effect, Effect::Echo | Effect::Stop | Effect::Return(Value::FirstByte));
-        let comment = self.once_for(rule, |this| match action.has_other_code || leaves_work {
+            matches!(action.effect, Effect::Echo | Effect::Return(Value::End | Value::FirstByte));
+        let mut comment = self.once_for(rule, |this| match action.has_other_code || leaves_work {
             true => unbraced(&this.keep(rule.action.clone())),
             false => comments(&this.file.source[rule.action.clone()]),
         });
+        if self.lacks_push && action.change == Some(Change::Pop) {
+            comment = allowance(Lint::UnpairedPop, &format!("C code pushes. {comment}"));
+        }
         let outcome = self.outcome(&action.effect, self.file.line_of(rule.action.start));
         let entry = self.fields(outcome, pattern, scope, action.change);
         self.out.spec.rules.push(Line::Entry(entry, comment));
@@ -134,7 +141,6 @@ impl Translator<'_> {
             Effect::Skip => return "skip: true".to_owned(),
             Effect::More => return "more: true".to_owned(),
             Effect::Echo => Token::Echo,
-            Effect::Stop => Token::End,
             Effect::Return(Value::Computed) => Token::OfLine(line),
             Effect::Return(value) => Token::Returned(value.clone()),
         };
@@ -165,22 +171,26 @@ impl Translator<'_> {
         format!("({})", fields.join(", "))
     }
 
-    /// Adds a rule that flex supplies by itself, if it is active anywhere.
+    /// Adds a rule that flex supplies by itself, if it is active anywhere. Its action is the macro `code`.
     pub(super) fn implied_rule(
         &mut self,
         why: &str,
-        effect: &Effect,
+        (code, action): (&str, &Action),
         pattern: &str,
         conditions: super::Conditions,
     ) {
         if conditions.is_empty() {
             return;
         }
-        let outcome = self.outcome(effect, 0);
-        let entry =
-            self.fields(outcome, vec![pattern.to_owned()], &self.scope_of(conditions), None);
-        let lines = [Line::Blank, Line::Comment(why.to_owned()), Line::Entry(entry, String::new())];
-        self.out.spec.rules.extend(lines);
+        self.out.spec.rules.extend([Line::Blank, Line::Comment(why.to_owned())]);
+        let place = self.actions.definition_of(code).unwrap_or_default();
+        if let Some(doubt) = &action.doubt {
+            self.differs(&place, &doubt.message("the default rule's"));
+        }
+        let outcome = self.outcome(&action.effect, self.file.line_of(place.start));
+        let scope = self.scope_of(conditions);
+        let entry = self.fields(outcome, vec![pattern.to_owned()], &scope, action.change);
+        self.out.spec.rules.push(Line::Entry(entry, String::new()));
     }
 
     pub(super) fn default_rule(&mut self) {
@@ -189,9 +199,14 @@ impl Translator<'_> {
         }
         let mut open = self.active(&Scope::All);
         open.retain(|id| self.covered[id.0] != ByteSet::ALL);
-        self.out.has_default_rule = !open.is_empty();
-        let why = "flex's default rule, which echoes any other byte. Without it, such a byte is an error.";
-        self.implied_rule(why, &Effect::Echo, r#"regex: "(?s:.)""#, open);
+        let action = self.actions.read(b"ECHO;");
+        let why = if action.effect == Effect::Echo {
+            self.out.has_default_rule = !open.is_empty();
+            "flex's default rule, which echoes any other byte. Without it, such a byte is an error."
+        } else {
+            "flex's default rule, which runs the file's `ECHO` for any other byte."
+        };
+        self.implied_rule(why, ("ECHO", &action), r#"regex: "(?s:.)""#, open);
     }
 }
 

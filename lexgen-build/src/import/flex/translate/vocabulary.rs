@@ -13,7 +13,6 @@ pub(super) enum Token {
     /// The unknown result of the action on this line.
     OfLine(usize),
     Echo,
-    End,
 }
 
 pub(super) struct Vocabulary {
@@ -60,7 +59,7 @@ impl Vocabulary {
                 Token::Returned(Value::FirstByte | Value::Computed) => "Char".to_owned(),
                 Token::OfLine(line) => format!("Line{line}"),
                 Token::Echo => "Echo".to_owned(),
-                Token::End => "End".to_owned(),
+                Token::Returned(Value::End) => "End".to_owned(),
             })
         })
     }

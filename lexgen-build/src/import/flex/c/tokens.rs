@@ -1,4 +1,13 @@
-//! Just enough of C's lexical rules to find where an action and its statements end.
+//! Just enough of C's lexical rules to find where an action ends, and the words in it.
+
+/// A word, a number, a quoted constant or an operator.
+pub(crate) type Token<'t> = &'t [u8];
+
+/// The operators of several characters that matter here, each before those that start it.
+const OPERATORS: &[&str] = &[
+    "...", "<<=", ">>=", "##", "->", "::", "++", "--", "==", "!=", "<=", ">=", "&&", "||", "+=",
+    "-=", "*=", "/=", "%=", "&=", "|=", "^=",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -6,7 +15,7 @@ pub(super) enum Kind {
     LineEnd,
     Comment,
     UnclosedComment,
-    /// A word, a number, a quoted constant or one sign.
+    /// A [`Token`].
     Code,
 }
 
@@ -20,8 +29,29 @@ pub(super) fn tokens(mut code: &[u8]) -> impl Iterator<Item = (Kind, &[u8])> {
     })
 }
 
-pub(super) fn is_word_byte(byte: &u8) -> bool {
+fn is_word_byte(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || *byte == b'_'
+}
+
+/// Whether `token` is an identifier or a keyword.
+pub(crate) fn is_name(token: Token<'_>) -> bool {
+    matches!(token, [b'A'..=b'Z' | b'a'..=b'z' | b'_', ..])
+}
+
+/// Whether `token` is a name in capitals, as those of macros and constants are by custom.
+pub(crate) fn is_in_capitals(token: Token<'_>) -> bool {
+    is_name(token)
+        && token.iter().any(u8::is_ascii_uppercase)
+        && !token.iter().any(u8::is_ascii_lowercase)
+}
+
+/// Whether `token` is among `words`, which have blanks between them.
+pub(crate) fn is_among(token: Token<'_>, words: &str) -> bool {
+    words.split_ascii_whitespace().any(|word| word.as_bytes() == token)
+}
+
+pub(crate) fn text(token: Token<'_>) -> String {
+    String::from_utf8_lossy(token).into_owned()
 }
 
 fn first_token(code: &[u8]) -> Option<(Kind, usize)> {
@@ -29,6 +59,7 @@ fn first_token(code: &[u8]) -> Option<(Kind, usize)> {
     Some(match code {
         [] => return None,
         [b'\n', ..] => (Kind::LineEnd, 1),
+        [b'\\', b'\n', ..] => (Kind::Blank, 2),
         [b'/', b'/', ..] => (Kind::Comment, run(|&byte| byte != b'\n')),
         [b'/', b'*', rest @ ..] => match rest.windows(2).position(|pair| pair == b"*/") {
             Some(inside) => (Kind::Comment, inside + 4),
@@ -36,7 +67,11 @@ fn first_token(code: &[u8]) -> Option<(Kind, usize)> {
         },
         [quote @ (b'"' | b'\''), ..] => (Kind::Code, quoted_length(code, *quote)),
         [byte, ..] if byte.is_ascii_whitespace() => (Kind::Blank, 1),
-        _ => (Kind::Code, run(is_word_byte).max(1)),
+        [byte, ..] if is_word_byte(byte) => (Kind::Code, run(is_word_byte)),
+        _ => {
+            let operator = OPERATORS.iter().find(|operator| code.starts_with(operator.as_bytes()));
+            (Kind::Code, operator.map_or(1, |operator| operator.len()))
+        }
     })
 }
 
@@ -68,7 +103,7 @@ pub(crate) fn block_length(code: &[u8]) -> Option<usize> {
 }
 
 /// The tokens of `code` that a compiler would see.
-pub(super) fn significant(code: &[u8]) -> Vec<&[u8]> {
+pub(crate) fn significant(code: &[u8]) -> Vec<Token<'_>> {
     tokens(code).filter(|(kind, _)| *kind == Kind::Code).map(|(_, token)| token).collect()
 }
 
@@ -97,34 +132,4 @@ pub(crate) fn comments(code: &[u8]) -> String {
         lines.extend(text.lines().map(unmarked));
     }
     lines.join("\n").trim().to_owned()
-}
-
-/// The statements that run whatever happens, with plain blocks opened up. A compound statement
-/// may come in several pieces, but none of them looks like a simple one.
-pub(super) fn statements<'a, 't>(mut tokens: &'a [&'t [u8]]) -> Vec<&'a [&'t [u8]]> {
-    let mut statements = Vec::new();
-    while let Some((&first, rest)) = tokens.split_first() {
-        if matches!(first, b"{" | b"}" | b";") {
-            tokens = rest;
-            continue;
-        }
-        let (statement, rest) = tokens.split_at(statement_length(tokens));
-        statements.push(statement.strip_suffix(&[&b";"[..]]).unwrap_or(statement));
-        tokens = rest;
-    }
-    statements
-}
-
-pub(super) fn statement_length(tokens: &[&[u8]]) -> usize {
-    let mut depth = 0_usize;
-    for (index, &token) in tokens.iter().enumerate() {
-        match (token, depth) {
-            (b"}", 0) => return index,
-            (b";", 0) | (b"}", 1) => return index + 1,
-            (b"{" | b"(", _) => depth += 1,
-            (b"}" | b")", _) => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-    }
-    tokens.len()
 }
