@@ -1,4 +1,4 @@
-//! Room for the stages that recurse: the RON parser, syn and prettyplease.
+//! Room for the stages that recurse: the RON parser, syn and the walks over patterns.
 
 use std::sync::OnceLock;
 use std::{panic, thread};

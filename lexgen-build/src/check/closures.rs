@@ -1,7 +1,8 @@
-//! What the text of a closure tells about it. All code here has passed the checks.
+//! What the text of a closure tells about it.
 
-use proc_macro2::{TokenStream, TokenTree};
 use syn::{Expr, ExprClosure, Pat, ReturnType, Stmt};
+
+use super::words::{Word, is_too_long, words};
 
 /// Methods whose result has whatever type is expected of it.
 const OPEN: &[&str] = &["into", "collect", "sum", "product"];
@@ -12,7 +13,15 @@ const UNWRAPPING: &[&str] =
 
 /// The members of `Action` that cannot reject. Any other may come from a trait of the user's.
 const HARMLESS: &str = "state text matched span keep emit emit_at emit_with skip fail more less \
-                        take take_through take_while mode begin push pop";
+                        take take_through take_while mode begin push pop \
+                        rest bump group mode_depth";
+
+/// A `convert` that is a closure.
+pub(crate) struct Closure {
+    /// The text, then perhaps the state, then perhaps the span.
+    pub(crate) parameters: usize,
+    pub(crate) returns: Returns,
+}
 
 /// What a conversion returns. It may be the value, an `Option` or a `Result`, so the compiler
 /// cannot tell from the value's type alone.
@@ -25,22 +34,20 @@ pub(crate) enum Returns {
     Result,
 }
 
-fn closure(code: &str) -> Option<ExprClosure> {
-    if let Ok(Expr::Closure(closure)) = syn::parse_str(code) { Some(closure) } else { None }
+fn parse(code: &str) -> Option<ExprClosure> {
+    let expression = (!is_too_long(code)).then(|| syn::parse_str(code))?;
+    if let Ok(Expr::Closure(closure)) = expression { Some(closure) } else { None }
 }
 
-/// Whether a conversion also takes the state.
-pub(crate) fn takes_state(conversion: &str) -> bool {
-    closure(conversion).is_some_and(|closure| closure.inputs.len() == 2)
+pub(super) fn conversion(code: &str) -> Option<Closure> {
+    let closure = parse(code)?;
+    Some(Closure { parameters: closure.inputs.len(), returns: returns(&closure, code) })
 }
 
-pub(crate) fn returns(conversion: &str) -> Returns {
-    let Some(ExprClosure { output: ReturnType::Default, body, .. }) = closure(conversion) else {
-        return Returns::Inferred;
-    };
-    let mentions = |name: &str| words(conversion).iter().any(|word| word == name);
-    match tail(&body) {
-        _ if mentions("return") => Returns::Inferred,
+fn returns(closure: &ExprClosure, code: &str) -> Returns {
+    let has_return = words(code).iter().any(|word| word.text == "return");
+    match tail(&closure.body) {
+        _ if has_return || !matches!(closure.output, ReturnType::Default) => Returns::Inferred,
         Expr::Call(call) => match &*call.func {
             Expr::Path(name) if name.path.is_ident("Ok") => Returns::Result,
             _ => Returns::Inferred,
@@ -75,32 +82,32 @@ fn receiver<'a>(expr: &'a Expr, methods: &[&str]) -> Option<&'a Expr> {
 
 /// False only for a closure that neither rejects nor hands its parameter to other code.
 pub(crate) fn may_reject(action: &str) -> bool {
-    let parameter = match closure(action).as_ref().and_then(|closure| closure.inputs.first()) {
-        Some(Pat::Ident(parameter)) => parameter.ident.to_string(),
-        other => return !matches!(other, Some(Pat::Wild(_))),
-    };
     let words = words(action);
-    let mut uses = (0..words.len()).filter(|&at| words[at] == parameter).skip(1);
-    uses.any(|at| match &words[at + 1..] {
-        [dot, member, ..] if dot == "." => !HARMLESS.split(' ').any(|known| known == member),
-        _ => true,
+    uses_of_context(action, &words).is_none_or(|uses| {
+        uses.iter().any(|after| match after {
+            [dot, member, ..] if dot.text == "." => {
+                !HARMLESS.split(' ').any(|known| known == member.text)
+            }
+            _ => true,
+        })
     })
 }
 
-/// Every token in order, with an empty word for each bracket.
-fn words(code: &str) -> Vec<String> {
-    fn add(tokens: TokenStream, words: &mut Vec<String>) {
-        for token in tokens {
-            if let TokenTree::Group(group) = token {
-                words.push(String::new());
-                add(group.stream(), words);
-                words.push(String::new());
-            } else {
-                words.push(token.to_string());
-            }
-        }
+/// For each mention of an action's parameter, the words after it. Nothing is known of a path.
+pub(super) fn uses_of_context<'a>(
+    action: &str,
+    words: &'a [Word<'a>],
+) -> Option<Vec<&'a [Word<'a>]>> {
+    let closure = parse(action)?;
+    let mut pattern = closure.inputs.first()?;
+    if let Pat::Type(typed) = pattern {
+        pattern = &typed.pat;
     }
-    let mut words = Vec::new();
-    add(code.parse().unwrap_or_default(), &mut words);
-    words
+    let name = match pattern {
+        Pat::Ident(parameter) => parameter.ident.to_string(),
+        Pat::Wild(_) => return Some(Vec::new()),
+        _ => return None,
+    };
+    let mentions = (0..words.len()).filter(|&at| words[at].text == name);
+    Some(mentions.skip(1).map(|at| &words[at + 1..]).collect())
 }

@@ -2,18 +2,16 @@
 
 use std::str::FromStr;
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Path, Type};
 
-use super::{borrows, normal_form};
+use super::types::normal_form;
+use super::words::{MAX_TOKENS, is_too_long, joined, words};
 use crate::diagnostic::Report;
 use crate::diagnostic::text::printable;
 use crate::read::Text;
 use crate::read::syntax::SpecSyntax;
-
-/// Parsing and printing recurse over the code, so its length bounds their stack.
-const MAX_TOKENS: usize = 2000;
 
 /// What a piece of code must be.
 struct Role {
@@ -34,6 +32,11 @@ const TYPE: Role = Role {
         _ => Ok(()),
     },
 };
+const ENUM: Role = Role {
+    name: "token type",
+    example: "write the path of an enum, such as `crate::Kind` or `crate::Token<'_>`",
+    parse: |input| input.parse::<Path>().map(drop),
+};
 const DERIVE: Role = Role {
     name: "derive",
     example: "write one path in each string, such as `serde::Serialize`",
@@ -41,8 +44,8 @@ const DERIVE: Role = Role {
 };
 const CONVERSION: Role = Role {
     name: "conversion",
-    example: "write a path such as `crate::unquote`, or a closure: `|text| ..` or `|text, state| ..`",
-    parse: |input| function(input, &[1, 2]),
+    example: "write a path such as `crate::unquote`, or a closure: `|text| ..`, `|text, state| ..` or `|text, state, span| ..`",
+    parse: |input| function(input, &[1, 2, 3]),
 };
 const ACTION: Role = Role {
     name: "action",
@@ -69,32 +72,21 @@ pub(super) fn check(spec: &SpecSyntax, report: &mut Report) {
     let in_rules = spec.rules.iter().flat_map(|rule| {
         [(&rule.value, &TYPE), (&rule.convert, &CONVERSION), (&rule.action, &ACTION)]
     });
-    for (code, role) in in_rules.chain(extra_values).chain([(&spec.state, &TYPE)]) {
+    for (code, role) in
+        in_rules.chain(extra_values).chain([(&spec.state, &TYPE), (&spec.token_type, &ENUM)])
+    {
         if let Some(code) = code {
-            parse(code, role, report);
+            is_valid(code, role, report);
         }
-    }
-    for rule in spec.rules.iter().filter(|rule| rule.convert.is_none()) {
-        let is_static = |value: &&Text| {
-            matches!(normal_form(&value.value).as_str(), "&'staticstr" | "&'static[u8]")
-        };
-        if let Some(value) = rule.value.as_ref().filter(is_static) {
-            let help = "leave out `'static` to borrow from the input, or add a `convert`";
-            report.error(&value.span, "the lexeme's text is not `'static`").advise(help);
-        }
-    }
-    if let Some(state) = spec.state.as_ref().filter(|state| borrows(&state.value)) {
-        let help = "use a type that owns its data; the lexer lends it to actions, and to you";
-        report.error(&state.span, "the state cannot borrow").advise(help);
     }
 }
 
 /// The path of a derive, without spaces.
 pub(super) fn derive_path(code: &Text, report: &mut Report) -> Option<String> {
-    Some(parse(code, &DERIVE, report)?.to_string().replace(' ', ""))
+    is_valid(code, &DERIVE, report).then(|| normal_form(&joined(&words(&code.value))))
 }
 
-fn parse(code: &Text, role: &Role, report: &mut Report) -> Option<TokenStream> {
+fn is_valid(code: &Text, role: &Role, report: &mut Report) -> bool {
     let (place, fault) = match TokenStream::from_str(&code.value) {
         Err(error) => {
             let fault = "a bracket or quote is unmatched, or a character is not Rust";
@@ -102,15 +94,15 @@ fn parse(code: &Text, role: &Role, report: &mut Report) -> Option<TokenStream> {
             let first = code.value[start..].chars().next().map_or(0, char::len_utf8);
             (start..start + first, fault.to_owned())
         }
-        Ok(tokens) if is_too_long(&tokens) => {
+        Ok(_) if is_too_long(&code.value) => {
             let message = format!("this code has more than {MAX_TOKENS} tokens");
             report
                 .error(&code.span, &message)
                 .advise("move it to your crate, and name its path here");
-            return None;
+            return false;
         }
-        Ok(tokens) => match role.parse.parse2(tokens.clone()) {
-            Ok(()) => return Some(tokens),
+        Ok(tokens) => match role.parse.parse2(tokens) {
+            Ok(()) => return true,
             Err(error) => (error.span().byte_range(), printable(&error.to_string())),
         },
     };
@@ -118,19 +110,5 @@ fn parse(code: &Text, role: &Role, report: &mut Report) -> Option<TokenStream> {
     let span =
         if place.is_empty() { code.span.clone() } else { code.locate(&place, &report.source) };
     report.error(&span, &format!("invalid {}: {fault}", role.name)).advise(role.example);
-    None
-}
-
-pub(super) fn is_too_long(tokens: &TokenStream) -> bool {
-    let mut pending = vec![tokens.clone()];
-    let mut count = 0;
-    while let Some(stream) = pending.pop().filter(|_| count <= MAX_TOKENS) {
-        for token in stream {
-            count += 1;
-            if let TokenTree::Group(group) = token {
-                pending.push(group.stream());
-            }
-        }
-    }
-    count > MAX_TOKENS
+    false
 }

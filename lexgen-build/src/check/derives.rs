@@ -1,23 +1,36 @@
-//! Settles what the token enum derives.
+//! Settles what the generated enums derive.
 
 use super::{Token, code};
-use crate::diagnostic::Report;
 use crate::diagnostic::text::{one_of, quoted};
+use crate::diagnostic::{Report, Span};
 use crate::read::Text;
 
 const FIELDLESS: &[&str] =
     &["Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"];
 const WITH_VALUES: &[&str] = &["Debug", "Clone", "PartialEq"];
 
-/// The defaults, less those that `asked` drops with `!`, and then the others that it names.
-pub(super) fn resolve(asked: &[Text], tokens: &[Token], report: &mut Report) -> Vec<String> {
+pub(crate) struct Derives {
+    /// Those that the spec does not drop with `!`.
+    pub(crate) defaults: Vec<&'static str>,
+    /// The paths of the others that it names, with their places.
+    pub(crate) added: Vec<(String, Span)>,
+}
+
+pub(super) fn of_tokens(asked: &[Text], tokens: &[Token], report: &mut Report) -> Derives {
     let has_values = tokens.iter().any(|token| token.value.is_some());
-    let defaults = if has_values { WITH_VALUES } else { FIELDLESS };
-    let mut derives: Vec<String> = defaults.iter().map(|&name| name.to_owned()).collect();
+    resolve(asked, if has_values { WITH_VALUES } else { FIELDLESS }, report)
+}
+
+pub(super) fn of_kinds(asked: &[Text], report: &mut Report) -> Derives {
+    resolve(asked, FIELDLESS, report)
+}
+
+fn resolve(asked: &[Text], defaults: &[&'static str], report: &mut Report) -> Derives {
+    let mut derives = Derives { defaults: defaults.to_vec(), added: Vec::new() };
     for text in asked {
         match text.value.trim().strip_prefix('!') {
-            Some(name) if has_values && defaults.contains(&name) => {
-                derives.retain(|kept| kept != name)
+            Some(name) if defaults == WITH_VALUES && defaults.contains(&name) => {
+                derives.defaults.retain(|&kept| kept != name)
             }
             Some(name) => {
                 let help =
@@ -26,17 +39,24 @@ pub(super) fn resolve(asked: &[Text], tokens: &[Token], report: &mut Report) -> 
                     .error(&text.span, &format!("{} cannot be dropped", quoted(name)))
                     .advise(&help);
             }
-            None => {
-                let path = code::derive_path(text, report).map(shortened);
-                if path.as_deref() == Some("Default") {
-                    let help = "write `impl Default` for it in your crate";
-                    report.error(&text.span, "`Default` cannot be derived for tokens").advise(help);
-                }
-                derives.extend(path.filter(|path| !derives.contains(path)));
-            }
+            None => derives.add(text, report),
         }
     }
     derives
+}
+
+impl Derives {
+    fn add(&mut self, text: &Text, report: &mut Report) {
+        let Some(path) = code::derive_path(text, report).map(shortened) else { return };
+        if path == "Default" {
+            let help = "write `impl Default` for it in your crate";
+            report.error(&text.span, "`Default` cannot be derived for tokens").advise(help);
+        }
+        let is_added = self.added.iter().any(|(added, _)| *added == path);
+        if !is_added && !self.defaults.contains(&path.as_str()) {
+            self.added.push((path, text.span.clone()));
+        }
+    }
 }
 
 /// `std::fmt::Debug` is the `Debug` of the prelude, and must not be derived beside it.

@@ -1,40 +1,55 @@
 //! The second stage: [`syntax`](crate::read::syntax) → rules for lexgen-core and names for the module.
 
+mod actions;
 mod closures;
 mod code;
 mod derives;
 mod given;
-mod lifetimes;
 mod modes;
 mod names;
 mod patterns;
 mod refusals;
+mod token_type;
 mod tokens;
+mod types;
+mod values;
+mod words;
+
+use std::sync::Arc;
 
 use lexgen_core::{Error, ErrorKind, Limits, ModeId, Outcome, Rule, RuleId, RuleSet};
 
 use crate::diagnostic::text::quoted;
-use crate::diagnostic::{Report, Span};
+use crate::diagnostic::{Report, Source, Span};
 use crate::read::Text;
 use crate::read::syntax::{self, RuleSyntax, SpecSyntax, Trigger};
-pub(crate) use closures::{Returns, may_reject, returns, takes_state};
+pub(crate) use closures::{Closure, Returns, may_reject};
+pub(crate) use derives::Derives;
 pub(crate) use given::{given_dfa, has_user_code, outline};
-pub(crate) use lifetimes::{borrows, normal_form, with_source_lifetime};
 use modes::ModeTable;
 pub(crate) use modes::after_kept_text;
 pub(crate) use names::{camel_case, spell};
 use patterns::Patterns;
+pub(crate) use token_type::TokenType;
 pub(crate) use tokens::Token;
+use types::State;
+pub(crate) use types::{INPUT_LIFETIME, Type};
+pub(crate) use values::{Reading, Value, ValueSource};
+pub(crate) use words::{joined, words};
 
 /// A spec whose names all resolve and whose patterns and code all parse, unless the report says
 /// otherwise.
 pub(crate) struct Checked {
     pub(crate) syntax: SpecSyntax,
+    /// The text that the syntax's spans count in.
+    pub(crate) source: Arc<Source>,
     /// One for each rule of the syntax.
     pub(crate) rules: RuleSet,
-    /// The token enum's name, as Rust, if the spec chooses it.
-    pub(crate) name: Option<String>,
-    pub(crate) derives: Vec<String>,
+    /// The value of each rule that has one.
+    pub(crate) values: Vec<Option<Value>>,
+    pub(crate) state: Option<State>,
+    pub(crate) token_type: TokenType,
+    pub(crate) kind_derives: Derives,
     pub(crate) tokens: Vec<Token>,
     /// Each mode's variant, as Rust.
     pub(crate) mode_variants: Vec<String>,
@@ -51,17 +66,24 @@ pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) ->
     let mut patterns = Patterns::new(&syntax, limits, report);
     for rule in &syntax.rules {
         rules.add(lower(rule, &modes, &mut patterns, report));
+        actions::check(rule, report);
     }
-    let tokens = tokens::collect(&syntax, report);
+    let state = syntax.state.as_ref().map(State::new);
+    let tokens = tokens::collect(&syntax, state.as_ref(), report);
     tokens.iter().for_each(|token| rules.add_token(&token.name));
     code::check(&syntax, report);
     let (regexes, unused_definitions) = patterns.finish(report);
 
     let checked = Checked {
-        name: syntax.name.as_ref().and_then(|name| names::enum_name(name, report)),
-        derives: derives::resolve(&syntax.derive, &tokens, report),
+        source: Arc::clone(&report.source),
+        values: Vec::from_iter(
+            syntax.rules.iter().map(|rule| values::resolve(rule, state.as_ref(), report)),
+        ),
+        token_type: token_type::resolve(&syntax, &tokens, state.as_ref(), report),
+        kind_derives: derives::of_kinds(&syntax.kind_derive, report),
         mode_variants: names::mode_variants(&rules),
         syntax,
+        state,
         rules,
         tokens,
         unused_definitions,

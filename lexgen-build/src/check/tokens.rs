@@ -1,8 +1,9 @@
 //! Collects the variants of the token enum.
 
-use super::{lifetimes, names};
-use crate::diagnostic::Report;
+use super::names;
+use super::types::{State, Type, normal_form};
 use crate::diagnostic::text::{excerpt, quoted};
+use crate::diagnostic::{Report, Span};
 use crate::index::NameIndex;
 use crate::read::Text;
 use crate::read::syntax::{Outcome, SpecSyntax};
@@ -12,8 +13,11 @@ pub(crate) struct Token {
     pub(crate) name: String,
     /// The name as Rust.
     pub(crate) variant: String,
-    /// The type of its value, as the spec has it.
-    pub(crate) value: Option<String>,
+    /// Where the spec first names it.
+    pub(crate) span: Span,
+    pub(crate) value: Option<Type>,
+    /// The different `doc`s of its rules.
+    pub(crate) docs: Vec<String>,
     /// The indices of the rules that give it.
     pub(crate) rules: Vec<usize>,
 }
@@ -23,11 +27,12 @@ pub(crate) struct Token {
 struct Mention<'a> {
     name: &'a Text,
     value: Option<&'a Text>,
+    doc: Option<&'a Text>,
     rule: Option<usize>,
 }
 
 /// The tokens in order of first appearance.
-pub(super) fn collect(spec: &SpecSyntax, report: &mut Report) -> Vec<Token> {
+pub(super) fn collect(spec: &SpecSyntax, state: Option<&State>, report: &mut Report) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::new();
     let (mut seen, mut firsts) = (NameIndex::default(), Vec::new());
     for mention in mentions(spec) {
@@ -37,7 +42,9 @@ pub(super) fn collect(spec: &SpecSyntax, report: &mut Report) -> Vec<Token> {
             tokens.push(Token {
                 name: mention.name.value.clone(),
                 variant: names::identifier(mention.name, "a token", report).unwrap_or_default(),
-                value: mention.value.map(|value| value.value.clone()),
+                span: mention.name.span.clone(),
+                value: mention.value.map(|value| Type::of_value(value, state)),
+                docs: Vec::new(),
                 rules: Vec::new(),
             });
         } else if mention.rule.is_none() {
@@ -47,9 +54,12 @@ pub(super) fn collect(spec: &SpecSyntax, report: &mut Report) -> Vec<Token> {
                 ("token", &mention.name.value),
             );
         } else {
-            compare_values(firsts[index], mention, report);
+            compare_values(firsts[index], mention, state, report);
         }
-        tokens[index].rules.extend(mention.rule);
+        let Token { rules, docs, .. } = &mut tokens[index];
+        rules.extend(mention.rule);
+        let doc = mention.doc.map(|doc| doc.value.trim().to_owned());
+        docs.extend(doc.filter(|doc| !doc.is_empty() && !docs.contains(doc)));
     }
     tokens
 }
@@ -58,21 +68,27 @@ fn mentions(spec: &SpecSyntax) -> Vec<Mention<'_>> {
     let mut mentions = Vec::new();
     for (index, rule) in spec.rules.iter().enumerate() {
         if let Some(Outcome::Token(name)) = &rule.outcome {
-            let (value, rule) = (rule.value.as_ref(), Some(index));
-            mentions.push(Mention { name, value, rule });
+            let (value, doc) = (rule.value.as_ref(), rule.doc.as_ref());
+            mentions.push(Mention { name, value, doc, rule: Some(index) });
         }
     }
     mentions.extend(spec.extra_tokens.iter().map(|extra| Mention {
         name: &extra.name,
         value: extra.value.as_ref(),
+        doc: extra.doc.as_ref(),
         rule: None,
     }));
     mentions
 }
 
-fn compare_values(first: Mention<'_>, second: Mention<'_>, report: &mut Report) {
+fn compare_values(
+    first: Mention<'_>,
+    second: Mention<'_>,
+    state: Option<&State>,
+    report: &mut Report,
+) {
     let kind =
-        |mention: Mention<'_>| mention.value.map(|value| lifetimes::normal_form(&value.value));
+        |mention: Mention<'_>| Some(normal_form(&Type::of_value(mention.value?, state).text));
     if kind(first) == kind(second) {
         return;
     }

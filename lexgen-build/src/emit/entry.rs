@@ -1,144 +1,176 @@
 //! What a user calls: the functions that start a lexer, and the names of their types.
 
-use proc_macro2::TokenStream;
-use quote::quote;
-
-use super::{Module, code, doc};
+use super::module::Module;
+use super::text::{ALLOW_UNUSED, allow, generics};
+use crate::check::INPUT_LIFETIME;
 
 /// One way to start a lexer.
-struct Start {
+struct Constructor {
     name: &'static str,
     summary: &'static str,
-    generics: Option<TokenStream>,
-    /// The parameter and the argument for the input, each with its comma.
-    input: Option<(TokenStream, TokenStream)>,
-    lexer: TokenStream,
-    lexer_generics: Option<TokenStream>,
+    /// The generic parameters, with their bounds.
+    generics: String,
+    /// The name and the type of the parameter for the input.
+    input: Option<(&'static str, String)>,
+    /// The name and the generic arguments of the result.
+    lexer: (String, String),
 }
 
-pub(super) fn items(module: &Module<'_>) -> Vec<TokenStream> {
+/// Where a lexer's state, of the given type, comes from.
+enum FirstState<'a> {
+    None,
+    Default(&'a str),
+    Given(&'a str),
+}
+
+pub(super) fn items(module: &Module<'_>) -> Vec<String> {
     let mut items = aliases(module);
     items.push(error_types(module));
-    for start in starts(module) {
+    for constructor in constructors(module) {
         let Some(state) = &module.state else {
-            items.push(function(module, &start, State::None));
+            items.push(function(module, &constructor, FirstState::None));
             continue;
         };
-        items.push(function(module, &start, State::Default(state)));
-        items.push(function(module, &start, State::Given(state)));
+        items.push(function(module, &constructor, FirstState::Default(state)));
+        items.push(function(module, &constructor, FirstState::Given(state)));
     }
     items
 }
 
-fn aliases(module: &Module<'_>) -> Vec<TokenStream> {
-    let Module { rt, token, lifetime, input, allow, .. } = module;
-    let spec = module.named("Spec");
-    let alias = |name: &str, generics: TokenStream, arguments: TokenStream, summary: &str| {
-        let (doc, alias, original) = (doc(summary), module.named(name), code(name));
-        quote!(#doc #allow pub type #alias #generics = #rt::#original<#arguments>;)
+/// The attribute for an item whose type is, or holds, the one that stands for the spec.
+fn allowed(module: &Module<'_>) -> String {
+    match module.has_user_types() {
+        true => {
+            allow("private_bounds, private_interfaces, unused_lifetimes, unused_qualifications")
+        }
+        false => ALLOW_UNUSED.to_owned(),
+    }
+}
+
+fn aliases(module: &Module<'_>) -> Vec<String> {
+    let Module { rt, token, input, state_lifetimes: state, .. } = module;
+    let (allow, spec) = (allowed(module), module.language());
+    let alias = |name: &str, parameters: &[&[String]], arguments: &str, summary: &str| {
+        let (alias, parameters) = (module.named(name), generics(parameters));
+        format!(
+            "/// {summary}\n{allow}\npub type {alias}{parameters} = {rt}::{name}<{arguments}>;\n"
+        )
     };
+    let [text, call, reader] = [INPUT_LIFETIME, "'cx", "R"].map(|name| [name.to_owned()]);
     vec![
         alias(
             "Lexer",
-            quote!(<'s>),
-            quote!('s, #spec),
+            &[&text, state],
+            &format!("'s, {spec}"),
             "An iterator over the lexemes and errors of a slice.",
         ),
-        alias("ReaderLexer", quote!(<R>), quote!(R, #spec), "A lexer over a reader."),
-        alias("PushLexer", quote!(), quote!(#spec), "A lexer that is fed chunks as they come."),
+        alias("ReaderLexer", &[state, &reader], &format!("R, {spec}"), "A lexer over a reader."),
+        alias("PushLexer", &[state], &spec, "A lexer that is fed chunks as they come."),
         alias(
             "Lexeme",
-            quote!(<'s>),
-            quote!('s, #token #lifetime, #input),
+            &[&text, &module.lent_lifetimes()],
+            &format!("'s, {token}, {input}"),
             "A token with its span and its text.",
         ),
-        alias("Document", quote!(), quote!(#spec), "The items of a text that is being edited."),
-        alias("Action", quote!(<'a>), quote!('a, #spec), "What the `action` of a rule gets."),
+        alias("Document", &[state], &spec, "The items of a text that is being edited."),
+        alias(
+            "Action",
+            &[&call, state],
+            &format!("'cx, {spec}"),
+            "What the `action` of a rule gets.",
+        ),
     ]
 }
 
 /// These come through a glob, which gives way to the user's own items and imports of those names.
-fn error_types(module: &Module<'_>) -> TokenStream {
+fn error_types(module: &Module<'_>) -> String {
     let rt = &module.rt;
     let [runtime, errors] =
-        ["lexgen_runtime", "lexgen_errors"].map(|name| code(&module.naming.function(name)));
-    let allow = quote! {
-        #[allow(unused_imports, unreachable_pub, non_snake_case, clippy::all, clippy::pedantic)]
-    };
-    quote! {
-        #allow use #rt as #runtime;
-        #allow mod #errors { pub use super::#runtime::{ErrorKind, LexError}; }
-        #allow pub use self::#errors::*;
-    }
+        ["lexgen_runtime", "lexgen_errors"].map(|name| module.naming.function(name));
+    let allow =
+        "#[allow(unused_imports, unreachable_pub, non_snake_case, clippy::all, clippy::pedantic)]";
+    format!(
+        "\
+{allow}
+use {rt} as {runtime};
+{allow}
+mod {errors} {{
+    pub use super::{runtime}::{{ErrorKind, LexError}};
+}}
+{allow}
+pub use self::{errors}::*;
+"
+    )
 }
 
-fn starts(module: &Module<'_>) -> [Start; 3] {
-    let Module { rt, input, .. } = module;
+fn constructors(module: &Module<'_>) -> [Constructor; 3] {
+    let Module { rt, input, state_lifetimes: state, .. } = module;
     // The state's type may itself be called `R`.
-    let reader = if module.state.is_some() { quote!(TheReader) } else { quote!(R) };
+    let reader = if module.state.is_some() { "TheReader" } else { "R" };
+    let (text, declared) = match state.is_empty() {
+        true => (["'_".to_owned()], None),
+        false => ([INPUT_LIFETIME.to_owned()], Some(INPUT_LIFETIME.to_owned())),
+    };
+    let lifetime = declared.as_ref().map_or(String::new(), |name| format!("{name} "));
     [
-        Start {
+        Constructor {
             name: "lex",
             summary: "Tokenizes `source`",
-            generics: None,
-            input: Some((quote!(source: &#input,), quote!(source,))),
-            lexer: module.named("Lexer"),
-            lexer_generics: Some(quote!(<'_>)),
+            generics: generics(&[declared.as_slice(), state]),
+            input: Some(("source", format!("&{lifetime}{input}"))),
+            lexer: (module.named("Lexer"), generics(&[&text, state])),
         },
-        Start {
+        Constructor {
             name: "lex_reader",
             summary: "Tokenizes what `reader` gives",
-            generics: Some(quote!(<#reader: #rt::__private::Read>)),
-            input: Some((quote!(reader: #reader,), quote!(reader,))),
-            lexer: module.named("ReaderLexer"),
-            lexer_generics: Some(quote!(<#reader>)),
+            generics: generics(&[state, &[format!("{reader}: {rt}::__private::Read")]]),
+            input: Some(("reader", reader.to_owned())),
+            lexer: (module.named("ReaderLexer"), generics(&[state, &[reader.to_owned()]])),
         },
-        Start {
+        Constructor {
             name: "lex_push",
             summary: "Tokenizes chunks as they are fed",
-            generics: None,
+            generics: generics(&[state]),
             input: None,
-            lexer: module.named("PushLexer"),
-            lexer_generics: None,
+            lexer: (module.named("PushLexer"), generics(&[state])),
         },
     ]
 }
 
-/// Where a lexer's state, of the given type, comes from.
-enum State<'a> {
-    None,
-    Default(&'a TokenStream),
-    Given(&'a TokenStream),
-}
-
-fn function(module: &Module<'_>, start: &Start, state: State<'_>) -> TokenStream {
-    let Start { name, summary, generics, lexer, lexer_generics, .. } = start;
-    let (input_parameter, input_argument) = start.input.clone().unzip();
-    let (suffix, remark, parameter, argument, bound) = match state {
-        State::None => ("", "", None, quote!(()), None),
-        State::Given(state) => {
-            ("_with", ", starting from `state`", Some(quote!(state: #state)), quote!(state), None)
-        }
-        // With `for<'a>`, a state without a default is an error only where this is called.
-        State::Default(state) => (
-            "",
-            ", starting from the default state",
-            None,
-            quote!(::core::default::Default::default()),
-            Some(quote!(where for<'a> #state: ::core::default::Default)),
-        ),
-    };
-    let name = code(&module.naming.function(&format!("{name}{suffix}")));
-    let doc = doc(&format!("{summary}{remark}."));
-    let unused = bound.as_ref().map(|_| quote!(#[allow(unused_lifetimes)]));
-    let (allow, spec) = (&module.allow, module.named("Spec"));
-    quote! {
-        #doc
-        #[inline]
-        #[must_use]
-        #allow #unused
-        pub fn #name #generics(#input_parameter #parameter) -> #lexer #lexer_generics #bound {
-            #lexer::new(<#spec as ::core::default::Default>::default(), #input_argument #argument)
-        }
+fn function(module: &Module<'_>, constructor: &Constructor, state: FirstState<'_>) -> String {
+    const DEFAULT: &str = "::core::default::Default::default()";
+    let Constructor { name, summary, generics, input, lexer: (lexer, lexer_generics) } =
+        constructor;
+    let spec = format!("<{} as ::core::default::Default>::default()", module.language());
+    let (mut parameters, mut arguments) = (Vec::new(), vec![spec.as_str()]);
+    if let Some((name, of_type)) = input {
+        parameters.push(format!("{name}: {of_type}"));
+        arguments.push(name);
     }
+    let (suffix, remark, argument, bound) = match state {
+        FirstState::None => ("", "", "()", " ".to_owned()),
+        FirstState::Given(state) => {
+            parameters.push(format!("state: {state}"));
+            ("_with", ", starting from `state`", "state", " ".to_owned())
+        }
+        FirstState::Default(state) => {
+            // With `for<..>`, a state without a default is an error only where this is called.
+            let bound = format!("\nwhere\n    for<'any> {state}: ::core::default::Default,\n");
+            ("", ", starting from the default state", DEFAULT, bound)
+        }
+    };
+    arguments.push(argument);
+    let (allow, name) = (allowed(module), module.naming.function(&format!("{name}{suffix}")));
+    let (parameters, arguments) = (parameters.join(", "), arguments.join(", "));
+    format!(
+        "\
+/// {summary}{remark}.
+#[inline]
+#[must_use]
+{allow}
+pub fn {name}{generics}({parameters}) -> {lexer}{lexer_generics}{bound}{{
+    {lexer}::new({arguments})
+}}
+"
+    )
 }

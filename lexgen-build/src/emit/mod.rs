@@ -1,20 +1,24 @@
 //! The last stage: a checked spec and its tables → the text of a Rust module.
+//!
+//! The module is written as text, since it needs what a syntax tree cannot hold: the spec's code
+//! exactly as written, and comments that lead from the compiler's errors back to the spec.
 
 mod describe;
 mod entry;
 mod language;
 mod modes;
+mod module;
 mod naming;
+mod origin;
 mod tables;
+mod text;
 mod tokens;
+mod user_code;
 
-use std::panic::{self, AssertUnwindSafe};
+use lexgen_core::Tables;
 
-use lexgen_core::{Input, Tables};
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
-
-use crate::check::{Checked, after_kept_text, borrows};
+use crate::check::Checked;
+use module::Module;
 pub(crate) use naming::Naming;
 
 /// What every module starts with.
@@ -24,97 +28,24 @@ pub(crate) const BANNER: &str =
 pub(crate) fn emit(spec: &Checked, tables: &Tables, naming: &Naming) -> String {
     let module = Module::new(spec, naming);
     let (rt, version) = (&module.rt, env!("CARGO_PKG_VERSION"));
-    let mut items = vec![quote!(const _: () = #rt::__private::require_version(#version);)];
-    items.extend(tokens::items(&module));
-    items.extend(modes::items(&module));
+    let mut items = vec![
+        BANNER.to_owned(),
+        format!("const _: () = {rt}::__private::require_version({version:?});\n"),
+    ];
+    items.extend(tokens::declarations(&module));
+    items.push(modes::declaration(&module));
     items.extend(entry::items(&module));
-    items.extend(language::items(&module));
+    items.push(language::declaration(&module));
+
+    // What declares no name stands in one block, where one attribute serves it all. The block is
+    // not indented, as that would change a string literal of several lines in the spec's code.
+    let lints =
+        "unreachable_code, unreachable_patterns, unused_qualifications, single_use_lifetimes";
+    items.push(format!("{}\nconst _: () = {{\n", text::allow(lints)));
+    items.extend(tokens::implementations(&module));
+    items.push(modes::implementation(&module));
+    items.push(language::implementation(&module));
     items.push(tables::item(&module, tables));
-    let mut text = BANNER.to_owned();
-    for item in items {
-        text.push('\n');
-        text.push_str(&format(item));
-    }
-    text
-}
-
-/// Formats one item. prettyplease gives up on unstable syntax, which a spec's code may hold:
-/// that item stays unformatted, for the compiler to judge.
-fn format(item: TokenStream) -> String {
-    let file = syn::parse2::<syn::File>(item.clone()).ok();
-    let print = |file| panic::catch_unwind(AssertUnwindSafe(|| prettyplease::unparse(&file))).ok();
-    file.and_then(print).unwrap_or_else(|| format!("{item}\n"))
-}
-
-/// The names and types that the items of a module share.
-struct Module<'a> {
-    spec: &'a Checked,
-    naming: &'a Naming,
-    /// The path of lexgen-rt.
-    rt: TokenStream,
-    /// The token enum's name.
-    token: TokenStream,
-    /// `<'s>` if a token borrows from the input.
-    lifetime: Option<TokenStream>,
-    /// `str` or `[u8]`.
-    input: TokenStream,
-    state: Option<TokenStream>,
-    /// For each rule, whether its lexeme can be more than its match.
-    after_kept_text: Vec<bool>,
-    /// Goes on every public item: a crate need not use them all, nor export them.
-    allow: TokenStream,
-}
-
-impl<'a> Module<'a> {
-    fn new(spec: &'a Checked, naming: &'a Naming) -> Self {
-        let mut values = spec.tokens.iter().filter_map(|token| token.value.as_deref());
-        let state = spec.syntax.state.as_ref().map(|state| code(&state.value));
-
-        let private_types =
-            state.is_some().then(|| quote!(#[allow(private_bounds, private_interfaces)]));
-        Self {
-            spec,
-            naming,
-            rt: code(&naming.runtime_path),
-            token: code(&spec.name.clone().unwrap_or_else(|| naming.type_name("Token"))),
-            lifetime: values.any(borrows).then(|| quote!(<'s>)),
-            input: match spec.rules.input() {
-                Input::Text => quote!(str),
-                Input::Bytes => quote!([u8]),
-            },
-            state,
-            after_kept_text: after_kept_text(&spec.rules),
-            allow: quote! {
-                #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
-                #private_types
-            },
-        }
-    }
-
-    /// The name of a generated type, which gives way to the spec's own `name`.
-    fn named(&self, name: &str) -> TokenStream {
-        let name = self.naming.type_name(name);
-        let suffix = if self.spec.name.as_ref() == Some(&name) { "_" } else { "" };
-        code(&format!("{name}{suffix}"))
-    }
-
-    /// The name of the static that holds the tables.
-    fn tables(&self) -> TokenStream {
-        code(&self.naming.function("lexgen_tables").to_uppercase())
-    }
-}
-
-/// The tokens of a name or of code that the checks have passed.
-fn code(text: &str) -> TokenStream {
-    text.parse().unwrap_or_default()
-}
-
-fn number(index: usize) -> Literal {
-    Literal::usize_unsuffixed(index)
-}
-
-/// A doc comment. `text` must have no line break but its own.
-fn doc(text: &str) -> TokenStream {
-    let lines = text.lines().map(|line| format!(" {line}"));
-    quote!(#(#[doc = #lines])*)
+    items.push("};\n".to_owned());
+    items.join("\n")
 }

@@ -2,9 +2,9 @@
 
 use syn::parse::Parser;
 
-use crate::Error;
 use crate::check::{camel_case, spell};
 use crate::diagnostic::text::quoted;
+use crate::error::Error;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Naming {

@@ -1,44 +1,54 @@
-//! The token enum and its fieldless twin.
+//! The token enum and its fieldless twin, `TokenKind`.
 
 use lexgen_core::Input;
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::describe::{code_span, describe};
-use super::{Module, code, doc};
-use crate::check::{Token, with_source_lifetime};
+use super::module::Module;
+use super::text::{allow, doc, generics, lines};
+use crate::check::{Derives, Token, TokenType};
 use crate::diagnostic::text::excerpt;
 use crate::read::syntax::PatternKind;
 
 /// How many of a token's rules its doc comment lists.
 const MAX_RULES_SHOWN: usize = 4;
 
-pub(super) fn items(module: &Module<'_>) -> Vec<TokenStream> {
+pub(super) fn declarations(module: &Module<'_>) -> Vec<String> {
     let tokens = &module.spec.tokens;
-    let variants: Vec<_> = tokens.iter().map(|token| code(&token.variant)).collect();
-    let docs: Vec<_> = tokens.iter().map(|token| doc(&summary(token, module))).collect();
-    let mut items = vec![
-        token_enum(module, &variants, &docs),
-        token_methods(module, &variants),
-        kind_enum(module, &variants, &docs),
-        kind_methods(module, &variants),
-        kind_from_token(module),
-    ];
-    let (allow, kind) = (&module.allow, module.named("TokenKind"));
-    let alias =
-        module.spec.name.as_ref().map(|name| format!("{}Kind", name.trim_start_matches("r#")));
-    if let Some(alias) = alias.filter(|alias| *alias != kind.to_string()) {
-        let alias = code(&alias);
-        items.push(quote! {
-            #[doc = " A token without its value."]
-            #allow #[allow(non_camel_case_types)]
-            pub type #alias = #kind;
-        });
+    let docs: Vec<_> = tokens.iter().map(|token| doc("    ", &summary(token, module))).collect();
+    let mut items = vec![kind_enum(module, &docs)];
+    if let TokenType::Generated { name, derives, .. } = &module.spec.token_type {
+        items.insert(0, token_enum(module, derives, &docs));
+        items.extend(name.as_ref().and_then(|name| kind_alias(module, name)));
     }
     items
 }
 
+pub(super) fn implementations(module: &Module<'_>) -> Vec<String> {
+    let mut items = vec![kind_methods(module)];
+    match unlisted_kind(module) {
+        Some(unlisted) => {
+            items.push(kind_from_token(module, &kind_of_own_token(module, &unlisted)))
+        }
+        None => items
+            .extend([token_methods(module), kind_from_token(module, "        __token.kind()\n")]),
+    }
+    items
+}
+
+/// With the user's own enum, the kind of its other variants, which actions may emit.
+fn unlisted_kind(module: &Module<'_>) -> Option<String> {
+    let TokenType::Own { .. } = module.spec.token_type else { return None };
+    let mut name = "Unlisted".to_owned();
+    while module.spec.tokens.iter().any(|token| token.name == name) {
+        name.push('_');
+    }
+    Some(name)
+}
+
 fn summary(token: &Token, module: &Module<'_>) -> String {
+    if !token.docs.is_empty() {
+        return token.docs.join("\n\n");
+    }
     let shown = token.rules.iter().take(MAX_RULES_SHOWN);
     let patterns = shown.map(|&rule| {
         let kept = if module.after_kept_text[rule] { " after any kept text" } else { "" };
@@ -52,96 +62,145 @@ fn summary(token: &Token, module: &Module<'_>) -> String {
     }
 }
 
-fn token_enum(module: &Module<'_>, variants: &[TokenStream], docs: &[TokenStream]) -> TokenStream {
-    let Module { spec, token, lifetime, allow, .. } = module;
-    let derives = spec.derives.iter().map(|path| code(path));
-    let fields = spec.tokens.iter().map(|token| {
-        let value = with_source_lifetime(token.value.as_ref()?);
-        Some(quote!((#value)))
+/// The attributes for `derives`, which the spec's `field` has asked for.
+fn derive(module: &Module<'_>, derives: &Derives, field: &str) -> String {
+    let added = lines(&derives.added, &|_, (path, span)| {
+        format!("{} #[derive({path})]\n", module.origins.comment(span, field))
     });
-    quote! {
-        #[doc = " A token of this lexer."]
-        #[derive(#(#derives),*)]
-        #allow #[allow(non_camel_case_types, private_interfaces)]
-        pub enum #token #lifetime { #(#docs #variants #fields,)* }
+    match derives.defaults.join(", ").as_str() {
+        "" => added,
+        defaults => format!("#[derive({defaults})]\n{added}"),
     }
 }
 
-fn token_methods(module: &Module<'_>, variants: &[TokenStream]) -> TokenStream {
-    let Module { spec, token, lifetime, allow, .. } = module;
-    let (kind, lifetime) = (module.named("TokenKind"), lifetime.as_ref().map(|_| quote!(<'_>)));
-    let fields = spec.tokens.iter().map(|token| token.value.as_ref().map(|_| quote!((_))));
-    quote! {
-        #allow
-        impl #token #lifetime {
-            #[doc = " The token without its value."]
-            #[inline]
-            #[must_use]
-            pub const fn kind(&self) -> #kind {
-                match *self { #(Self::#variants #fields => #kind::#variants,)* }
-            }
+fn token_enum(module: &Module<'_>, derives: &Derives, docs: &[String]) -> String {
+    let Module { spec, token, .. } = module;
+    let variants = lines(&spec.tokens, &|index, Token { name, variant, value, .. }| match value {
+        Some(value) => {
+            let origin = module.origins.comment(&value.span, name);
+            format!("{}    {origin} {variant}({}),\n", docs[index], value.text)
         }
-    }
+        None => format!("{}    {variant},\n", docs[index]),
+    });
+    let derive = derive(module, derives, "derive");
+    let allow = allow("non_camel_case_types, private_interfaces");
+    format!("/// A token of this lexer.\n{derive}{allow}\npub enum {token} {{\n{variants}}}\n")
 }
 
-fn kind_enum(module: &Module<'_>, variants: &[TokenStream], docs: &[TokenStream]) -> TokenStream {
-    let (allow, kind) = (&module.allow, module.named("TokenKind"));
-    quote! {
-        #[doc = " A token without its value."]
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        #allow #[allow(non_camel_case_types)]
-        pub enum #kind { #(#docs #variants,)* }
-    }
+fn token_methods(module: &Module<'_>) -> String {
+    let Module { spec, token, token_lifetimes, .. } = module;
+    let (kind, lifetimes) = (module.named("TokenKind"), generics(&[token_lifetimes]));
+    let arms = lines(&spec.tokens, &|_, Token { variant, value, .. }| {
+        let field = if value.is_some() { "(_)" } else { "" };
+        format!("            Self::{variant}{field} => {kind}::{variant},\n")
+    });
+    format!(
+        "\
+impl{lifetimes} {token} {{
+    /// The token without its value.
+    #[inline]
+    #[must_use]
+    pub const fn kind(&self) -> {kind} {{
+        match *self {{
+{arms}        }}
+    }}
+}}
+"
+    )
 }
 
-fn kind_methods(module: &Module<'_>, variants: &[TokenStream]) -> TokenStream {
-    let Module { spec, input, allow, .. } = module;
+fn kind_enum(module: &Module<'_>, docs: &[String]) -> String {
+    let (allow, kind) = (allow("non_camel_case_types"), module.named("TokenKind"));
+    let derive = derive(module, &module.spec.kind_derives, "kind_derive");
+    let mut variants = lines(&module.spec.tokens, &|index, token| {
+        format!("{}    {},\n", docs[index], token.variant)
+    });
+    if let Some(unlisted) = unlisted_kind(module) {
+        variants += &format!("    /// Any variant that the spec does not name.\n    {unlisted},\n");
+    }
+    format!("/// A token without its value.\n{derive}{allow}\npub enum {kind} {{\n{variants}}}\n")
+}
+
+/// `PieceKind`, for an enum called `Piece`.
+fn kind_alias(module: &Module<'_>, name: &str) -> Option<String> {
+    let (alias, kind) =
+        (format!("{}Kind", name.trim_start_matches("r#")), module.named("TokenKind"));
+    let allow = allow("non_camel_case_types");
+    (alias != kind)
+        .then(|| format!("/// A token without its value.\n{allow}\npub type {alias} = {kind};\n"))
+}
+
+fn kind_methods(module: &Module<'_>) -> String {
+    let Module { spec, input, .. } = module;
     let kind = module.named("TokenKind");
-    let names = spec.tokens.iter().map(|token| &token.name);
-    let literals = spec.tokens.iter().zip(variants).filter_map(|(token, variant)| {
-        let text = literal(token, module)?;
-        Some(quote!(Self::#variant => ::core::option::Option::Some(#text),))
+    let all = lines(&spec.tokens, &|_, token| format!("            Self::{},\n", token.variant));
+    let name_arm =
+        |variant: &str, name: &str| format!("            Self::{variant} => {name:?},\n");
+    let mut names = lines(&spec.tokens, &|_, token| name_arm(&token.variant, &token.name));
+    names.extend(unlisted_kind(module).map(|name| name_arm(&name, &name)));
+    let literals = lines(&spec.tokens, &|_, token| match literal(token, module) {
+        Some(text) => {
+            format!(
+                "            Self::{} => ::core::option::Option::Some({text}),\n",
+                token.variant
+            )
+        }
+        None => String::new(),
     });
-    quote! {
-        #allow
-        impl #kind {
-            #[doc = " Every kind, in the order of the spec."]
-            #[must_use]
-            pub const fn all() -> &'static [Self] {
-                &[#(Self::#variants),*]
-            }
+    format!(
+        "\
+impl {kind} {{
+    /// Every kind, in the order of the spec.
+    #[must_use]
+    pub const fn all() -> &'static [Self] {{
+        &[
+{all}        ]
+    }}
 
-            #[doc = " The token's name in the spec."]
-            #[must_use]
-            pub const fn name(self) -> &'static str {
-                match self { #(Self::#variants => #names,)* }
-            }
+    /// The token's name in the spec.
+    #[must_use]
+    pub const fn name(self) -> &'static str {{
+        match self {{
+{names}        }}
+    }}
 
-            #[doc = " The token's text, if all of its rules are one literal that follows no `more`."]
-            #[must_use]
-            #[allow(unreachable_patterns)]
-            pub const fn literal(self) -> ::core::option::Option<&'static #input> {
-                match self { #(#literals)* _ => ::core::option::Option::None }
-            }
-        }
-    }
+    /// The token's text, if all of its rules are one literal that follows no `more`.
+    #[must_use]
+    pub const fn literal(self) -> ::core::option::Option<&'static {input}> {{
+        match self {{
+{literals}            _ => ::core::option::Option::None,
+        }}
+    }}
+}}
+"
+    )
 }
 
-fn kind_from_token(module: &Module<'_>) -> TokenStream {
-    let Module { token, lifetime, .. } = module;
-    let (kind, lifetime) = (module.named("TokenKind"), lifetime.as_ref().map(|_| quote!(<'_>)));
-    quote! {
-        #[allow(unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery)]
-        impl ::core::convert::From<&#token #lifetime> for #kind {
-            #[inline]
-            fn from(__token: &#token #lifetime) -> Self {
-                __token.kind()
-            }
-        }
-    }
+fn kind_from_token(module: &Module<'_>, body: &str) -> String {
+    let Module { token, token_lifetimes, .. } = module;
+    let (kind, lifetimes) = (module.named("TokenKind"), generics(&[token_lifetimes]));
+    format!(
+        "\
+impl{lifetimes} ::core::convert::From<&{token}> for {kind} {{
+    #[inline]
+    fn from(__token: &{token}) -> Self {{
+{body}    }}
+}}
+"
+    )
 }
 
-fn literal(token: &Token, module: &Module<'_>) -> Option<Literal> {
+fn kind_of_own_token(module: &Module<'_>, unlisted: &str) -> String {
+    let path = &module.token_path;
+    let arms = lines(&module.spec.tokens, &|_, Token { name, variant, span, .. }| {
+        let origin = module.origins.comment(span, name);
+        format!("            {origin} {path}::{variant} {{ .. }} => Self::{variant},\n")
+    });
+    format!("        match *__token {{\n{arms}            _ => Self::{unlisted},\n        }}\n")
+}
+
+/// The token's one text, as a Rust literal.
+fn literal(token: &Token, module: &Module<'_>) -> Option<String> {
     let mut texts =
         token.rules.iter().map(|&rule| match &module.spec.syntax.rules[rule].pattern()?.kind {
             _ if module.after_kept_text[rule] => None,
@@ -151,7 +210,7 @@ fn literal(token: &Token, module: &Module<'_>) -> Option<Literal> {
         });
     let first = texts.next()?.filter(|&first| texts.all(|other| other == Some(first)))?;
     Some(match module.spec.rules.input() {
-        Input::Text => Literal::string(str::from_utf8(first).ok()?),
-        Input::Bytes => Literal::byte_string(first),
+        Input::Text => format!("{:?}", str::from_utf8(first).ok()?),
+        Input::Bytes => format!("b\"{}\"", first.escape_ascii()),
     })
 }

@@ -47,7 +47,7 @@ const CLASHES: &[(&str, &[&str], &str)] = &[
     ("eof", &["more"], "nothing comes after the end of input to take the kept text"),
     ("eof", &["followed_by", "not_followed_by"], "nothing follows the end of input"),
     ("fallback", &["followed_by", "not_followed_by"], "the run ends where another rule matches"),
-    ("value", &["skip", "error", "more"], "only a rule with `token` has a value"),
+    ("value", &["skip", "more"], "only a rule with `token` or `error` has a value"),
 ];
 
 /// A field, one that it means nothing without, and the way out.
@@ -63,9 +63,7 @@ const NEEDS: &[(&str, &str, &str)] = &[
 
 pub(super) fn read(node: &Node, report: &mut Report) -> Option<RuleSyntax> {
     let mut fields = node.fields("a rule", FIELDS, report)?;
-    fields
-        .known
-        .retain(|field| !SWITCHES.contains(&field.name) || field.value.flag(report) != Some(false));
+    fields.known.retain(|field| !SWITCHES.contains(&field.name) || is_on(field, report));
     refuse_clashes(&fields, report);
     let pattern = exactly_one(PATTERNS, node, &fields, report);
     let outcome = exactly_one(OUTCOMES, node, &fields, report);
@@ -86,6 +84,16 @@ pub(super) fn read(node: &Node, report: &mut Report) -> Option<RuleSyntax> {
         looks_ahead: fields.find("looks_ahead").map(Field::span),
         captures: fields.find("captures").map(Field::span),
     })
+}
+
+/// A switch with a wrong value counts as on, so that its absence is no second fault.
+fn is_on(switch: &Field<'_>, report: &mut Report) -> bool {
+    if switch.name == "pop" && switch.value.written(report).parse::<u32>().is_ok_and(|n| n > 1) {
+        let help = r#"a rule pops once; for more, write `action: "|cx| { cx.pop(); cx.pop() }"`"#;
+        switch.value.mismatch("`true` or `false`", help, report);
+        return true;
+    }
+    switch.value.flag(report) != Some(false)
 }
 
 fn refuse_clashes(fields: &Fields<'_>, report: &mut Report) {
@@ -116,12 +124,24 @@ fn at_most_one<'a>(
     let first = *present.next()?;
     for other in present {
         let message = format!("`{}` and `{}` do not go together", first.name, other.name);
+        let help = match (what, names) == CHANGES {
+            true => format!(
+                r#"an action can make several changes: `action: "|cx| {{ {}; {} }}"`"#,
+                change_as_call(first),
+                change_as_call(*other),
+            ),
+            false => format!("keep only one of {}", one_of(names)),
+        };
         report
             .error(&other.span(), &message)
             .label(&first.span(), &format!("the rule already has its {what}"))
-            .advise(&format!("keep only one of {}", one_of(names)));
+            .advise(&help);
     }
     Some(first)
+}
+
+fn change_as_call(change: Field<'_>) -> String {
+    format!("cx.{}({})", change.name, if change.name == "pop" { "" } else { "Mode::.." })
 }
 
 fn exactly_one<'a>(

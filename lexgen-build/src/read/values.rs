@@ -96,7 +96,11 @@ impl Node {
     pub(super) fn flag(&self, report: &mut Report) -> Option<bool> {
         let value = self.written(report).parse().ok();
         if value.is_none() {
-            self.mismatch("`true` or `false`", "write it in lower case, without quotes", report);
+            let help = match self.written(report).trim_matches('"').to_lowercase().parse::<bool>() {
+                Ok(_) => "write it in lower case, without quotes",
+                Err(_) => "write `true` to turn it on, or leave the field out",
+            };
+            self.mismatch("`true` or `false`", help, report);
         }
         value
     }

@@ -75,8 +75,9 @@ fn included_files_count_once_in_order_as_if_they_were_one() {
     assert_eq!(split.token_names(), ["If", "Int", "Name", "Indent"]);
     assert_eq!(split.image(), whole.image());
     let code = |spec: &Spec| {
-        let module = spec.module();
-        Vec::from_iter(module.lines().filter(|it| !it.trim().starts_with("//")).map(str::to_owned))
+        // Only the comments that lead back to the spec tell the files apart.
+        let without_origin = |line: &str| line.split_once("*/").map_or(line, |it| it.1).to_owned();
+        Vec::from_iter(spec.module().lines().map(without_origin))
     };
     assert_eq!(code(&split), code(&whole));
 }

@@ -122,9 +122,20 @@ impl LexError {
         }
     }
 
-    /// The error of the conversion, action or reader behind this one, if it is an `E`.
+    /// The error of the conversion, action or reader behind this one, or the value of its `error`
+    /// rule, if it is an `E`.
     pub fn cause<E: Error + 'static>(&self) -> Option<&E> {
         self.source()?.downcast_ref()
+    }
+
+    /// The [`cause`](Self::cause) as your own error type, for `map_err`:
+    /// `item.map_err(|error| error.downcast().unwrap_or(MyError::Unexpected))`.
+    ///
+    /// # Errors
+    ///
+    /// With this error itself, if it has no cause or one of another type.
+    pub fn downcast<E: Error + Clone + 'static>(self) -> Result<E, Self> {
+        self.cause().cloned().ok_or(self)
     }
 }
 

@@ -1,0 +1,80 @@
+//! The names and types that the items of a module share.
+
+use lexgen_core::Input;
+
+use super::naming::Naming;
+use super::origin::Origins;
+use super::text::generics;
+use crate::check::{Checked, INPUT_LIFETIME, TokenType, after_kept_text, joined, words};
+
+pub(super) struct Module<'a> {
+    pub(super) spec: &'a Checked,
+    pub(super) naming: &'a Naming,
+    pub(super) origins: Origins<'a>,
+    /// The path of lexgen-rt.
+    pub(super) rt: String,
+    /// `str` or `[u8]`.
+    pub(super) input: &'static str,
+    /// What stands before the name of a token's variant.
+    pub(super) token_path: String,
+    /// The type of a token, with its lifetimes.
+    pub(super) token: String,
+    pub(super) token_lifetimes: &'a [String],
+    pub(super) state: Option<String>,
+    pub(super) state_lifetimes: &'a [String],
+    /// For each rule, whether its lexeme can be more than its match.
+    pub(super) after_kept_text: Vec<bool>,
+}
+
+impl<'a> Module<'a> {
+    pub(super) fn new(spec: &'a Checked, naming: &'a Naming) -> Self {
+        let origins = Origins::new(&spec.source);
+        let (token_path, token, token_lifetimes) = match &spec.token_type {
+            TokenType::Generated { name, lifetimes, .. } => {
+                let name = name.clone().unwrap_or_else(|| naming.type_name("Token"));
+                (name.clone(), name + &generics(&[lifetimes]), lifetimes)
+            }
+            TokenType::Own { path, of_type } => {
+                (path.clone(), origins.marked(of_type, "token_type"), &of_type.lifetimes)
+            }
+        };
+        let state = spec.state.as_ref().map(|state| &state.of_type);
+        Self {
+            spec,
+            naming,
+            rt: joined(&words(&naming.runtime_path)),
+            input: match spec.rules.input() {
+                Input::Text => "str",
+                Input::Bytes => "[u8]",
+            },
+            token_path,
+            token,
+            token_lifetimes,
+            state: state.map(|state| origins.marked(state, "state")),
+            state_lifetimes: state.map_or(&[], |state| &state.lifetimes),
+            after_kept_text: after_kept_text(&spec.rules),
+            origins,
+        }
+    }
+
+    /// The name of a generated type, which gives way to that of the token enum.
+    pub(super) fn named(&self, name: &str) -> String {
+        let name = self.naming.type_name(name);
+        if self.token_path == name { name + "_" } else { name }
+    }
+
+    /// The type that stands for the spec, with its lifetimes.
+    pub(super) fn language(&self) -> String {
+        self.named("Spec") + &generics(&[self.state_lifetimes])
+    }
+
+    /// The lifetimes that tokens have from the state.
+    pub(super) fn lent_lifetimes(&self) -> Vec<String> {
+        self.token_lifetimes.iter().filter(|name| *name != INPUT_LIFETIME).cloned().collect()
+    }
+
+    /// Whether the module names types of the user's in its own, which may be private.
+    pub(super) fn has_user_types(&self) -> bool {
+        self.state.is_some() || matches!(self.spec.token_type, TokenType::Own { .. })
+    }
+}
