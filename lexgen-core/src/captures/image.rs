@@ -6,7 +6,7 @@
 //! image   = groups is_text symbols [gap_to_run symbol] (DFA dfa | NFA nfa)
 //! dfa     = registers state_count [step] state*
 //! step    = next skipped target [to from] [register offset]
-//! state   = (NO_LOOP | LOOP [stop]) only_step end_step [run_length step]
+//! state   = (NO_LOOP | LOOP [stop] | LAST_LOOP bytes_after) only_step end_step [run_length step]
 //! nfa     = [[symbol]] state_count start (ACCEPT | READ set next | SPLIT [next] | TAG slot next)*
 //! ```
 
@@ -21,6 +21,7 @@ const NFA: usize = 1;
 
 const NO_LOOP: usize = 0;
 const LOOP: usize = 1;
+const LAST_LOOP: usize = 2;
 
 const ACCEPT: usize = 0;
 const READ: usize = 1;
@@ -39,9 +40,13 @@ pub(super) fn of_dfa(dfa: &TaggedDfa, symbols: &Symbols) -> Option<Vec<u8>> {
     let mut steps = Steps::new(dfa, &shortcuts);
     let mut states = Writer::default();
     for (row, shortcuts) in dfa.rows.iter().zip(&shortcuts) {
-        states.put(&[if shortcuts.stops.is_some() { LOOP } else { NO_LOOP }]);
-        if let Some(stops) = &shortcuts.stops {
-            states.list(stops.iter().map(|&byte| [byte.into()]));
+        match (&shortcuts.stops, shortcuts.bytes_after_loop(dfa, steps.shortcuts)) {
+            (None, _) => states.put(&[NO_LOOP]),
+            (Some(_), Some(bytes)) => states.put(&[LAST_LOOP, bytes]),
+            (Some(stops), None) => {
+                states.put(&[LOOP]);
+                states.list(stops.iter().map(|&byte| [byte.into()]));
+            }
         }
         states
             .put(&[steps.number(shortcuts.only, Reach::Far), steps.number(row.on_end, Reach::One)]);

@@ -20,6 +20,19 @@ pub(super) struct Shortcuts {
     passes_wide: bool,
     /// The transition that any match takes next, and whether it can read a wide character.
     forced: Option<(usize, bool)>,
+    accepts: bool,
+}
+
+impl Shortcuts {
+    /// How many bytes follow the state's loop, if that is the same in every match.
+    pub(super) fn bytes_after_loop(&self, dfa: &TaggedDfa, all: &[Self]) -> Option<usize> {
+        if self.stops.as_ref()?.is_empty() {
+            return Some(0);
+        }
+        let exit = Stride::single(dfa, self.only).extended(dfa, all);
+        let is_last = dfa.rows[exit.target.index()].on_symbol.iter().all(|&index| index == NONE);
+        (self.only != NONE && !self.accepts && is_last).then_some(1 + exit.skipped)
+    }
 }
 
 /// A transition together with the forced ones that follow it.
@@ -50,6 +63,7 @@ pub(super) fn of_states(dfa: &TaggedDfa, symbols: &Symbols) -> Vec<Shortcuts> {
         Shortcuts {
             stops: has_loop.then(|| (0..=u8::MAX).filter(is_stop).collect()),
             only: sole_exit.filter(|_| !has_wide_exit).unwrap_or(NONE),
+            accepts: row.on_end != NONE,
             passes_wide: has_loop && !has_wide_exit,
             forced: sole_exit.filter(|_| is_forced).map(|index| (index, has_wide_exit)),
         }

@@ -4,11 +4,12 @@
 //! a search for the few bytes that can end it, and a step passes over what must come next.
 
 use alloc::{boxed::Box, vec::Vec};
+use core::ptr;
 
 use super::{
     UNSET,
     image::{self, MAX_REGISTERS, Reader},
-    leap::Leap,
+    leap::{Leap, Needle},
     symbols::Symbols,
 };
 
@@ -26,6 +27,7 @@ pub(super) struct Dfa {
 }
 
 struct State {
+    field: Option<Field>,
     /// How to get past the state's loop.
     leap: Leap,
     /// The only step that can follow the loop, if there is just one.
@@ -33,6 +35,16 @@ struct State {
     /// The step that leaves the groups in the slots, if the text may end here.
     on_end: usize,
     on_symbol: Box<[u32]>,
+}
+
+/// The commonest kind of state, in a form that is quick to run: a loop up to one delimiter, and
+/// then a step that ends at most one group and starts at most one.
+struct Field {
+    delimiter: Needle,
+    /// As in [`Step`]. One that is not needed has a register out of range.
+    stores: [(usize, usize); 2],
+    len: usize,
+    target: usize,
 }
 
 struct Step {
@@ -52,7 +64,7 @@ impl Dfa {
         let registers = reader.below(slots.max(MAX_REGISTERS) + 1).filter(|&all| all >= slots)?;
         let count = reader.count().filter(|&count| count > START)?;
         let steps = reader.list(|reader| Step::read(reader, count, registers))?;
-        let states = (0..count).map(|_| State::read(reader, steps.len(), symbols));
+        let states = (0..count).map(|_| State::read(reader, &steps, symbols));
         Some(Self { registers, states: states.collect::<Option<_>>()?, steps })
     }
 
@@ -60,8 +72,17 @@ impl Dfa {
         let (mut state, mut at) = (&self.states[START], 0);
         while at < text.len() {
             let (symbol, len) = symbols.at(text, at);
-            state = &self.states[self.steps[state.on_symbol[symbol] as usize].next];
+            let step = state.on_symbol[symbol];
+            let next = &self.states[self.steps[step as usize].next];
             at += len;
+            // Within a loop no look-up waits for the one before it.
+            while ptr::eq(next, state) && at < text.len() {
+                match symbols.at(text, at) {
+                    (symbol, len) if state.on_symbol[symbol] == step => at += len,
+                    _ => break,
+                }
+            }
+            state = next;
         }
         state.on_end != NO_STEP
     }
@@ -87,6 +108,18 @@ impl Dfa {
         let (states, steps) = (&*self.states, &*self.steps);
         let (mut state, mut at) = (&states[START], 0);
         loop {
+            while let Some(field) = &state.field {
+                at = field.delimiter.find(text, at);
+                for (register, offset) in field.stores {
+                    if let Some(register) = registers.get_mut(register) {
+                        *register = at + offset;
+                    }
+                }
+                (state, at) = (&states[field.target], at + field.len);
+                if at > text.len() {
+                    return;
+                }
+            }
             at = state.leap.from(text, at);
             if at >= text.len() {
                 return steps[state.on_end].update(registers, text.len());
@@ -104,19 +137,31 @@ impl Dfa {
 }
 
 impl State {
-    fn read(reader: &mut Reader<'_>, steps: usize, symbols: usize) -> Option<Self> {
+    fn read(reader: &mut Reader<'_>, steps: &[Step], symbols: usize) -> Option<Self> {
         let leap = match reader.number()? {
             image::NO_LOOP => Leap::None,
             image::LOOP => Leap::to(&reader.list(|reader| u8::try_from(reader.number()?).ok())?),
+            image::LAST_LOOP => Leap::ToEnd(reader.number()?),
             _ => return None,
         };
-        let (only, on_end) = (reader.below(steps)?, reader.below(steps)?);
+        let (only, on_end) = (reader.below(steps.len())?, reader.below(steps.len())?);
         let mut row = Vec::with_capacity(symbols);
         for _ in 0..reader.count()? {
             let len = row.len() + reader.below(symbols - row.len() + 1)?;
-            row.resize(len, reader.below(steps)? as u32);
+            row.resize(len, reader.below(steps.len())? as u32);
         }
-        (row.len() == symbols).then(|| Self { leap, only, on_end, on_symbol: row.into() })
+        let is_plain = only != NO_STEP && on_end == NO_STEP;
+        let field = Field::of(&leap, &steps[only]).filter(|_| is_plain);
+        (row.len() == symbols).then(|| Self { field, leap, only, on_end, on_symbol: row.into() })
+    }
+}
+
+impl Field {
+    fn of(leap: &Leap, step: &Step) -> Option<Self> {
+        let (&Leap::ToByte(delimiter), []) = (leap, &*step.copies) else { return None };
+        let mut stores = [(usize::MAX, 0); 2];
+        stores.get_mut(..step.stores.len())?.copy_from_slice(&step.stores);
+        Some(Self { delimiter, stores, len: 1 + step.skipped, target: step.target })
     }
 }
 

@@ -7,6 +7,7 @@ pub(super) const NFA: usize = 1;
 
 pub(super) const NO_LOOP: usize = 0;
 pub(super) const LOOP: usize = 1;
+pub(super) const LAST_LOOP: usize = 2;
 
 pub(super) const ACCEPT: usize = 0;
 pub(super) const READ: usize = 1;
