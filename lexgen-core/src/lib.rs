@@ -21,13 +21,17 @@
 //! |---|---|
 //! | Patterns | [`Pattern`], [`Parser`] |
 //! | Rules | [`Rule`], [`RuleSet`], and once checked, [`Arms`] |
-//! | Three routes to a DFA | [`Nfa`], [`Positions`], [`Derivatives`]; or in one call, [`Construction`] |
+//! | Three constructions | [`Nfa`], [`Positions`], [`Derivatives`]; in one call, [`Construction`] |
 //! | The DFA | [`Dfa`], [`DfaBuilder`] |
 //! | Tables | [`Tables`], [`Layout`], [`ByteClasses`] |
 //! | The named groups of a lexeme | [`Captures`], [`Group`] |
 //! | Beside the pipeline | [`Simulator`], [`Language`], [`analysis`], [`view`] |
 
 #![forbid(unsafe_code)]
+
+// Cargo builds this crate unoptimised, as part of a build script. So the hot loops use `while`,
+// slice patterns, `as_slice()`, `.0` and `#[inline(always)]` where iterators, `Vec` indexing and
+// derived comparisons would each be a call. Time a debug build before tidying one of them.
 
 // Layers, lowest first: a module imports only from the paragraphs above its own.
 
@@ -51,9 +55,9 @@ mod automaton;
 mod pattern;
 
 // What users give, and what a construction is given.
+mod pattern_set;
 mod regex;
 mod rules;
-mod task;
 
 // Thompson's construction, which also makes the automata of every construction's leaves.
 mod nfa;
@@ -68,7 +72,7 @@ mod captures;
 mod dfa;
 mod simulate;
 
-// The routes to a DFA, and what reads one.
+// The constructions' public types, and what reads a DFA.
 mod algebra;
 pub mod analysis;
 mod construct;

@@ -9,7 +9,7 @@ use crate::arms::anchors::StartKind;
 use crate::error::Error;
 use crate::ids::{ArmId, ModeId, NfaStateId, RuleId};
 use crate::nfa::{BareNfa, Closure};
-use crate::pattern::{Pattern, Shape};
+use crate::pattern::{Pattern, PatternKey};
 use crate::rules::{Bom, ModeChange};
 
 /// A lexer that builds no DFA, for rules whose DFA would be too large.
@@ -37,14 +37,14 @@ pub struct Simulator {
     arms: Arms,
     /// For the arms, and then for the patterns of their helpers.
     nfa: BareNfa,
-    helpers: Vec<Helpers>,
+    helpers: Vec<HelperPatterns>,
     /// For each mode.
     fallbacks: Vec<Option<RuleId>>,
 }
 
 /// The indices of one arm's helper patterns.
 #[derive(Clone, Copy, Debug)]
-struct Helpers {
+struct HelperPatterns {
     forbidden: Option<usize>,
     head_and_tail: Option<(usize, usize)>,
 }
@@ -61,21 +61,26 @@ pub struct Match {
 
 impl Simulator {
     /// Builds the NFAs.
+    ///
+    /// # Errors
+    ///
+    /// If they pass a limit.
     pub fn new(arms: &Arms) -> Result<Self, Error> {
-        let (mut task, mut known) = (arms.task().clone(), HashMap::new());
+        let (mut pattern_set, mut known) = (arms.pattern_set().clone(), HashMap::new());
         let mut helpers = Vec::new();
         for arm in arms.ids().map(|id| arms.get(id)) {
             let mut add = |pattern: &Pattern| {
-                *known.entry(Shape(pattern.clone())).or_insert_with(|| {
-                    task.patterns.push(pattern.clone());
-                    task.rules.push(arm.rule);
-                    task.patterns.len() - 1
+                *known.entry(PatternKey(pattern.clone())).or_insert_with(|| {
+                    pattern_set.patterns.push(pattern.clone());
+                    pattern_set.rules.push(arm.rule);
+                    pattern_set.patterns.len() - 1
                 })
             };
             let head_and_tail = arm.context.as_ref().map(|both| (add(&both.head), add(&both.tail)));
-            helpers.push(Helpers { forbidden: arm.forbidden.as_ref().map(add), head_and_tail });
+            helpers
+                .push(HelperPatterns { forbidden: arm.forbidden.as_ref().map(add), head_and_tail });
         }
-        let nfa = arms.pass(|leaves| BareNfa::new(&task, leaves))?;
+        let nfa = arms.pass(|leaves| BareNfa::new(&pattern_set, leaves))?;
         Ok(Self { arms: arms.clone(), nfa, helpers, fallbacks: arms.rules().fallback_rules() })
     }
 
@@ -151,8 +156,8 @@ impl Matches<'_> {
 
     fn longest(&mut self) -> Option<(RuleId, usize)> {
         let Simulator { arms, nfa, .. } = self.simulator;
-        let entry =
-            &arms.task().entries[self.mode.index() * StartKind::ALL.len() + self.place().index()];
+        let entry = &arms.pattern_set().entries
+            [self.mode.index() * StartKind::ALL.len() + self.start_kind().index()];
         self.main.restart(entry.iter().map(|&arm| nfa.starts[arm as usize]));
         let (mut end, mut best) = (self.at, None);
         while end < self.input.len() && self.main.is_alive() {
@@ -169,7 +174,7 @@ impl Matches<'_> {
         Some((rule, winners.into_iter().filter_map(|arm| self.head_end(arm, end)).max()?))
     }
 
-    fn place(&self) -> StartKind {
+    fn start_kind(&self) -> StartKind {
         match self.input[self.origin..self.at].last() {
             None => StartKind::Input,
             Some(b'\n') => StartKind::LineFeed,
@@ -206,8 +211,8 @@ impl Matches<'_> {
         self.helper.restart([]);
         for at in self.at..end {
             self.main.step(self.input[at], None);
-            let fresh = self.main.accepted().next().map(|_| (nfa.starts[tail], at + 1));
-            self.helper.step(self.input[at], fresh);
+            let new_thread = self.main.accepted().next().map(|_| (nfa.starts[tail], at + 1));
+            self.helper.step(self.input[at], new_thread);
         }
         self.helper.accepted().next().map(|(_, origin)| origin)
     }
@@ -249,9 +254,9 @@ impl<'a> Threads<'a> {
         !self.states.is_empty()
     }
 
-    /// Reads a byte. A `fresh` thread starts after it, ahead of all others.
-    fn step(&mut self, byte: u8, fresh: Option<(NfaStateId, usize)>) {
-        self.moved.extend(fresh);
+    /// Reads a byte. A new thread starts after it, ahead of all others.
+    fn step(&mut self, byte: u8, new_thread: Option<(NfaStateId, usize)>) {
+        self.moved.extend(new_thread);
         for (&state, &origin) in self.states.iter().zip(&self.origins) {
             let mut edges = self.closure.states[state as usize].edges.iter();
             let taken = edges.find(|edge| edge.first <= byte && byte <= edge.last);

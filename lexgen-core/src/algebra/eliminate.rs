@@ -9,7 +9,7 @@ use crate::automaton::{Automaton, Characters};
 use crate::error::Error;
 use crate::ids::StateId;
 use crate::limits::Budget;
-use crate::pattern::{Count, Kind, Pattern, Shape};
+use crate::pattern::{Count, Kind, Pattern, PatternKey};
 
 pub(super) fn pattern(
     automaton: &Automaton,
@@ -18,30 +18,30 @@ pub(super) fn pattern(
 ) -> Result<Pattern, Error> {
     // Two new states stand before the start and after every accepting state.
     let (source, sink) = (automaton.len(), automaton.len() + 1);
-    let mut graph = Graph { states: vec![State::default(); sink + 1], budget };
+    let mut gnfa = Gnfa { states: vec![State::default(); sink + 1], budget };
     let edges = |state| automaton.numbered_edges(state);
     let mut characters = Characters::new(input, &edges);
-    graph.add(source, automaton.start().index(), Pattern::empty())?;
+    gnfa.add(source, automaton.start().index(), Pattern::empty())?;
     let is_whole = |&state: &StateId| input == Input::Bytes || !automaton.is_mid_character(state);
     for state in automaton.states().filter(is_whole) {
         for (to, set) in characters.moves(state.0) {
-            graph.budget.spend(set.as_slice().len())?;
-            graph.add(state.index(), to as usize, Pattern::class(characters.unit(), set))?;
+            gnfa.budget.spend(set.as_slice().len())?;
+            gnfa.add(state.index(), to as usize, Pattern::class(characters.unit(), set))?;
         }
         if automaton.accepts(state) {
-            graph.add(state.index(), sink, Pattern::empty())?;
+            gnfa.add(state.index(), sink, Pattern::empty())?;
         }
     }
     let mut queue: BinaryHeap<_> =
-        (0..source).map(|state| Reverse((graph.cost(state), state))).collect();
+        (0..source).map(|state| Reverse((gnfa.cost(state), state))).collect();
     while let Some(Reverse((cost, state))) = queue.pop() {
         // Costs change as neighbours go, and are brought up to date when their turn comes.
-        match graph.cost(state) {
+        match gnfa.cost(state) {
             now if now > cost => queue.push(Reverse((now, state))),
-            _ => graph.remove(state)?,
+            _ => gnfa.remove(state)?,
         }
     }
-    Ok(graph.states[source].take(sink).unwrap_or_else(Pattern::nothing))
+    Ok(gnfa.states[source].take(sink).unwrap_or_else(Pattern::nothing))
 }
 
 #[derive(Clone, Default)]
@@ -58,12 +58,13 @@ impl State {
     }
 }
 
-struct Graph<'a> {
+/// A generalised NFA, whose edges are patterns.
+struct Gnfa<'a> {
     states: Vec<State>,
     budget: &'a mut Budget,
 }
 
-impl Graph<'_> {
+impl Gnfa<'_> {
     fn add(&mut self, from: usize, to: usize, path: Pattern) -> Result<(), Error> {
         let whole = match self.states[from].take(to) {
             Some(known) => either(known, path),
@@ -112,7 +113,8 @@ fn sequence(paths: [&Pattern; 3]) -> Pattern {
         match path.kind() {
             Kind::Seq(inner) => parts.extend_from_slice(inner),
             Kind::Repeat(body, Count { min: 0, max: None }) => {
-                let once = parts.pop_if(|last| Shape(last.clone()) == Shape(body.clone()));
+                let once =
+                    parts.pop_if(|last| PatternKey(last.clone()) == PatternKey(body.clone()));
                 parts.push(once.map_or_else(|| path.clone(), Pattern::plus));
             }
             _ => parts.push(path.clone()),

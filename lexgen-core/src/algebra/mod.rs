@@ -3,7 +3,7 @@
 mod eliminate;
 
 use crate::alphabet::Input;
-use crate::arms::anchors::{self, Around};
+use crate::arms::anchors::{self, Surroundings};
 use crate::arms::lower::check_pattern;
 use crate::automaton::{Automaton, Label};
 use crate::dfa::Dfa;
@@ -38,11 +38,15 @@ pub struct Language {
 
 impl Language {
     /// The strings that a pattern without anchors matches.
+    ///
+    /// # Errors
+    ///
+    /// If the pattern has an anchor, can match invalid UTF-8 in text, or passes a limit.
     pub fn new(pattern: &Pattern, input: Input, limits: &Limits) -> Result<Self, Error> {
         check_pattern(pattern, input, limits)?;
         stack::with_room(pattern.facts().depth, || {
             let mut leaves = Leaves::new(input, limits);
-            anchors::split(pattern, Around::PLAIN, &mut leaves.budget)?;
+            anchors::split(pattern, Surroundings::PLAIN, &mut leaves.budget)?;
             Ok(Self { automaton: leaves.automaton(pattern)?.minimized(), input, limits: *limits })
         })
     }
@@ -57,21 +61,37 @@ impl Language {
     }
 
     /// The strings of either.
+    ///
+    /// # Errors
+    ///
+    /// If the result passes a limit.
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
         self.combine(other, Automaton::union)
     }
 
     /// The strings of both.
+    ///
+    /// # Errors
+    ///
+    /// If the result passes a limit.
     pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
         self.combine(other, Automaton::intersection)
     }
 
     /// The strings that `other` lacks.
+    ///
+    /// # Errors
+    ///
+    /// If the result passes a limit.
     pub fn difference(&self, other: &Self) -> Result<Self, Error> {
         self.combine(other, Automaton::difference)
     }
 
     /// All other strings; in text, valid UTF-8 only.
+    ///
+    /// # Errors
+    ///
+    /// If the result passes a limit.
     pub fn complement(&self) -> Result<Self, Error> {
         Self::new(&Pattern::any(self.input).star(), self.input, &self.limits)?.difference(self)
     }
@@ -92,6 +112,10 @@ impl Language {
     }
 
     /// A shortest string that only one of the two has, or `None` if they are equal.
+    ///
+    /// # Errors
+    ///
+    /// If running both side by side passes a limit.
     pub fn counterexample(&self, other: &Self) -> Result<Option<Vec<u8>>, Error> {
         let (ours, theirs) = (&self.automaton, &other.automaton);
         let differ = |a, b| ours.accepts(a) != theirs.accepts(b);
@@ -100,6 +124,10 @@ impl Language {
 
     /// A pattern for the same strings, by state elimination. It has no `Not`, `And` or `UpTo`, so
     /// its `Display` is a regex. It can be exponentially larger than the automaton.
+    ///
+    /// # Errors
+    ///
+    /// If the result passes a limit.
     pub fn to_pattern(&self) -> Result<Pattern, Error> {
         eliminate::pattern(&self.automaton, self.input, &mut Budget::new(&self.limits))
     }

@@ -31,13 +31,13 @@ impl StartKind {
     }
 }
 
-/// What may not follow a match. Each forbids all that those before it do.
+/// The `\b` that ends an arm: the word characters that may not follow. Later ones forbid more.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Word {
+pub(crate) enum WordBoundary {
     #[default]
-    Allowed,
-    NotAscii,
-    NotUnicode,
+    None,
+    Ascii,
+    Unicode,
 }
 
 /// The end anchors that the runtime tests itself, as the tables hold them. All must hold.
@@ -67,7 +67,7 @@ impl Ends {
 pub(crate) struct Anchors {
     pub(crate) start: StartKind,
     pub(crate) ends: Ends,
-    pub(crate) word: Word,
+    pub(crate) word: WordBoundary,
 }
 
 impl Anchors {
@@ -80,8 +80,8 @@ impl Anchors {
             Anchor::InputEnd => Self { ends: Ends::INPUT, ..none },
             Anchor::LineEnd => Self { ends: Ends::LINE, ..none },
             Anchor::LfLineEnd => Self { ends: Ends::LF_LINE, ..none },
-            Anchor::WordEnd => Self { word: Word::NotUnicode, ..none },
-            Anchor::AsciiWordEnd => Self { word: Word::NotAscii, ..none },
+            Anchor::WordEnd => Self { word: WordBoundary::Unicode, ..none },
+            Anchor::AsciiWordEnd => Self { word: WordBoundary::Ascii, ..none },
         }
     }
 
@@ -93,14 +93,14 @@ impl Anchors {
 
 /// What lies around a part of a rule.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Around {
+pub(crate) struct Surroundings {
     pub(super) text_before: bool,
     pub(super) text_after: bool,
     /// Why no anchor at all may stand here.
     pub(super) ban: Option<Misplacement>,
 }
 
-impl Around {
+impl Surroundings {
     pub(crate) const PLAIN: Self =
         Self { text_before: false, text_after: false, ban: Some(Misplacement::InPlainPattern) };
 
@@ -109,12 +109,14 @@ impl Around {
     }
 }
 
-/// At most one alternative for each combination of anchors, so there are never many.
+/// Patterns without anchors, each with the anchors that it had. No two have the same anchors, so
+/// there are never many.
 type Alternatives = Vec<(Anchors, Pattern)>;
 
+/// Lifts the anchors out of `pattern`, or refuses one that stands where it cannot be tested.
 pub(crate) fn split(
     pattern: &Pattern,
-    around: Around,
+    around: Surroundings,
     budget: &mut Budget,
 ) -> Result<Alternatives, Error> {
     if !pattern.facts().anchored {
@@ -135,7 +137,7 @@ pub(crate) fn split(
         Kind::Seq(parts) => {
             let consumes = |part: &Pattern| part.facts().consumes;
             let (first, last) = (parts.iter().position(consumes), parts.iter().rposition(consumes));
-            let around = |index| Around {
+            let around = |index| Surroundings {
                 text_before: around.text_before || first.is_some_and(|first| first < index),
                 text_after: around.text_after || last.is_some_and(|last| last > index),
                 ..around
@@ -154,14 +156,14 @@ pub(crate) fn split(
         }
         Kind::Repeat(body, _) => split(body, around.banning(Misplacement::InRepeat), budget),
         Kind::Group(body, _) => split(body, around, budget),
-        plain => split(&plain.children()[0], Around::PLAIN, budget),
+        plain => split(&plain.children()[0], Surroundings::PLAIN, budget),
     }
 }
 
 /// Joins one alternative of each part, in every way.
 fn combine(
     parts: &[Pattern],
-    around: &dyn Fn(usize) -> Around,
+    around: &dyn Fn(usize) -> Surroundings,
     join: fn(Vec<Pattern>) -> Pattern,
     budget: &mut Budget,
 ) -> Result<Alternatives, Error> {

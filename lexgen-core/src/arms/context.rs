@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::anchors::Word;
+use super::anchors::WordBoundary;
 use crate::automaton::{Automaton, Edge, Label};
 use crate::error::Error;
 use crate::ids::StateId;
@@ -12,13 +12,13 @@ use crate::pattern::{Kind, Pattern};
 use crate::support::order;
 
 /// All that may not follow a match.
-pub(super) fn forbidden(written: Option<&Pattern>, word: Word) -> Option<Pattern> {
+pub(super) fn forbidden(written: Option<&Pattern>, word: WordBoundary) -> Option<Pattern> {
     static UNICODE: LazyLock<Pattern> =
         LazyLock::new(|| Pattern::regex(r"\w").expect("it is valid"));
     let word = match word {
-        Word::Allowed => return written.cloned(),
-        Word::NotAscii => Pattern::chars(['0'..='9', 'A'..='Z', '_'..='_', 'a'..='z']),
-        Word::NotUnicode => UNICODE.clone(),
+        WordBoundary::None => return written.cloned(),
+        WordBoundary::Ascii => Pattern::chars(['0'..='9', 'A'..='Z', '_'..='_', 'a'..='z']),
+        WordBoundary::Unicode => UNICODE.clone(),
     };
     Some(Pattern::or(written.cloned().into_iter().chain([word])))
 }
@@ -36,9 +36,10 @@ pub(super) fn is_bounded(pattern: &Pattern, leaves: &mut Leaves) -> Result<bool,
 
 /// Splits a context by what is left of `forbidden` at its end.
 ///
-/// Both look at what follows the head, but the runtime tests for forbidden text only after the
-/// whole match. So contexts that begin with it are dropped, and each other is paired with what
-/// would complete it, if anything can.
+/// `followed_by` and `not_followed_by` both look at what follows the head, but the runtime tests
+/// for forbidden text only after the context. So contexts that begin with forbidden text are
+/// dropped, and each other one is paired with the text after it that would complete a forbidden
+/// string, if there is any.
 pub(super) fn residuals(
     context: &Pattern,
     forbidden: &Pattern,

@@ -1,6 +1,6 @@
 //! Checks each rule and turns it into arms.
 
-use super::anchors::{self, Around};
+use super::anchors::{self, Surroundings};
 use super::fields::FieldCheck;
 use super::{Arm, Context, context};
 use crate::alphabet::Input;
@@ -12,8 +12,8 @@ use crate::pattern::Pattern;
 use crate::rules::{Rule, RuleSet};
 use crate::support::stack;
 
-/// The share of the steps that may go into finding, ahead of the construction, that a rule with
-/// `And`, `Not` or `UpTo` matches nothing. What this misses, the construction finds.
+/// One in this many steps may go into finding, ahead of the construction, that a rule with `And`,
+/// `Not` or `UpTo` matches nothing. What this misses, the construction finds.
 const PROBE_SHARE: usize = 40;
 
 /// The arms of the sound rules, and an error for each other rule.
@@ -81,7 +81,8 @@ impl<'a> Lowering<'a> {
         if let Some(forbidden) = &rule.not_followed_by {
             self.check_forbidden(forbidden)?;
         }
-        let around = Around { text_after: rule.followed_by.is_some(), ..Around::default() };
+        let around =
+            Surroundings { text_after: rule.followed_by.is_some(), ..Surroundings::default() };
         let mut heads = anchors::split(pattern, around, &mut self.leaves.budget)?;
         heads.iter().try_for_each(|(_, head)| head.check_size(self.limits))?;
         heads.retain(|(_, head)| self.consumes(head));
@@ -108,7 +109,7 @@ impl<'a> Lowering<'a> {
         heads: &[(anchors::Anchors, Pattern)],
         context: &Pattern,
     ) -> Result<Vec<Arm>, Error> {
-        let around = Around { text_before: true, ..Around::default() };
+        let around = Surroundings { text_before: true, ..Surroundings::default() };
         let mut arms = Vec::new();
         for (ends, context) in anchors::split(context, around, &mut self.leaves.budget)? {
             context.check_size(self.limits)?;
@@ -135,7 +136,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn check_forbidden(&mut self, forbidden: &Pattern) -> Result<(), Error> {
-        anchors::split(forbidden, Around::PLAIN, &mut self.leaves.budget)?;
+        anchors::split(forbidden, Surroundings::PLAIN, &mut self.leaves.budget)?;
         if !context::is_bounded(forbidden, &mut self.leaves)? {
             return Err(ErrorKind::UnboundedNotFollowedBy.into());
         }

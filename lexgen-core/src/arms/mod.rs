@@ -13,9 +13,9 @@ use crate::ids::{ArmId, RuleId};
 use crate::limits::{Budget, Limits};
 use crate::nfa::Leaves;
 use crate::pattern::Pattern;
+use crate::pattern_set::PatternSet;
 use crate::rules::{Recovery, RuleSet};
 use crate::support::stack;
-use crate::task::Task;
 
 /// Checked rules, ready for any construction. Cheap to clone.
 ///
@@ -39,7 +39,7 @@ struct Shared {
     rules: RuleSet,
     limits: Limits,
     arms: Vec<Arm>,
-    task: Task,
+    pattern_set: PatternSet,
 }
 
 #[derive(Debug)]
@@ -87,6 +87,10 @@ impl RuleSet {
 
 impl Arms {
     /// Checks and splits the rules. Every later stage keeps to the same limits.
+    ///
+    /// # Errors
+    ///
+    /// The first that [`RuleSet::check`] finds.
     pub fn new(rules: &RuleSet, limits: &Limits) -> Result<Self, Error> {
         let (arms, errors) = lower::lower(rules, limits);
         errors.into_iter().next().map_or_else(|| Self::of(rules, limits, arms), Err)
@@ -98,13 +102,13 @@ impl Arms {
             budget.spend(rules.rules().len() + arms.len() * StartKind::ALL.len())?;
             let is_active = |&(_, arm): &(u32, &Arm)| rules.is_active(arm.rule, mode);
             let active: Vec<_> = (0..).zip(&arms).filter(is_active).collect();
-            entries.extend(StartKind::ALL.map(|place| {
-                active.iter().filter(|(_, arm)| arm.start <= place).map(|&(id, _)| id).collect()
+            entries.extend(StartKind::ALL.map(|kind| {
+                active.iter().filter(|(_, arm)| arm.start <= kind).map(|&(id, _)| id).collect()
             }));
         }
         let (patterns, owners) = arms.iter().map(|arm| (arm.pattern.clone(), arm.rule)).unzip();
-        let task = Task { patterns, rules: owners, entries };
-        Ok(Self(Arc::new(Shared { rules: rules.clone(), limits: *limits, arms, task })))
+        let pattern_set = PatternSet { patterns, rules: owners, entries };
+        Ok(Self(Arc::new(Shared { rules: rules.clone(), limits: *limits, arms, pattern_set })))
     }
 
     /// The rules that were split.
@@ -145,8 +149,8 @@ impl Arms {
         &self.0.limits
     }
 
-    pub(crate) fn task(&self) -> &Task {
-        &self.0.task
+    pub(crate) fn pattern_set(&self) -> &PatternSet {
+        &self.0.pattern_set
     }
 
     /// Runs a pass that recurses over the patterns, with a fresh budget.
@@ -155,7 +159,8 @@ impl Arms {
         pass: impl FnOnce(&mut Leaves) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
         let forbidden = self.0.arms.iter().filter_map(|arm| arm.forbidden.as_ref());
-        let depth = forbidden.fold(self.task().depth(), |most, part| most.max(part.facts().depth));
+        let depth =
+            forbidden.fold(self.pattern_set().depth(), |most, part| most.max(part.facts().depth));
         stack::with_room(depth, || pass(&mut Leaves::new(self.rules().input(), self.limits())))
     }
 }

@@ -14,8 +14,8 @@ pub(crate) type Item = u32;
 /// How many items of the latest states are searched for the rule that broke a limit.
 const BLAME_SAMPLE: usize = 200_000;
 
-/// The way to a set this small is remembered only from its second use. Most states of a keyword are
-/// entered once, and would only crowd the cache.
+/// The closure of a list of targets is cached, but one this small only when its state is met a
+/// second time. Most states of a keyword are entered once, and would only crowd the cache.
 const SMALL_SET: usize = 8;
 
 /// What one construction knows of its items.
@@ -50,12 +50,13 @@ pub(crate) trait Items {
         None
     }
 
-    /// How much work an item stands for, beside others.
+    /// How much work an item stands for, relative to others. Only for blaming a rule.
     fn weight(&self, _: Item) -> usize {
         1
     }
 }
 
+/// The result of [`explore`].
 pub(crate) struct Explored {
     pub(crate) automaton: Automaton,
     /// The items of each state.
@@ -126,9 +127,9 @@ impl Explorer<'_> {
         self.scratch.clear();
         self.items.close(targets, &mut self.scratch, self.budget)?;
         self.scratch.sort_unstable();
-        let (fresh, state) = (self.sets.len(), self.sets.intern(&self.scratch));
+        let (first_new, state) = (self.sets.len(), self.sets.intern(&self.scratch));
         self.budget.limits.check(Limit::DfaStates, state)?;
-        if state != fresh || self.scratch.len() > SMALL_SET {
+        if state != first_new || self.scratch.len() > SMALL_SET {
             self.targets.intern(targets);
             self.closures.push(StateId::new(state));
         }

@@ -67,7 +67,7 @@ struct Block {
 struct Partition {
     /// The states, block by block.
     states: Box<[StateId]>,
-    place_of: Box<[usize]>,
+    index_of: Box<[usize]>,
     block_of: Box<[u32]>,
     /// Block 0 is the dead state's.
     blocks: Vec<Block>,
@@ -79,20 +79,20 @@ impl Partition {
     fn by_label(automaton: &Automaton) -> Self {
         let mut states: Vec<_> = automaton.states().collect();
         order::sort(&mut states, |&state| automaton.label(state).0 as usize);
-        let (mut place_of, mut block_of) = (vec![0; automaton.len()], vec![0; automaton.len()]);
+        let (mut index_of, mut block_of) = (vec![0; automaton.len()], vec![0; automaton.len()]);
         let (mut blocks, mut start) = (vec![Block { start: 0, end: 0, is_pending: false }], 0);
         for members in states.chunk_by(|&a, &b| automaton.label(a) == automaton.label(b)) {
-            for (place, state) in (start..).zip(members) {
-                (place_of[state.index()], block_of[state.index()]) = (place, blocks.len() as u32);
+            for (index, state) in (start..).zip(members) {
+                (index_of[state.index()], block_of[state.index()]) = (index, blocks.len() as u32);
             }
             blocks.push(Block { start, end: start + members.len(), is_pending: true });
             start += members.len();
         }
-        // Small blocks go first: they leave states alone in their blocks, which costs nothing more.
+        // Small blocks split first. That soon isolates states, which need no more work.
         let mut pending: Vec<_> = (1..blocks.len()).collect();
         order::sort(&mut pending, |&block| usize::MAX - (blocks[block].end - blocks[block].start));
-        let (states, place_of, block_of) = (states.into(), place_of.into(), block_of.into());
-        Self { states, place_of, block_of, blocks, pending }
+        let (states, index_of, block_of) = (states.into(), index_of.into(), block_of.into());
+        Self { states, index_of, block_of, blocks, pending }
     }
 
     fn next_splitter(&mut self) -> Option<usize> {
@@ -133,9 +133,9 @@ impl Partition {
         }
         for &state in group {
             end -= 1;
-            let (place, displaced) = (self.place_of[state.index()], self.states[end]);
-            (self.states[place], self.place_of[displaced.index()]) = (displaced, place);
-            (self.states[end], self.place_of[state.index()]) = (state, end);
+            let (index, displaced) = (self.index_of[state.index()], self.states[end]);
+            (self.states[index], self.index_of[displaced.index()]) = (displaced, index);
+            (self.states[end], self.index_of[state.index()]) = (state, end);
             self.block_of[state.index()] = new as u32;
         }
         self.blocks[old].end = end;

@@ -5,6 +5,7 @@ use crate::ids::StateId;
 
 pub(crate) struct Incoming {
     edges: Box<[Edge]>,
+    /// Where the edges into each state start, and where the last ones end.
     bounds: Box<[usize]>,
 }
 

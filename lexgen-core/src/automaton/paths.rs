@@ -1,4 +1,4 @@
-//! Shortest strings, made of the bytes that read best.
+//! Shortest strings, as examples for people: of several bytes, the most legible is taken.
 
 use super::{Automaton, Edge};
 use crate::ids::StateId;
@@ -8,13 +8,13 @@ use crate::support::order;
 const PREFERRED: [(u8, u8); 6] =
     [(b'a', b'z'), (b'0', b'9'), (b'A', b'Z'), (b'!', b'~'), (b' ', b' '), (b'\n', b'\n')];
 
-/// How badly a byte reads.
+/// A rank by which legible bytes come first.
 pub(crate) fn oddness(byte: u8) -> usize {
     let rank = PREFERRED.iter().position(|&(low, high)| low <= byte && byte <= high);
     rank.unwrap_or(PREFERRED.len()) << 8 | usize::from(byte)
 }
 
-/// The byte of an edge that reads best.
+/// The most legible byte of an edge.
 fn plainest(edge: &Edge) -> u8 {
     let best = PREFERRED.iter().find(|&&(low, high)| low <= edge.last && edge.first <= high);
     best.map_or(edge.first, |&(low, _)| edge.first.max(low))
@@ -24,11 +24,12 @@ fn plainest(edge: &Edge) -> u8 {
 pub(crate) struct Paths {
     /// The states that were reached, nearest first.
     pub(crate) order: Vec<StateId>,
-    steps: Vec<Option<Step>>,
+    arrivals: Vec<Option<Arrival>>,
 }
 
+/// The last move of the string to a state.
 #[derive(Clone, Copy)]
-struct Step {
+struct Arrival {
     from: StateId,
     byte: u8,
     is_first: bool,
@@ -45,7 +46,7 @@ impl Paths {
         sources: &[StateId],
         passable: &dyn Fn(StateId) -> bool,
     ) -> Self {
-        let mut paths = Self { order: Vec::new(), steps: vec![None; automaton.len()] };
+        let mut paths = Self { order: Vec::new(), arrivals: vec![None; automaton.len()] };
         sources.iter().for_each(|&source| paths.leave(source, automaton.edges(source), true));
         let mut done = 0;
         while let Some(&state) = paths.order.get(done) {
@@ -58,22 +59,22 @@ impl Paths {
     }
 
     fn leave(&mut self, from: StateId, edges: &[Edge], is_first: bool) {
-        let (known, steps) = (self.order.len(), self.steps.as_mut_slice());
+        let (known, arrivals) = (self.order.len(), self.arrivals.as_mut_slice());
         for edge in edges {
-            match &mut steps[edge.to.index()] {
-                Some(step) if step.from.0 != from.0 => {}
-                Some(step) => {
-                    step.byte =
-                        std::cmp::min_by_key(step.byte, plainest(edge), |&byte| oddness(byte))
+            match &mut arrivals[edge.to.index()] {
+                Some(arrival) if arrival.from.0 != from.0 => {}
+                Some(arrival) => {
+                    arrival.byte =
+                        std::cmp::min_by_key(arrival.byte, plainest(edge), |&byte| oddness(byte))
                 }
                 free => {
-                    *free = Some(Step { from, byte: plainest(edge), is_first });
+                    *free = Some(Arrival { from, byte: plainest(edge), is_first });
                     self.order.push(edge.to);
                 }
             }
         }
         order::sort(&mut self.order[known..], |state| {
-            steps[state.index()].map_or(0, |step| oddness(step.byte))
+            arrivals[state.index()].map_or(0, |arrival| oddness(arrival.byte))
         });
     }
 
@@ -81,10 +82,10 @@ impl Paths {
     pub(crate) fn to(&self, mut state: StateId) -> Option<(StateId, Vec<u8>)> {
         let mut bytes = Vec::new();
         loop {
-            let step = self.steps[state.index()]?;
-            bytes.push(step.byte);
-            state = step.from;
-            if step.is_first {
+            let arrival = self.arrivals[state.index()]?;
+            bytes.push(arrival.byte);
+            state = arrival.from;
+            if arrival.is_first {
                 bytes.reverse();
                 return Some((state, bytes));
             }

@@ -1,4 +1,4 @@
-//! Minimisation round by round: the slow, plain reference beside Hopcroft's.
+//! Moore's minimisation, round by round: the slow, plain reference beside Hopcroft's.
 
 use super::Automaton;
 use crate::ids::StateId;

@@ -21,6 +21,7 @@ impl Sweep {
         // How many edges begin at each byte, and how many have just ended.
         let (mut opened, mut closed) = ([0; 257], [0; 257]);
         let (mut byte, mut end) = (256, 0);
+        // No `min`, `max` or ranges below: this runs for every state, unoptimised.
         for edge in edges {
             let (first, after) = (edge.first as usize, edge.last as usize + 1);
             opened[first] += 1;

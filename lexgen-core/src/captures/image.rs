@@ -48,11 +48,13 @@ pub(super) fn of_dfa(dfa: &TaggedDfa, symbols: &Symbols) -> Option<Vec<u8>> {
                 states.list(stops.iter().map(|&byte| [byte.into()]));
             }
         }
-        states
-            .put(&[steps.number(shortcuts.only, Reach::Far), steps.number(row.on_end, Reach::One)]);
-        let reach = |&is_wide: &bool| if is_wide { Reach::One } else { Reach::Far };
-        let cells = row.on_symbol.iter().zip(symbols.is_wide.iter().map(reach));
-        let cells: Vec<_> = cells.map(|(&index, reach)| steps.number(index, reach)).collect();
+        states.put(&[
+            steps.number(shortcuts.only, Extent::Stride),
+            steps.number(row.on_end, Extent::Single),
+        ]);
+        let extent = |&is_wide: &bool| if is_wide { Extent::Single } else { Extent::Stride };
+        let cells = row.on_symbol.iter().zip(symbols.is_wide.iter().map(extent));
+        let cells: Vec<_> = cells.map(|(&index, extent)| steps.number(index, extent)).collect();
         let runs: Vec<_> = cells.chunk_by(|a, b| a == b).map(|run| [run.len(), run[0]]).collect();
         states.list(runs.into_iter());
     }
@@ -82,16 +84,16 @@ pub(super) fn of_nfa(nfa: &TaggedNfa, symbols: &Symbols) -> Vec<u8> {
 
 /// Whether a step is one transition, or takes the forced ones after it too.
 #[derive(Clone, Copy)]
-enum Reach {
-    One,
-    Far,
+enum Extent {
+    Single,
+    Stride,
 }
 
 /// Writes each step at its first use. Step 0 leads to the dead state.
 struct Steps<'a> {
     dfa: &'a TaggedDfa,
     shortcuts: &'a [Shortcuts],
-    /// For each transition, its step of each reach.
+    /// For each transition, its step of each extent.
     numbers: Vec<[Option<usize>; 2]>,
     count: usize,
     written: Writer,
@@ -101,24 +103,24 @@ impl<'a> Steps<'a> {
     fn new(dfa: &'a TaggedDfa, shortcuts: &'a [Shortcuts]) -> Self {
         let numbers = vec![[None; 2]; dfa.transitions.len()];
         let mut steps = Self { dfa, shortcuts, numbers, count: 0, written: Writer::default() };
-        steps.numbers[NONE] = [Some(steps.number(NONE, Reach::One)); 2];
+        steps.numbers[NONE] = [Some(steps.number(NONE, Extent::Single)); 2];
         steps
     }
 
-    fn number(&mut self, index: usize, reach: Reach) -> usize {
-        if let Some(known) = self.numbers[index][reach as usize] {
+    fn number(&mut self, index: usize, extent: Extent) -> usize {
+        if let Some(known) = self.numbers[index][extent as usize] {
             return known;
         }
         let (transition, single) = (&self.dfa.transitions[index], Stride::single(self.dfa, index));
-        let stride = match reach {
-            Reach::One => single,
-            Reach::Far => single.extended(self.dfa, self.shortcuts),
+        let stride = match extent {
+            Extent::Single => single,
+            Extent::Stride => single.extended(self.dfa, self.shortcuts),
         };
         self.written.put(&[transition.target.index(), stride.skipped, stride.target.index()]);
         self.written.list(transition.updates.copies.iter().map(|&copy| copy.into()));
         self.written.list(stride.stores.into_iter().map(<[usize; 2]>::from));
         self.count += 1;
-        *self.numbers[index][reach as usize].insert(self.count - 1)
+        *self.numbers[index][extent as usize].insert(self.count - 1)
     }
 }
 

@@ -23,7 +23,7 @@ use crate::pattern::{Group, Pattern};
 use crate::rules::RuleSet;
 use crate::support::stack;
 
-/// The share of the steps that may go into determinising one rule.
+/// One in this many steps may go into determinising one rule.
 const RULE_SHARE: usize = 16;
 
 /// The bytes past which a tagged DFA is not worth its place in a program.

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use crate::alphabet::{Input, Ranges, Unit};
-use crate::arms::anchors::{self, Around};
+use crate::arms::anchors::{self, Surroundings};
 use crate::automaton::Characters;
 use crate::error::{Error, Limit};
 use crate::ids::{NfaStateId, StateId};
@@ -143,7 +143,8 @@ impl Builder<'_> {
 
     /// Builds in the pattern's minimal automaton, which prefers reading on to stopping.
     fn leaf(&mut self, pattern: &Pattern, next: NfaStateId) -> Result<NfaStateId, Error> {
-        let alternatives = anchors::split(pattern, Around::default(), &mut self.leaves.budget)?;
+        let alternatives =
+            anchors::split(pattern, Surroundings::default(), &mut self.leaves.budget)?;
         let plain = Pattern::or(alternatives.into_iter().map(|(_, plain)| plain));
         let automaton = self.leaves.automaton(&plain)?;
         self.leaves.budget.spend(automaton.size() * Budget::MINIMIZING)?;

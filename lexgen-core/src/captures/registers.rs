@@ -5,10 +5,10 @@
 //! one-pass pattern never has two threads, so it needs no other register and copies none.
 
 /// Where a thread's value for a slot comes from: a version in the state that is left, or [`HERE`].
-pub(super) type Source = u32;
+pub(super) type Origin = u32;
 
 /// The position of the symbol that is being read.
-pub(super) const HERE: Source = u32::MAX;
+pub(super) const HERE: Origin = u32::MAX;
 
 /// What a transition does to the registers: the copies in order, and then the stores.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -36,15 +36,15 @@ impl Registers {
         }
     }
 
-    /// Adds the updates that give each version of `slot` its source, as if all at once.
-    pub(super) fn assign(&mut self, slot: usize, sources: &[Source], updates: &mut Updates) {
+    /// Adds the updates that give each version of `slot` its value, as if all at once.
+    pub(super) fn assign(&mut self, slot: usize, origins: &[Origin], updates: &mut Updates) {
         let registers = &mut self.versions[slot];
-        while registers.len() < sources.len() {
+        while registers.len() < origins.len() {
             registers.push(self.count);
             self.count += 1;
         }
         let mut copies = Vec::new();
-        for (&target, &source) in registers.iter().zip(sources) {
+        for (&target, &source) in registers.iter().zip(origins) {
             if source == HERE {
                 updates.stores.push(target);
             } else if registers[source as usize] != target {

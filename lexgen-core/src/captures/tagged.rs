@@ -7,13 +7,13 @@
 use std::collections::HashMap;
 
 use super::nfa::{State, TaggedNfa};
-use super::registers::{HERE, Registers, Source, Updates};
+use super::registers::{HERE, Origin, Registers, Updates};
 use super::symbols::Symbols;
 use crate::error::{Error, Limit};
 use crate::ids::{NfaStateId, StateId};
 use crate::limits::Budget;
 use crate::support::interner::Interner;
-use crate::support::marks::Marks;
+use crate::support::visited::VisitedSet;
 
 /// What a cell of a row costs, here and in the runtime's memory.
 const STEPS_PER_CELL: usize = 4;
@@ -47,13 +47,13 @@ pub(super) struct Transition {
 struct Path {
     end: NfaStateId,
     /// For each slot.
-    sources: Vec<Source>,
+    origins: Vec<Origin>,
 }
 
 enum Visit {
     State(NfaStateId),
     /// Undoes a tag, when all that lies behind it has been visited.
-    Restore(usize, Source),
+    Restore(usize, Origin),
 }
 
 impl TaggedDfa {
@@ -70,7 +70,7 @@ impl TaggedDfa {
             transitions: Vec::new(),
             transition_indices: HashMap::new(),
             registers: Registers::new(nfa.slots),
-            seen: Marks::new(nfa.states.len()),
+            seen: VisitedSet::new(nfa.states.len()),
         };
         builder.transition(&[])?;
         builder.states.intern(&[vec![nfa.start.0], vec![0; nfa.slots]].concat());
@@ -92,7 +92,7 @@ struct Builder<'a> {
     transitions: Vec<Transition>,
     transition_indices: HashMap<Transition, usize>,
     registers: Registers,
-    seen: Marks,
+    seen: VisitedSet,
 }
 
 impl Builder<'_> {
@@ -107,7 +107,7 @@ impl Builder<'_> {
                 self.budget.spend(self.symbols.of_set[set].len())?;
                 self.symbols.of_set[set].iter().for_each(|&symbol| readers[symbol].push(index));
             } else {
-                let (_, updates) = self.versions(&[(path.end, &path.sources)])?;
+                let (_, updates) = self.versions(&[(path.end, &path.origins)])?;
                 row.on_end = self.intern(Transition { target: state, updates });
             }
         }
@@ -129,24 +129,24 @@ impl Builder<'_> {
         let (mut paths, mut pending) = (Vec::new(), Vec::new());
         self.seen.clear();
         for thread in self.states.get(state.index()).chunks(1 + self.nfa.slots) {
-            let mut sources = thread[1..].to_vec();
+            let mut origins = thread[1..].to_vec();
             pending.push(Visit::State(NfaStateId(thread[0])));
             while let Some(visit) = pending.pop() {
                 self.budget.spend(1)?;
                 match visit {
-                    Visit::Restore(slot, source) => sources[slot] = source,
+                    Visit::Restore(slot, origin) => origins[slot] = origin,
                     Visit::State(id) if !self.seen.insert(id.index()) => {}
                     Visit::State(id) => match self.nfa.states[id.index()] {
                         State::Split(ref choices) => {
                             pending.extend(choices.iter().rev().copied().map(Visit::State));
                         }
                         State::Tag { slot, next } => {
-                            let before = std::mem::replace(&mut sources[slot], HERE);
+                            let before = std::mem::replace(&mut origins[slot], HERE);
                             pending.extend([Visit::Restore(slot, before), Visit::State(next)]);
                         }
                         State::Read { .. } | State::Accept => {
-                            self.budget.spend(Budget::ALLOCATING + sources.len())?;
-                            paths.push(Path { end: id, sources: sources.clone() });
+                            self.budget.spend(Budget::ALLOCATING + origins.len())?;
+                            paths.push(Path { end: id, origins: origins.clone() });
                         }
                     },
                 }
@@ -163,7 +163,7 @@ impl Builder<'_> {
             if let State::Read { next, .. } = self.nfa.states[path.end.index()]
                 && self.seen.insert(next.index())
             {
-                threads.push((next, path.sources.as_slice()));
+                threads.push((next, path.origins.as_slice()));
             }
         }
         let (state, updates) = self.versions(&threads)?;
@@ -171,11 +171,11 @@ impl Builder<'_> {
         Ok(self.intern(Transition { target, updates }))
     }
 
-    /// Numbers each slot's distinct sources in the order of the threads, so that states which
+    /// Numbers each slot's distinct origins in the order of the threads, so that states which
     /// differ only in their registers are one. Gives the state, and the updates that lead to it.
     fn versions(
         &mut self,
-        threads: &[(NfaStateId, &[Source])],
+        threads: &[(NfaStateId, &[Origin])],
     ) -> Result<(Vec<u32>, Updates), Error> {
         let width = 1 + self.nfa.slots;
         let (mut state, mut updates) = (vec![0; threads.len() * width], Updates::default());
@@ -185,10 +185,10 @@ impl Builder<'_> {
         let mut distinct = Vec::new();
         for slot in 0..self.nfa.slots {
             distinct.clear();
-            for (index, (_, sources)) in threads.iter().enumerate() {
-                let known = distinct.iter().position(|&source| source == sources[slot]);
+            for (index, (_, origins)) in threads.iter().enumerate() {
+                let known = distinct.iter().position(|&origin| origin == origins[slot]);
                 state[index * width + 1 + slot] = known.unwrap_or(distinct.len()) as u32;
-                distinct.extend(known.is_none().then_some(sources[slot]));
+                distinct.extend(known.is_none().then_some(origins[slot]));
             }
             self.budget.spend((threads.len() + distinct.len().pow(2)) * distinct.len())?;
             self.registers.assign(slot, &distinct, &mut updates);

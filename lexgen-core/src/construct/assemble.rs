@@ -10,31 +10,31 @@ use crate::dfa::Dfa;
 use crate::error::{Error, ErrorKind, Limit};
 use crate::ids::StateId;
 use crate::nfa::Leaves;
-use crate::pattern::{Pattern, Shape};
+use crate::pattern::{Pattern, PatternKey};
 use crate::support::interner::Interner;
 
 impl Dfa {
-    /// Completes what a construction has explored, and builds the helpers by the same route.
+    /// Completes what a construction has explored, and builds the helpers with the same one.
     pub(crate) fn assemble(
         arms: &Arms,
         found: Explored,
-        route: Construction,
+        construction: Construction,
         leaves: &mut Leaves,
     ) -> Result<Self, Error> {
         check_all_match(arms, &found.automaton, &found.accepted)?;
         let mut dfa = Self::new(arms, found.automaton, &found.accepted);
         let mirror = Mirror::new(leaves.input, arms.limits());
-        let mut helpers = Helpers { route, leaves, mirror, known: HashMap::new() };
+        let mut helpers = HelperBuilder { construction, leaves, mirror, known: HashMap::new() };
         for id in arms.ids() {
             let (arm, first) = (arms.get(id), dfa.first_helper(id));
             let wanted = [
-                arm.forbidden.as_ref().map(|forbidden| (forbidden, Direction::Forward)),
-                arm.context.as_ref().map(|context| (&context.head, Direction::Forward)),
-                arm.context.as_ref().map(|context| (&context.tail, Direction::Backward)),
+                arm.forbidden.as_ref().map(|forbidden| (forbidden, Reading::Forward)),
+                arm.context.as_ref().map(|context| (&context.head, Reading::Forward)),
+                arm.context.as_ref().map(|context| (&context.tail, Reading::Backward)),
             ];
             for (slot, wanted) in (first..).zip(wanted) {
-                if let Some((pattern, direction)) = wanted {
-                    let start = helpers.add(pattern, direction, &mut dfa.automaton);
+                if let Some((pattern, reading)) = wanted {
+                    let start = helpers.add(pattern, reading, &mut dfa.automaton);
                     dfa.automaton.starts[slot] = start.map_err(|error| error.in_rule(arm.rule))?;
                 }
             }
@@ -45,8 +45,8 @@ impl Dfa {
 
 /// Refuses a rule that is active somewhere, yet accepted after no byte.
 fn check_all_match(arms: &Arms, automaton: &Automaton, accepted: &Interner) -> Result<(), Error> {
-    let task = arms.task();
-    if !task.patterns.iter().any(|pattern| pattern.facts().opaque) {
+    let pattern_set = arms.pattern_set();
+    if !pattern_set.patterns.iter().any(|pattern| pattern.facts().opaque) {
         return Ok(());
     }
     let mut is_reached = vec![false; accepted.len()];
@@ -55,9 +55,9 @@ fn check_all_match(arms: &Arms, automaton: &Automaton, accepted: &Interner) -> R
     }
     let mut is_idle = vec![false; arms.rules().rules().len()];
     let mut mark = |list: &[u32], idle| {
-        list.iter().for_each(|&arm| is_idle[task.rules[arm as usize].index()] = idle);
+        list.iter().for_each(|&arm| is_idle[pattern_set.rules[arm as usize].index()] = idle);
     };
-    task.entries.iter().for_each(|entry| mark(entry, true));
+    pattern_set.entries.iter().for_each(|entry| mark(entry, true));
     accepted.iter().zip(is_reached).filter(|pair| pair.1).for_each(|(list, _)| mark(list, false));
     let Some((id, rule)) = arms.rules().iter().find(|(id, _)| is_idle[id.index()]) else {
         return Ok(());
@@ -68,37 +68,38 @@ fn check_all_match(arms: &Arms, automaton: &Automaton, accepted: &Interner) -> R
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Direction {
+enum Reading {
     Forward,
     Backward,
 }
 
 /// Builds the automata that the runtime consults about a match, each only once.
-struct Helpers<'a> {
-    route: Construction,
+struct HelperBuilder<'a> {
+    construction: Construction,
     leaves: &'a mut Leaves,
     mirror: Mirror,
-    known: HashMap<(Shape, Direction), StateId>,
+    known: HashMap<(PatternKey, Reading), StateId>,
 }
 
-impl Helpers<'_> {
+impl HelperBuilder<'_> {
     fn add(
         &mut self,
         pattern: &Pattern,
-        direction: Direction,
+        reading: Reading,
         all: &mut Automaton,
     ) -> Result<StateId, Error> {
-        let key = (Shape(pattern.clone()), direction);
+        let key = (PatternKey(pattern.clone()), reading);
         if let Some(&start) = self.known.get(&key) {
             return Ok(start);
         }
-        let helper = match direction {
-            Direction::Forward => self.route.minimal(pattern, self.leaves)?,
-            Direction::Backward => match self.mirror.automaton(pattern, self.route) {
+        let helper = match reading {
+            Reading::Forward => self.construction.minimal(pattern, self.leaves)?,
+            Reading::Backward => match self.mirror.automaton(pattern, self.construction) {
                 Some(mirrored) => mirrored,
-                None => {
-                    self.route.minimal(pattern, self.leaves)?.reversed(&mut self.leaves.budget)?
-                }
+                None => self
+                    .construction
+                    .minimal(pattern, self.leaves)?
+                    .reversed(&mut self.leaves.budget)?,
             },
         };
         let start = all.append(&helper);

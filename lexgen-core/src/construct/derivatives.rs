@@ -29,6 +29,7 @@ use crate::support::order;
 /// # Ok::<(), lexgen_core::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias("Brzozowski"))]
 pub struct Derivatives {
     arms: Arms,
     terms: Terms,
@@ -39,8 +40,12 @@ pub struct Derivatives {
 
 impl Derivatives {
     /// Puts the arms in normal form. Derivatives are taken when they are asked for.
+    ///
+    /// # Errors
+    ///
+    /// If the terms pass a limit.
     pub fn new(arms: &Arms) -> Result<Self, Error> {
-        let (terms, starts) = arms.pass(|leaves| Terms::of(arms.task(), leaves))?;
+        let (terms, starts) = arms.pass(|leaves| Terms::of(arms.pattern_set(), leaves))?;
         Ok(Self { arms: arms.clone(), terms, starts, patterns: Vec::new() })
     }
 
@@ -61,12 +66,20 @@ impl Derivatives {
 
     /// A term's derivative classes, as ranges of bytes with the derivative that they share.
     /// For any other byte the derivative is the empty set.
+    ///
+    /// # Errors
+    ///
+    /// If the terms pass a limit.
     pub fn classes(&mut self, term: TermId) -> Result<Vec<(RangeInclusive<u8>, TermId)>, Error> {
         let moves = self.arms.pass(|leaves| self.terms.derivatives(term, &mut leaves.budget))?;
         Ok(moves.iter().map(|edge| (edge.first..=edge.last, TermId(edge.to))).collect())
     }
 
     /// What must follow `byte` for the term to match.
+    ///
+    /// # Errors
+    ///
+    /// If the terms pass a limit.
     pub fn derive(&mut self, term: TermId, byte: u8) -> Result<TermId, Error> {
         let class = self.classes(term)?.into_iter().find(|(bytes, _)| bytes.contains(&byte));
         Ok(class.map_or(NOTHING, |(_, derivative)| derivative))
@@ -82,9 +95,14 @@ impl Derivatives {
     }
 
     /// Builds the DFA whose states hold one derivative for each arm that is still alive.
+    ///
+    /// # Errors
+    ///
+    /// As [`Construction::build`].
     pub fn determinize(&mut self) -> Result<Working<(ArmId, TermId)>, Error> {
         self.arms.pass(|leaves| {
-            let found = self.terms.explore(self.arms.task(), &self.starts, &mut leaves.budget)?;
+            let found =
+                self.terms.explore(self.arms.pattern_set(), &self.starts, &mut leaves.budget)?;
             let name = |set: &[u32]| {
                 let parts = set.iter().map(|&item| self.terms.unmark(TermId(item)));
                 let mut parts: Vec<_> = parts.map(|(arm, term)| (ArmId(arm), term)).collect();

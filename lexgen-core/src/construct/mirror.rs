@@ -12,16 +12,16 @@ use crate::automaton::Automaton;
 use crate::error::{Error, Limit};
 use crate::limits::{Budget, Limits};
 use crate::nfa::Leaves;
-use crate::pattern::{Kind, Pattern, Shape};
+use crate::pattern::{Kind, Pattern, PatternKey};
 
-/// The share of the steps that may go into this short cut. A mirrored pattern can explode where
+/// One in this many steps may go into this short cut. A mirrored pattern can explode where
 /// its minimal automaton does not.
 const SHARE: usize = 8;
 
 pub(super) struct Mirror {
     leaves: Leaves,
     /// The reversed automaton of each leaf.
-    known: HashMap<Shape, Arc<Automaton>>,
+    known: HashMap<PatternKey, Arc<Automaton>>,
 }
 
 impl Mirror {
@@ -34,13 +34,13 @@ impl Mirror {
     pub(super) fn automaton(
         &mut self,
         pattern: &Pattern,
-        route: Construction,
+        construction: Construction,
     ) -> Option<Automaton> {
         if pattern.facts().opaque || self.leaves.budget.is_spent() {
             return None;
         }
         let mirrored = self.pattern(pattern).ok()?;
-        route.minimal(&mirrored, &mut self.leaves).ok()
+        construction.minimal(&mirrored, &mut self.leaves).ok()
     }
 
     fn pattern(&mut self, pattern: &Pattern) -> Result<Pattern, Error> {
@@ -63,13 +63,13 @@ impl Mirror {
     }
 
     fn leaf(&mut self, pattern: &Pattern) -> Result<Arc<Automaton>, Error> {
-        let shape = Shape(pattern.clone());
-        let reversed = match self.known.get(&shape) {
+        let key = PatternKey(pattern.clone());
+        let reversed = match self.known.get(&key) {
             Some(known) => known.clone(),
             None => Arc::new(self.leaves.automaton(pattern)?.reversed(&mut self.leaves.budget)?),
         };
         self.leaves.budget.spend(reversed.size())?;
-        self.known.insert(shape, reversed.clone());
+        self.known.insert(key, reversed.clone());
         Ok(reversed)
     }
 }

@@ -1,4 +1,4 @@
-//! The three routes from arms to a DFA, in one call or step by step.
+//! The three constructions of a DFA from arms, in one call or step by step.
 
 mod assemble;
 mod derivatives;
@@ -18,10 +18,10 @@ use crate::error::Error;
 use crate::limits::Budget;
 use crate::nfa::{BareNfa, Leaves};
 use crate::pattern::Pattern;
+use crate::pattern_set::PatternSet;
 use crate::positions::Tree;
-use crate::task::Task;
 
-/// A route from patterns to a DFA. All give the same minimal DFA, and so the same tables.
+/// A way from patterns to a DFA. All give the same minimal DFA, and so the same tables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Construction {
@@ -29,6 +29,7 @@ pub enum Construction {
     #[default]
     Thompson,
     /// Straight from the syntax tree, by followpos.
+    #[doc(alias("Glushkov", "followpos"))]
     McNaughtonYamada,
     /// Brzozowski's derivatives.
     Derivatives,
@@ -39,9 +40,13 @@ impl Construction {
     pub const ALL: &[Self] = &[Self::Thompson, Self::McNaughtonYamada, Self::Derivatives];
 
     /// Builds a DFA, which is not yet minimal.
+    ///
+    /// # Errors
+    ///
+    /// If it passes a limit, or finds that a rule with `Not`, `And` or `UpTo` matches nothing.
     pub fn build(self, arms: &Arms) -> Result<Dfa, Error> {
         arms.pass(|leaves| {
-            let found = self.explore(arms.task(), leaves)?;
+            let found = self.explore(arms.pattern_set(), leaves)?;
             Dfa::assemble(arms, found, self, leaves)
         })
     }
@@ -52,16 +57,20 @@ impl Construction {
         pattern: &Pattern,
         leaves: &mut Leaves,
     ) -> Result<Automaton, Error> {
-        let automaton = self.explore(&Task::single(pattern), leaves)?.automaton;
+        let automaton = self.explore(&PatternSet::single(pattern), leaves)?.automaton;
         leaves.budget.spend(automaton.size() * Budget::MINIMIZING)?;
         Ok(automaton.minimized())
     }
 
-    fn explore(self, task: &Task, leaves: &mut Leaves) -> Result<Explored, Error> {
+    fn explore(self, pattern_set: &PatternSet, leaves: &mut Leaves) -> Result<Explored, Error> {
         match self {
-            Self::Thompson => BareNfa::new(task, leaves)?.subsets(task, &mut leaves.budget),
-            Self::McNaughtonYamada => Tree::new(task, leaves)?.explore(task, &mut leaves.budget),
-            Self::Derivatives => crate::derivatives::explore(task, leaves),
+            Self::Thompson => {
+                BareNfa::new(pattern_set, leaves)?.subsets(pattern_set, &mut leaves.budget)
+            }
+            Self::McNaughtonYamada => {
+                Tree::new(pattern_set, leaves)?.explore(pattern_set, &mut leaves.budget)
+            }
+            Self::Derivatives => crate::derivatives::explore(pattern_set, leaves),
         }
     }
 }

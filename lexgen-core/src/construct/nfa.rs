@@ -31,8 +31,12 @@ pub struct Nfa {
 
 impl Nfa {
     /// Runs Thompson's construction.
+    ///
+    /// # Errors
+    ///
+    /// If the NFA passes a limit.
     pub fn new(arms: &Arms) -> Result<Self, Error> {
-        let bare = arms.pass(|leaves| BareNfa::new(arms.task(), leaves))?;
+        let bare = arms.pass(|leaves| BareNfa::new(arms.pattern_set(), leaves))?;
         Ok(Self { arms: arms.clone(), bare })
     }
 
@@ -71,9 +75,14 @@ impl Nfa {
 
     /// Runs the subset construction. Of an epsilon closure, a subset keeps the important states:
     /// those that read or accept.
+    ///
+    /// # Errors
+    ///
+    /// As [`Construction::build`].
+    #[doc(alias("subset construction", "powerset construction"))]
     pub fn determinize(&self) -> Result<Working<NfaStateId>, Error> {
         self.arms.pass(|leaves| {
-            let found = self.bare.subsets(self.arms.task(), &mut leaves.budget)?;
+            let found = self.bare.subsets(self.arms.pattern_set(), &mut leaves.budget)?;
             let name = |set: &[u32]| set.iter().copied().map(NfaStateId).collect();
             Working::new(&self.arms, found, Construction::Thompson, leaves, name)
         })

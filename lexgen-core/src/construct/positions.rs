@@ -7,7 +7,7 @@ use crate::arms::Arms;
 use crate::error::Error;
 use crate::ids::{ArmId, PositionId};
 use crate::pattern::Pattern;
-use crate::positions::{Node, Symbol, Tree};
+use crate::positions::{Node, Operator, Tree};
 use crate::support::order;
 
 /// The syntax trees of all arms, with nullable, firstpos, lastpos and followpos.
@@ -28,6 +28,7 @@ use crate::support::order;
 /// # Ok::<(), lexgen_core::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias("Glushkov", "position automaton", "Berry-Sethi"))]
 pub struct Positions {
     arms: Arms,
     tree: Tree,
@@ -35,8 +36,15 @@ pub struct Positions {
 
 impl Positions {
     /// Numbers the leaves and computes the four functions.
+    ///
+    /// # Errors
+    ///
+    /// If the trees pass a limit.
     pub fn new(arms: &Arms) -> Result<Self, Error> {
-        Ok(Self { arms: arms.clone(), tree: arms.pass(|leaves| Tree::new(arms.task(), leaves))? })
+        Ok(Self {
+            arms: arms.clone(),
+            tree: arms.pass(|leaves| Tree::new(arms.pattern_set(), leaves))?,
+        })
     }
 
     /// The arms that it was built from.
@@ -75,9 +83,13 @@ impl Positions {
     }
 
     /// Builds the DFA whose states are sets of positions.
+    ///
+    /// # Errors
+    ///
+    /// As [`Construction::build`].
     pub fn determinize(&self) -> Result<Working<PositionId>, Error> {
         self.arms.pass(|leaves| {
-            let found = self.tree.explore(self.arms.task(), &mut leaves.budget)?;
+            let found = self.tree.explore(self.arms.pattern_set(), &mut leaves.budget)?;
             let name = |set: &[u32]| {
                 let mut positions: Vec<_> =
                     set.iter().map(|&item| self.tree.owners[item as usize]).collect();
@@ -114,8 +126,8 @@ impl<'a> SyntaxNode<'a> {
 
     /// Its position, if it is a leaf.
     pub fn position(&self) -> Option<PositionId> {
-        match self.get().symbol {
-            Symbol::Leaf(position) => Some(position),
+        match self.get().operator {
+            Operator::Leaf(position) => Some(position),
             _ => None,
         }
     }
@@ -133,13 +145,13 @@ impl<'a> SyntaxNode<'a> {
 
 impl fmt::Display for SyntaxNode<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.get().symbol, self.get().children.is_empty()) {
-            (Symbol::Seq, true) => f.write_str("ε"),
-            (Symbol::Seq, false) => f.write_str("•"),
-            (Symbol::Or, true) => f.write_str("∅"),
-            (Symbol::Or, false) => f.write_str("|"),
-            (Symbol::Repeat(count), _) => count.fmt(f),
-            (Symbol::Leaf(position), _) => match &self.tree.position(position).leaf {
+        match (self.get().operator, self.get().children.is_empty()) {
+            (Operator::Seq, true) => f.write_str("ε"),
+            (Operator::Seq, false) => f.write_str("•"),
+            (Operator::Or, true) => f.write_str("∅"),
+            (Operator::Or, false) => f.write_str("|"),
+            (Operator::Repeat(count), _) => count.fmt(f),
+            (Operator::Leaf(position), _) => match &self.tree.position(position).leaf {
                 Some(leaf) => leaf.fmt(f),
                 None => f.write_str("#"),
             },

@@ -20,12 +20,12 @@ impl<T> Working<T> {
     pub(crate) fn new(
         arms: &Arms,
         found: Explored,
-        route: Construction,
+        construction: Construction,
         leaves: &mut Leaves,
         name: impl Fn(&[Item]) -> Vec<T>,
     ) -> Result<Self, Error> {
         let sets = found.sets.iter().map(name).collect();
-        Ok(Self { dfa: Dfa::assemble(arms, found, route, leaves)?, sets })
+        Ok(Self { dfa: Dfa::assemble(arms, found, construction, leaves)?, sets })
     }
 
     /// The automaton.

@@ -8,18 +8,21 @@ use crate::automaton::{Automaton, Edge};
 use crate::error::Error;
 use crate::ids::{StateId, TermId};
 use crate::nfa::Leaves;
-use crate::pattern::{Kind, Pattern, Shape};
-use crate::task::Task;
+use crate::pattern::{Kind, Pattern, PatternKey};
+use crate::pattern_set::PatternSet;
 
 impl Terms {
     /// The terms of a task, and the one for each of its patterns.
-    pub(crate) fn of(task: &Task, leaves: &mut Leaves) -> Result<(Self, Vec<TermId>), Error> {
+    pub(crate) fn of(
+        pattern_set: &PatternSet,
+        leaves: &mut Leaves,
+    ) -> Result<(Self, Vec<TermId>), Error> {
         let mut lowering = Lowering { terms: Self::new(), leaves, known: HashMap::new() };
         let (mut starts, mut sizes) = (Vec::new(), Vec::new());
-        for pattern in &task.patterns {
+        for pattern in &pattern_set.patterns {
             let (before, start) = (lowering.terms.len(), lowering.before(pattern, EMPTY));
             sizes.push(lowering.terms.len() - before);
-            starts.push(start.map_err(|error| task.blame(error, &sizes))?);
+            starts.push(start.map_err(|error| pattern_set.blame(error, &sizes))?);
         }
         Ok((lowering.terms, starts))
     }
@@ -62,7 +65,7 @@ fn rest_of_character(class: &Automaton, state: StateId) -> Pattern {
 struct Lowering<'a> {
     terms: Terms,
     leaves: &'a mut Leaves,
-    known: HashMap<Shape, TermId>,
+    known: HashMap<PatternKey, TermId>,
 }
 
 impl Lowering<'_> {
@@ -111,13 +114,13 @@ impl Lowering<'_> {
     }
 
     fn leaf(&mut self, pattern: &Pattern) -> Result<TermId, Error> {
-        let shape = Shape(pattern.clone());
-        if let Some(&known) = self.known.get(&shape) {
+        let key = PatternKey(pattern.clone());
+        if let Some(&known) = self.known.get(&key) {
             return Ok(known);
         }
         let automaton = self.leaves.automaton(pattern)?;
         let (index, start) = (self.terms.leaves.len() as u32, automaton.start());
         self.terms.leaves.push((pattern.clone(), automaton));
-        Ok(*self.known.entry(shape).or_insert(self.terms.leaf(index, start)))
+        Ok(*self.known.entry(key).or_insert(self.terms.leaf(index, start)))
     }
 }

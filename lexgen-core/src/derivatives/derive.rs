@@ -11,28 +11,28 @@ use crate::error::{Error, Limit};
 use crate::ids::{RuleId, TermId};
 use crate::limits::Budget;
 use crate::nfa::Leaves;
-use crate::task::Task;
+use crate::pattern_set::PatternSet;
 
 /// Sorted and disjoint, each to the index of a term.
-type Classes = Vec<Edge<u32>>;
+type DerivativeClasses = Vec<Edge<u32>>;
 
-pub(crate) fn explore(task: &Task, leaves: &mut Leaves) -> Result<Explored, Error> {
-    let (mut terms, starts) = Terms::of(task, leaves)?;
-    terms.explore(task, &starts, &mut leaves.budget)
+pub(crate) fn explore(pattern_set: &PatternSet, leaves: &mut Leaves) -> Result<Explored, Error> {
+    let (mut terms, starts) = Terms::of(pattern_set, leaves)?;
+    terms.explore(pattern_set, &starts, &mut leaves.budget)
 }
 
 impl Terms {
     pub(crate) fn explore(
         &mut self,
-        task: &Task,
+        pattern_set: &PatternSet,
         starts: &[TermId],
         budget: &mut Budget,
     ) -> Result<Explored, Error> {
         let marked: Vec<_> =
             (0..).zip(starts).map(|(index, &term)| self.marked(index, term)).collect();
-        let entries =
-            task.entries(|index| (marked[index] != NOTHING).then_some(marked[index].0), budget)?;
-        automaton::explore(&mut States { terms: self, rules: &task.rules }, &entries, budget)
+        let entries = pattern_set
+            .entries(|index| (marked[index] != NOTHING).then_some(marked[index].0), budget)?;
+        automaton::explore(&mut States { terms: self, rules: &pattern_set.rules }, &entries, budget)
     }
 
     /// Pays for the terms made since the last call.
@@ -61,7 +61,7 @@ impl Terms {
         Ok(self.entries[id.index()].derivatives.insert(classes.into()).clone())
     }
 
-    fn take(&mut self, id: TermId, budget: &mut Budget) -> Result<Classes, Error> {
+    fn take(&mut self, id: TermId, budget: &mut Budget) -> Result<DerivativeClasses, Error> {
         match self.get(id).clone() {
             Term::Nothing | Term::Empty => Ok(Vec::new()),
             Term::Leaf(leaf, state) => {
@@ -85,7 +85,7 @@ impl Terms {
                 self.overlap(&all, budget, &and)
             }
             Term::Not(part) => {
-                // Where the part has no derivative, this one stands alone.
+                // Listed last, so it counts only for the bytes by which the part has no derivative.
                 let mut all = self.map(part, budget, &Self::not)?;
                 all.push(Edge { first: 0, last: u8::MAX, to: EVERYTHING.0 });
                 self.overlap(&all, budget, &|_, each| TermId(each[0]))
@@ -103,7 +103,11 @@ impl Terms {
     }
 
     /// Walks along the sequence for as long as its parts can be empty.
-    fn of_sequence(&mut self, mut id: TermId, budget: &mut Budget) -> Result<Classes, Error> {
+    fn of_sequence(
+        &mut self,
+        mut id: TermId,
+        budget: &mut Budget,
+    ) -> Result<DerivativeClasses, Error> {
         let mut all = Vec::new();
         while id != EMPTY {
             let (head, tail) =
@@ -123,7 +127,7 @@ impl Terms {
         self.or(&parts)
     }
 
-    fn of_each(&mut self, parts: &[u32], budget: &mut Budget) -> Result<Classes, Error> {
+    fn of_each(&mut self, parts: &[u32], budget: &mut Budget) -> Result<DerivativeClasses, Error> {
         let mut all = Vec::new();
         for &part in parts {
             let own = self.derivatives(TermId(part), budget)?;
@@ -138,7 +142,7 @@ impl Terms {
         part: TermId,
         budget: &mut Budget,
         wrap: &dyn Fn(&mut Self, TermId) -> TermId,
-    ) -> Result<Classes, Error> {
+    ) -> Result<DerivativeClasses, Error> {
         let mut classes = self.derivatives(part, budget)?.to_vec();
         self.steps += Budget::ALLOCATING;
         for class in &mut classes {
@@ -154,7 +158,7 @@ impl Terms {
         all: &[Edge<u32>],
         budget: &mut Budget,
         join: &dyn Fn(&mut Self, &[u32]) -> TermId,
-    ) -> Result<Classes, Error> {
+    ) -> Result<DerivativeClasses, Error> {
         let (mut sweep, mut classes) = (std::mem::take(&mut self.sweep), Vec::new());
         sweep.cut(all, budget)?;
         for run in &sweep.runs {

@@ -70,8 +70,12 @@ impl DfaBuilder {
         self
     }
 
-    /// Checks that moves do not overlap, that ids exist, and for text, that all matches are valid
-    /// UTF-8. Moves to states from which nothing is accepted are dropped.
+    /// Checks and builds the automaton. Moves to states from which nothing is accepted are dropped.
+    ///
+    /// # Errors
+    ///
+    /// If two moves overlap, an id does not exist, a rule has a context or is otherwise unsound, a
+    /// match in text can be invalid UTF-8, or there are too many states.
     pub fn build(&self, limits: &Limits) -> Result<Dfa, Error> {
         limits.check(Limit::DfaStates, self.accepts.len())?;
         let arms = self.arms(limits)?;

@@ -44,7 +44,8 @@ pub struct Dfa {
 }
 
 impl Dfa {
-    /// An arm's helpers match what is forbidden, its head, and its context backwards.
+    /// How many helper automata an arm can have: for what may not follow it, for its head, and for
+    /// its context read backwards.
     const HELPERS: usize = 3;
 
     /// The rules that it was built from.
@@ -104,13 +105,15 @@ impl Dfa {
     /// States that accept different arms never merge. The numbering is canonical, so every
     /// construction leads to an equal result.
     #[must_use]
+    #[doc(alias("Hopcroft", "minimise"))]
     pub fn minimize(&self) -> Self {
         self.with(self.automaton.minimized())
     }
 
-    /// The same result as [`minimize`](Self::minimize), by running all [`rounds`](Self::rounds).
-    /// There can be as many of those as states, and each visits every move.
+    /// The same result as [`minimize`](Self::minimize), by Moore's algorithm: it runs all
+    /// [`rounds`](Self::rounds). There can be as many as states, and each visits every move.
     #[must_use]
+    #[doc(alias("Moore", "partition refinement"))]
     pub fn minimize_by_rounds(&self) -> Self {
         self.with(self.automaton.quotient(&self.automaton.rounds().last().unwrap_or_default()))
     }
@@ -142,6 +145,10 @@ impl Dfa {
 
     /// A shortest string for which the two automata differ in their best [`rule`](Self::rule),
     /// when it is the whole input in this mode.
+    ///
+    /// # Errors
+    ///
+    /// If running both side by side passes this one's limits.
     pub fn counterexample(&self, other: &Self, mode: ModeId) -> Result<Option<Vec<u8>>, Error> {
         let [ours, theirs] = [self, other].map(|dfa| {
             let mut automaton = dfa.automaton.clone();
@@ -160,8 +167,8 @@ impl Dfa {
         &self.automaton.starts[..self.first_helper(ArmId(0))]
     }
 
-    pub(crate) fn start_at(&self, mode: ModeId, place: StartKind) -> StateId {
-        self.starts(mode)[place.index()]
+    pub(crate) fn start_at(&self, mode: ModeId, kind: StartKind) -> StateId {
+        self.starts(mode)[kind.index()]
     }
 
     /// The start of the helper for what may not follow the arm, or else the dead state.

@@ -9,15 +9,15 @@ use crate::alphabet::Input;
 use crate::automaton::Automaton;
 use crate::error::Error;
 use crate::limits::{Budget, Limits};
-use crate::pattern::{Kind, Pattern, Shape};
-use crate::task::Task;
+use crate::pattern::{Kind, Pattern, PatternKey};
+use crate::pattern_set::PatternSet;
 
 /// The automata made so far in one pass, and that pass's budget.
 #[derive(Debug)]
 pub(crate) struct Leaves {
     pub(crate) input: Input,
     pub(crate) budget: Budget,
-    known: HashMap<Shape, Arc<Automaton>>,
+    known: HashMap<PatternKey, Arc<Automaton>>,
 }
 
 impl Leaves {
@@ -27,8 +27,8 @@ impl Leaves {
 
     /// The minimal automaton of any pattern without anchors.
     pub(crate) fn automaton(&mut self, pattern: &Pattern) -> Result<Arc<Automaton>, Error> {
-        let shape = Shape(pattern.clone());
-        if let Some(known) = self.known.get(&shape) {
+        let key = PatternKey(pattern.clone());
+        if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
         let automaton = match pattern.kind() {
@@ -37,16 +37,19 @@ impl Leaves {
             Kind::Not(part) => self.complement(part)?,
             Kind::And(parts) => self.intersection(parts)?,
             Kind::UpTo(end) => {
-                let whole = Task::single(&Pattern::seq([self.anything(), end.clone()]));
+                let whole = PatternSet::single(&Pattern::seq([self.anything(), end.clone()]));
                 BareNfa::new(&whole, self)?.shortest_matches(&whole, &mut self.budget)?.minimized()
             }
             _ => {
-                let task = Task::single(pattern);
-                BareNfa::new(&task, self)?.subsets(&task, &mut self.budget)?.automaton.minimized()
+                let pattern_set = PatternSet::single(pattern);
+                BareNfa::new(&pattern_set, self)?
+                    .subsets(&pattern_set, &mut self.budget)?
+                    .automaton
+                    .minimized()
             }
         };
         self.budget.spend(automaton.size() * Budget::MINIMIZING)?;
-        Ok(self.known.entry(shape).or_insert(Arc::new(automaton)).clone())
+        Ok(self.known.entry(key).or_insert(Arc::new(automaton)).clone())
     }
 
     /// Every string that the input can be.

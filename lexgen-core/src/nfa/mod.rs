@@ -1,4 +1,4 @@
-//! Thompson's NFA and the subset construction, for a task's patterns.
+//! Thompson's NFA and the subset construction, for a set of patterns.
 //!
 //! [`Leaves`] is here because the two need each other: an NFA embeds the automata of its leaves,
 //! and a leaf such as `Not(p)` is made from the NFA of `p`.
@@ -12,7 +12,7 @@ pub(crate) use self::subset::Closure;
 use crate::automaton::Edge;
 use crate::ids::NfaStateId;
 
-/// A bare NFA, with one start and one accepting state for each pattern of a task.
+/// A bare NFA, with one start and one accepting state for each pattern of a set.
 #[derive(Clone, Debug)]
 pub(crate) struct BareNfa {
     pub(crate) states: Vec<State>,

@@ -5,26 +5,36 @@ use crate::automaton::{Automaton, Edge, Explored, Item, Items, explore};
 use crate::error::Error;
 use crate::ids::RuleId;
 use crate::limits::Budget;
-use crate::support::marks::Marks;
-use crate::task::Task;
+use crate::pattern_set::PatternSet;
+use crate::support::visited::VisitedSet;
 
 impl BareNfa {
-    pub(crate) fn subsets(&self, task: &Task, budget: &mut Budget) -> Result<Explored, Error> {
-        self.explore(task, Reach::Longest, budget)
+    pub(crate) fn subsets(
+        &self,
+        pattern_set: &PatternSet,
+        budget: &mut Budget,
+    ) -> Result<Explored, Error> {
+        self.explore(pattern_set, MatchKind::Longest, budget)
     }
 
     /// The automaton for the matches that have no shorter match as a prefix.
     pub(crate) fn shortest_matches(
         &self,
-        task: &Task,
+        pattern_set: &PatternSet,
         budget: &mut Budget,
     ) -> Result<Automaton, Error> {
-        Ok(self.explore(task, Reach::Shortest, budget)?.automaton)
+        Ok(self.explore(pattern_set, MatchKind::Shortest, budget)?.automaton)
     }
 
-    fn explore(&self, task: &Task, reach: Reach, budget: &mut Budget) -> Result<Explored, Error> {
-        let mut subsets = Subsets { closure: Closure::new(self), rules: &task.rules, reach };
-        let entries = task.entries(|pattern| [self.starts[pattern].0], budget)?;
+    fn explore(
+        &self,
+        pattern_set: &PatternSet,
+        match_kind: MatchKind,
+        budget: &mut Budget,
+    ) -> Result<Explored, Error> {
+        let mut subsets =
+            Subsets { closure: Closure::new(self), rules: &pattern_set.rules, match_kind };
+        let entries = pattern_set.entries(|pattern| [self.starts[pattern].0], budget)?;
         explore(&mut subsets, &entries, budget)
     }
 }
@@ -33,13 +43,13 @@ impl BareNfa {
 #[derive(Debug)]
 pub(crate) struct Closure<'a> {
     pub(crate) states: &'a [State],
-    seen: Marks,
+    seen: VisitedSet,
     pending: Vec<u32>,
 }
 
 impl<'a> Closure<'a> {
     pub(crate) fn new(nfa: &'a BareNfa) -> Self {
-        Self { states: &nfa.states, seen: Marks::new(nfa.states.len()), pending: vec![] }
+        Self { states: &nfa.states, seen: VisitedSet::new(nfa.states.len()), pending: vec![] }
     }
 
     pub(crate) fn restart(&mut self) {
@@ -68,7 +78,7 @@ impl<'a> Closure<'a> {
 }
 
 /// Whether a state that accepts has moves.
-enum Reach {
+enum MatchKind {
     Longest,
     Shortest,
 }
@@ -76,7 +86,7 @@ enum Reach {
 struct Subsets<'a> {
     closure: Closure<'a>,
     rules: &'a [RuleId],
-    reach: Reach,
+    match_kind: MatchKind,
 }
 
 impl Items for Subsets<'_> {
@@ -87,7 +97,7 @@ impl Items for Subsets<'_> {
         _: &mut Budget,
     ) -> Result<(), Error> {
         let states = self.closure.states;
-        if matches!(self.reach, Reach::Longest)
+        if matches!(self.match_kind, MatchKind::Longest)
             || !set.iter().any(|&item| states[item as usize].accepts)
         {
             for &item in set {

@@ -9,18 +9,19 @@ use crate::automaton::{Automaton, Edge};
 use crate::error::{Error, Limit};
 use crate::ids::NfaStateId;
 use crate::pattern::{Count, Kind, Pattern};
-use crate::task::Task;
+use crate::pattern_set::PatternSet;
 
 impl BareNfa {
-    pub(crate) fn new(task: &Task, leaves: &mut Leaves) -> Result<Self, Error> {
+    pub(crate) fn new(pattern_set: &PatternSet, leaves: &mut Leaves) -> Result<Self, Error> {
         let mut builder = Builder { states: Vec::new(), pattern: 0, leaves };
         let (mut starts, mut sizes) = (Vec::new(), Vec::new());
-        for pattern in &task.patterns {
+        for pattern in &pattern_set.patterns {
             let start = builder.states.len();
             let end = builder.state().and_then(|start| builder.part(pattern, start));
             starts.push(NfaStateId::new(start));
             sizes.push(builder.states.len() - start);
-            builder.states[end.map_err(|error| task.blame(error, &sizes))? as usize].accepts = true;
+            builder.states[end.map_err(|error| pattern_set.blame(error, &sizes))? as usize]
+                .accepts = true;
             builder.pattern += 1;
         }
         Ok(Self { states: builder.states, starts })

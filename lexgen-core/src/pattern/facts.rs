@@ -15,6 +15,7 @@ pub(crate) struct Facts {
     pub(crate) consumes: bool,
     /// It holds `And`, `Not`, `UpTo` or an automaton, whose strings its shape does not tell.
     pub(crate) opaque: bool,
+    /// It holds an anchor.
     pub(crate) anchored: bool,
     pub(crate) has_groups: bool,
     /// It names a byte beyond ASCII, and so may match invalid UTF-8.

@@ -3,14 +3,14 @@
 mod display;
 mod facts;
 mod group;
-mod shape;
+mod key;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use self::facts::Facts;
 pub use self::group::Group;
-pub(crate) use self::shape::Shape;
+pub(crate) use self::key::PatternKey;
 use crate::alphabet::{Class, Input, Ranges, Unit};
 use crate::automaton::Automaton;
 use crate::error::{Error, Limit, Place};

@@ -3,4 +3,4 @@
 mod states;
 mod tree;
 
-pub(crate) use self::tree::{Node, Symbol, Tree};
+pub(crate) use self::tree::{Node, Operator, Tree};

@@ -5,12 +5,16 @@ use crate::automaton::{Edge, Explored, Item, Items, explore};
 use crate::error::Error;
 use crate::ids::{PositionId, RuleId, StateId};
 use crate::limits::Budget;
+use crate::pattern_set::PatternSet;
 use crate::support::lists::Lists;
-use crate::support::marks::Marks;
-use crate::task::Task;
+use crate::support::visited::VisitedSet;
 
 impl Tree {
-    pub(crate) fn explore(&self, task: &Task, budget: &mut Budget) -> Result<Explored, Error> {
+    pub(crate) fn explore(
+        &self,
+        pattern_set: &PatternSet,
+        budget: &mut Budget,
+    ) -> Result<Explored, Error> {
         let (mut firstpos, mut followers, mut entrances) = (Lists::new(), Lists::new(), Vec::new());
         for node in &self.nodes {
             entrances.clear();
@@ -21,9 +25,11 @@ impl Tree {
             followers.push(&position.followers);
         }
         let first = |pattern: usize| firstpos.get(self.roots[pattern] as usize).iter().copied();
-        let entries = task.entries(first, budget)?;
-        let (items, nodes) = (Marks::new(self.owners.len()), Marks::new(self.nodes.len()));
-        let mut sets = Sets { tree: self, rules: &task.rules, firstpos, followers, items, nodes };
+        let entries = pattern_set.entries(first, budget)?;
+        let (items, nodes) =
+            (VisitedSet::new(self.owners.len()), VisitedSet::new(self.nodes.len()));
+        let mut sets =
+            Sets { tree: self, rules: &pattern_set.rules, firstpos, followers, items, nodes };
         explore(&mut sets, &entries, budget)
     }
 
@@ -49,8 +55,8 @@ struct Sets<'a> {
     firstpos: Lists,
     followers: Lists,
     /// The items in the set being made, and the nodes whose firstpos is.
-    items: Marks,
-    nodes: Marks,
+    items: VisitedSet,
+    nodes: VisitedSet,
 }
 
 impl Items for Sets<'_> {

@@ -8,12 +8,12 @@ use crate::ids::PositionId;
 use crate::limits::Budget;
 use crate::nfa::Leaves;
 use crate::pattern::{Count, Kind, Pattern};
-use crate::task::Task;
+use crate::pattern_set::PatternSet;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     pub(crate) nodes: Vec<Node>,
-    /// One for each pattern of the task.
+    /// One for each pattern of the set.
     pub(crate) roots: Vec<u32>,
     pub(crate) positions: Vec<Position>,
     /// The position of each item. An item is a position with a state of its leaf's automaton.
@@ -21,7 +21,7 @@ pub(crate) struct Tree {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Symbol {
+pub(crate) enum Operator {
     Leaf(PositionId),
     Seq,
     Or,
@@ -30,7 +30,7 @@ pub(crate) enum Symbol {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
-    pub(crate) symbol: Symbol,
+    pub(crate) operator: Operator,
     pub(crate) children: Vec<u32>,
     pub(crate) nullable: bool,
     pub(crate) first: Vec<PositionId>,
@@ -50,13 +50,13 @@ pub(crate) struct Position {
 }
 
 impl Tree {
-    pub(crate) fn new(task: &Task, leaves: &mut Leaves) -> Result<Self, Error> {
+    pub(crate) fn new(pattern_set: &PatternSet, leaves: &mut Leaves) -> Result<Self, Error> {
         let mut builder = Builder { tree: Self::default(), size: 0, leaves };
         let mut sizes = Vec::new();
-        for pattern in &task.patterns {
+        for pattern in &pattern_set.patterns {
             let (before, root) = (builder.size, builder.root(pattern));
             sizes.push(builder.size - before);
-            builder.tree.roots.push(root.map_err(|error| task.blame(error, &sizes))?);
+            builder.tree.roots.push(root.map_err(|error| pattern_set.blame(error, &sizes))?);
         }
         Ok(builder.tree)
     }
@@ -77,14 +77,14 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn root(&mut self, pattern: &Pattern) -> Result<u32, Error> {
         let children = vec![self.node(pattern)?, self.leaf(None)?];
-        self.chain(Symbol::Seq, children, 2)
+        self.chain(Operator::Seq, children, 2)
     }
 
     fn node(&mut self, pattern: &Pattern) -> Result<u32, Error> {
         match pattern.kind() {
             Kind::Seq(parts) => {
                 let children = self.each(&mut parts.iter())?;
-                self.chain(Symbol::Seq, children, parts.len())
+                self.chain(Operator::Seq, children, parts.len())
             }
             Kind::Or(parts) => {
                 self.each(&mut parts.iter()).and_then(|children| self.choice(children))
@@ -94,7 +94,7 @@ impl Builder<'_> {
                 if let (None, &[.., looping]) = (count.max, &copies[..]) {
                     self.follow(&self.tree.nodes[looping as usize].last.clone(), looping)?;
                 }
-                self.chain(Symbol::Repeat(*count), copies, count.min as usize)
+                self.chain(Operator::Repeat(*count), copies, count.min as usize)
             }
             Kind::Group(body, _) => self.node(body),
             _ => self.leaf(Some(pattern)),
@@ -120,7 +120,7 @@ impl Builder<'_> {
         let (leaf, pattern) = (leaf.cloned(), roots.len() as u32);
         positions.push(Position { leaf, automaton, base, pattern, followers: Vec::new() });
         self.add(Node {
-            symbol: Symbol::Leaf(id),
+            operator: Operator::Leaf(id),
             children: vec![],
             nullable,
             first: vec![id],
@@ -135,11 +135,16 @@ impl Builder<'_> {
             first.extend_from_slice(&child.first);
             last.extend_from_slice(&child.last);
         }
-        self.add(Node { symbol: Symbol::Or, children, nullable, first, last })
+        self.add(Node { operator: Operator::Or, children, nullable, first, last })
     }
 
     /// The children in turn, of which a match may leave out any tail after the first `needed`.
-    fn chain(&mut self, symbol: Symbol, children: Vec<u32>, needed: usize) -> Result<u32, Error> {
+    fn chain(
+        &mut self,
+        operator: Operator,
+        children: Vec<u32>,
+        needed: usize,
+    ) -> Result<u32, Error> {
         let (mut first, mut last) = (Vec::new(), Vec::new());
         // Whether the children so far can match nothing, and where their matches can end.
         let (mut is_empty, mut ends) = (true, Vec::new());
@@ -161,7 +166,7 @@ impl Builder<'_> {
                 last.extend_from_slice(&child.last);
             }
         }
-        self.add(Node { symbol, children, nullable, first, last })
+        self.add(Node { operator, children, nullable, first, last })
     }
 
     /// Lets the firstpos of `node` follow each of `positions`.

@@ -21,6 +21,7 @@ pub enum Outcome {
 /// The modes in which a rule is active.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("start condition"))]
 pub enum Modes {
     /// The initial mode and every inclusive one.
     #[default]
@@ -124,6 +125,7 @@ impl Rule {
     }
 
     /// Asks for a trailing context, which counts toward the longest match and is then given back.
+    #[doc(alias("trailing context", "lookahead"))]
     pub fn followed_by(self, context: Pattern) -> Self {
         Self { followed_by: Some(context), ..self }
     }
@@ -162,7 +164,7 @@ impl Rule {
     }
 
     /// Says whether the pattern's [groups](Pattern::groups) are wanted, so that
-    /// [`Captures`](crate::Captures) makes tables for them. They never change what the rule matches.
+    /// [`Captures`](crate::Captures) makes tables for them. They never change what matches.
     pub fn with_captures(self, has_captures: bool) -> Self {
         Self { has_captures, ..self }
     }

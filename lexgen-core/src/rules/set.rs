@@ -39,6 +39,7 @@ pub enum ModeKind {
 
 /// Rules in order of priority: the longest match wins, and on a tie the earliest rule.
 #[derive(Clone, Debug)]
+#[doc(alias("maximal munch", "longest match"))]
 pub struct RuleSet {
     rules: Vec<Rule>,
     modes: Vec<(String, ModeKind)>,
@@ -83,6 +84,7 @@ impl RuleSet {
     }
 
     /// Adds a mode.
+    #[doc(alias("start condition", "lexical state"))]
     pub fn add_mode(&mut self, name: &str, kind: ModeKind) -> ModeId {
         self.modes.push((name.into(), kind));
         ModeId::new(self.modes.len() - 1)

@@ -2,6 +2,6 @@
 
 pub(crate) mod interner;
 pub(crate) mod lists;
-pub(crate) mod marks;
 pub(crate) mod order;
 pub(crate) mod stack;
+pub(crate) mod visited;

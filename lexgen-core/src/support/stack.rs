@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind, Limit};
 /// Any thread has room for this many levels.
 const SHALLOW: usize = 64;
 
-/// Several times what a level of the hungriest pass takes in an unoptimised build.
+/// Several times what a level of the pass with the largest frames takes in an unoptimised build.
 const BYTES_PER_LEVEL: usize = 16 << 10;
 
 /// Runs `pass`, which recurses at most `depth` levels, on a stack that is sure to hold them.

@@ -7,6 +7,7 @@ use crate::ids::StateId;
 
 /// The bytes, in groups that no state of a DFA tells apart. Tables have a column for each group.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(alias("equivalence classes"))]
 pub struct ByteClasses {
     class_of: [u8; 256],
     /// The first byte of each class.
@@ -84,6 +85,7 @@ fn byte_row(automaton: &Automaton, state: StateId) -> [u32; 256] {
     let mut row = [0; 256];
     for edge in automaton.edges(state) {
         let mut byte = edge.first as usize;
+        // No iterator: this runs for every cell, unoptimised.
         while byte <= edge.last as usize {
             row[byte] = edge.to.0;
             byte += 1;

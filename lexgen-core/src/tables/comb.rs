@@ -1,4 +1,4 @@
-//! Slides rows into one another's holes, the fullest first.
+//! Row displacement: slides rows into one another's holes, the fullest first.
 
 use super::Moves;
 use crate::error::Error;
@@ -48,6 +48,7 @@ pub(super) fn pack(
 /// A dead cell counts too: a default state must not lend a move where the state has none.
 fn differences(row: &[u32], default: &[u32]) -> Vec<u32> {
     let (mut classes, mut class, len) = (Vec::new(), 0, row.len());
+    // No iterator: this runs for every cell, unoptimised.
     while class < len {
         if row[class] != default[class] {
             classes.push(class as u32);

@@ -76,6 +76,7 @@ fn survey(rows: &[&[u32]]) -> (Vec<usize>, Box<[usize]>) {
 /// The number of cells that differ, counted no further than `limit`.
 fn distance(a: &[u32], b: &[u32], limit: usize) -> usize {
     let (mut class, mut count, len) = (0, 0, a.len());
+    // No iterator: this runs for every cell, unoptimised.
     while class < len && count < limit {
         count += (a[class] != b[class]) as usize;
         class += 1;

@@ -22,6 +22,7 @@ pub enum Layout {
     /// A full row for each state, with a cell for each byte class.
     Dense,
     /// Rows without their dead cells, slid into one another: base, next and check.
+    #[doc(alias("comb vector"))]
     RowDisplacement,
     /// Rows as their differences from a similar row: default, base, next and check.
     FourArray,
@@ -70,11 +71,19 @@ pub struct Moves {
 
 impl Tables {
     /// Lays out a DFA with a column for each byte class.
+    ///
+    /// # Errors
+    ///
+    /// If the tables pass [`Limit::TableSize`].
     pub fn new(dfa: &Dfa, layout: Layout) -> Result<Self, Error> {
         Self::with_columns(dfa, layout, ByteClasses::new(dfa))
     }
 
     /// Lays out a DFA with a column for each byte.
+    ///
+    /// # Errors
+    ///
+    /// If the tables pass [`Limit::TableSize`].
     pub fn without_classes(dfa: &Dfa, layout: Layout) -> Result<Self, Error> {
         Self::with_columns(dfa, layout, ByteClasses::singletons())
     }

@@ -80,7 +80,7 @@ impl<'a, F: Fn(u32) -> Vec<ArmId>> Drawing<'a, F> {
     fn enter(&mut self, mode: &str, starts: Vec<(u32, StartKind)>) {
         if !starts.is_empty() {
             let title = self.graph.add(Role::Title, [mode.to_owned()]);
-            starts.into_iter().for_each(|(state, place)| self.link(title, state, anchor(place)));
+            starts.into_iter().for_each(|(state, kind)| self.link(title, state, anchor(kind)));
         }
     }
 

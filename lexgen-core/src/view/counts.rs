@@ -25,6 +25,10 @@ pub struct Counts {
 
 impl Counts {
     /// Runs every stage.
+    ///
+    /// # Errors
+    ///
+    /// As [`Construction::build`].
     pub fn new(arms: &Arms, construction: Construction) -> Result<Self, Error> {
         let (dfa, items) = match construction {
             Construction::Thompson => {

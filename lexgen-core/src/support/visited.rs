@@ -1,13 +1,13 @@
-//! A set of small numbers that is emptied in next to no time.
+//! A set of small numbers that is emptied in constant time, by starting a new round.
 
 #[derive(Clone, Debug)]
-pub(crate) struct Marks {
+pub(crate) struct VisitedSet {
     /// The round in which each number was last marked. Narrow, to spare the cache.
     rounds: Box<[u16]>,
     round: u16,
 }
 
-impl Marks {
+impl VisitedSet {
     pub(crate) fn new(len: usize) -> Self {
         Self { rounds: vec![0; len].into(), round: 1 }
     }
@@ -32,12 +32,12 @@ impl Marks {
 
 #[cfg(test)]
 mod tests {
-    use super::Marks;
+    use super::VisitedSet;
 
     #[test]
     fn a_mark_does_not_come_back_when_the_rounds_wrap() {
         let rounds = usize::from(u16::MAX) + 3;
-        let mut marks = Marks::new(rounds);
+        let mut marks = VisitedSet::new(rounds);
         (0..rounds).for_each(|number| assert!(marks.insert(number)));
         for number in 0..rounds {
             marks.clear();

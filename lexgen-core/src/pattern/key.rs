@@ -8,17 +8,17 @@ use super::{Kind, Pattern};
 
 /// Equal where the trees are. The pattern must have passed its size check.
 #[derive(Clone, Debug)]
-pub(crate) struct Shape(pub(crate) Pattern);
+pub(crate) struct PatternKey(pub(crate) Pattern);
 
-impl Hash for Shape {
+impl Hash for PatternKey {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.0.facts().hash);
     }
 }
 
-impl Eq for Shape {}
+impl Eq for PatternKey {}
 
-impl PartialEq for Shape {
+impl PartialEq for PatternKey {
     fn eq(&self, other: &Self) -> bool {
         let (mut pair, mut pending) = (Some((&self.0, &other.0)), Vec::new());
         while let Some((a, b)) = pair {

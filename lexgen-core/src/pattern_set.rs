@@ -8,7 +8,7 @@ use crate::support::order;
 
 /// Patterns to be matched together. A state accepts the indices of those that end in it.
 #[derive(Clone, Debug)]
-pub(crate) struct Task {
+pub(crate) struct PatternSet {
     /// Free of anchors.
     pub(crate) patterns: Vec<Pattern>,
     /// The rule of each pattern; empty if they belong to none.
@@ -17,7 +17,7 @@ pub(crate) struct Task {
     pub(crate) entries: Vec<Vec<u32>>,
 }
 
-impl Task {
+impl PatternSet {
     pub(crate) fn single(pattern: &Pattern) -> Self {
         Self { patterns: vec![pattern.clone()], rules: Vec::new(), entries: vec![vec![0]] }
     }
@@ -26,7 +26,7 @@ impl Task {
         self.patterns.iter().map(|pattern| pattern.facts().depth).max().unwrap_or(0)
     }
 
-    /// Each entry, with `items` in place of its patterns.
+    /// For each start state, the `items` of all the patterns that begin there.
     pub(crate) fn entries<I: IntoIterator<Item = u32>>(
         &self,
         items: impl Fn(usize) -> I,
@@ -39,8 +39,8 @@ impl Task {
         self.entries.iter().map(entry).collect()
     }
 
-    /// Names the rule for an error that came up in the last of the patterns that `sizes` covers.
-    /// Where states ran out, that one may be only the last straw, so the largest is named.
+    /// Adds the rule at fault to an error. `sizes` has the states of each pattern built so far, and
+    /// the error came from the last. If the states ran out, the largest pattern is blamed instead.
     pub(crate) fn blame(&self, error: Error, sizes: &[usize]) -> Error {
         let culprit = match error.kind() {
             ErrorKind::LimitExceeded { limit: Limit::NfaStates, .. } => order::largest(sizes),
