@@ -39,6 +39,10 @@ fn parse(code: &str) -> Option<ExprClosure> {
     if let Ok(Expr::Closure(closure)) = expression { Some(closure) } else { None }
 }
 
+pub(super) fn is_path(code: &str) -> bool {
+    !is_too_long(code) && syn::parse_str::<syn::ExprPath>(code).is_ok()
+}
+
 pub(super) fn conversion(code: &str) -> Option<Closure> {
     let closure = parse(code)?;
     Some(Closure { parameters: closure.inputs.len(), returns: returns(&closure, code) })

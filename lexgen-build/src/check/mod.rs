@@ -5,6 +5,7 @@ mod closures;
 mod code;
 mod derives;
 mod given;
+mod groups;
 mod modes;
 mod names;
 mod patterns;
@@ -17,15 +18,16 @@ mod words;
 
 use std::sync::Arc;
 
-use lexgen_core::{Error, ErrorKind, Limits, ModeId, Outcome, Rule, RuleId, RuleSet};
+use lexgen_core::{Captures, Error, ErrorKind, Limits, ModeId, Outcome, Rule, RuleId, RuleSet};
 
 use crate::diagnostic::text::quoted;
 use crate::diagnostic::{Report, Source, Span};
 use crate::read::Text;
 use crate::read::syntax::{self, RuleSyntax, SpecSyntax, Trigger};
-pub(crate) use closures::{Closure, Returns, may_reject};
+pub(crate) use closures::{Returns, may_reject};
 pub(crate) use derives::Derives;
 pub(crate) use given::{given_dfa, has_user_code, outline};
+pub(crate) use groups::GroupField;
 use modes::ModeTable;
 pub(crate) use modes::after_kept_text;
 pub(crate) use names::{camel_case, spell};
@@ -34,7 +36,8 @@ pub(crate) use token_type::TokenType;
 pub(crate) use tokens::Token;
 use types::State;
 pub(crate) use types::{INPUT_LIFETIME, Type};
-pub(crate) use values::{Reading, Value, ValueSource};
+use values::Scope;
+pub(crate) use values::{Conversion, GroupReading, Reading, Value, ValueSource};
 pub(crate) use words::{joined, words};
 
 /// A spec whose names all resolve and whose patterns and code all parse, unless the report says
@@ -47,6 +50,8 @@ pub(crate) struct Checked {
     pub(crate) rules: RuleSet,
     /// The value of each rule that has one.
     pub(crate) values: Vec<Option<Value>>,
+    /// The tables for named groups, if a rule has `captures`.
+    pub(crate) captures: Option<Captures>,
     pub(crate) state: Option<State>,
     pub(crate) token_type: TokenType,
     pub(crate) kind_derives: Derives,
@@ -66,19 +71,24 @@ pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) ->
     let mut patterns = Patterns::new(&syntax, limits, report);
     for rule in &syntax.rules {
         rules.add(lower(rule, &modes, &mut patterns, report));
-        actions::check(rule, report);
     }
     let state = syntax.state.as_ref().map(State::new);
     let tokens = tokens::collect(&syntax, state.as_ref(), report);
     tokens.iter().for_each(|token| rules.add_token(&token.name));
     code::check(&syntax, report);
     let (regexes, unused_definitions) = patterns.finish(report);
+    let mut values = Vec::new();
+    for (syntax, rule) in syntax.rules.iter().zip(rules.rules()) {
+        let groups = groups::of_rule(syntax, rule, report);
+        let scope = Scope { state: state.as_ref(), groups: groups.as_deref(), regexes: &regexes };
+        values.push(values::resolve(syntax, &scope, report));
+        actions::check(syntax, scope.groups, report);
+    }
 
-    let checked = Checked {
+    let mut checked = Checked {
         source: Arc::clone(&report.source),
-        values: Vec::from_iter(
-            syntax.rules.iter().map(|rule| values::resolve(rule, state.as_ref(), report)),
-        ),
+        values,
+        captures: None,
         token_type: token_type::resolve(&syntax, &tokens, state.as_ref(), report),
         kind_derives: derives::of_kinds(&syntax.kind_derive, report),
         mode_variants: names::mode_variants(&rules),
@@ -96,6 +106,10 @@ pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) ->
             }
             _ => checked.refuse(&error, report),
         }
+    }
+    if checked.rules.rules().iter().any(Rule::has_captures) && !report.has_errors() {
+        let captures = Captures::new(&checked.rules, limits);
+        checked.captures = captures.map_err(|error| checked.refuse(&error, report)).ok();
     }
     checked
 }

@@ -50,7 +50,10 @@ impl<'a> Patterns<'a> {
         report: &mut Report,
     ) -> Rule {
         self.parser.set_ignore_case(syntax.ignore_case.unwrap_or(self.spec.ignore_case));
+        self.parser.set_keep_groups(syntax.captures.is_some());
         let pattern = syntax.pattern().and_then(|pattern| self.lower(pattern, syntax, report));
+        self.parser.set_keep_groups(false);
+        let has_captures = syntax.captures.is_some() && pattern.is_some();
         let mut rule = Rule::new(pattern.unwrap_or_else(|| Pattern::literal(STAND_IN)), outcome);
         let mut context = |regex: &Option<Text>| self.regex(regex.as_ref()?, syntax, report);
         if let Some(context) = context(&syntax.followed_by) {
@@ -59,7 +62,7 @@ impl<'a> Patterns<'a> {
         if let Some(forbidden) = context(&syntax.not_followed_by) {
             rule = rule.not_followed_by(forbidden);
         }
-        rule
+        rule.with_captures(has_captures)
     }
 
     /// Checks the definitions that no rule has used, and returns all regexes and those names.

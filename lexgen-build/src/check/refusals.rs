@@ -116,6 +116,12 @@ fn help(kind: &ErrorKind, rule: Option<&RuleSyntax>, part: &str) -> String {
         ErrorKind::UnboundedNotFollowedBy => {
             "end it sooner, as `[0-9]` for `[0-9]+`; or give the forbidden case a rule of its own, with `followed_by`"
         }
+        ErrorKind::RepeatedGroup(_) => {
+            "rename one, or make it plain with `(?:..)`; a definition's groups count at each use"
+        }
+        ErrorKind::MisplacedGroup(_) => {
+            "make it plain with `(?:..)`, or put it beside the combinator, in a `Seq`"
+        }
         ErrorKind::EmptyNotFollowedBy => "make it take at least one character",
         _ => "change the rules, or the automaton that was given for them",
     };

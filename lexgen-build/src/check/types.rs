@@ -133,3 +133,27 @@ pub(super) fn path_of(type_text: &str) -> String {
     let length = words.iter().take_while(|word| word.text != "<").count();
     normal_form(&joined(&words[..length])).trim_end_matches("::").to_owned()
 }
+
+/// The elements of a tuple type.
+pub(super) fn elements(type_text: &str) -> Option<Vec<String>> {
+    let words = words(type_text);
+    let [Word { text: "(", .. }, inside @ .., Word { text: ")", .. }] = &words[..] else {
+        return None;
+    };
+    let (mut elements, mut rest) = (Vec::new(), inside);
+    while !rest.is_empty() {
+        let (element, after) = rest.split_at(length_before(&[","], rest));
+        elements.push(joined(element));
+        rest = after.get(1..).unwrap_or_default();
+    }
+    // `(T)` is only a `T`.
+    let is_tuple = elements.len() != 1 || inside.last().is_some_and(|last| last.text == ",");
+    is_tuple.then_some(elements)
+}
+
+/// The `T` of an `Option<T>`.
+pub(super) fn inside_option(type_text: &str) -> Option<String> {
+    let paths = ["Option", "std::option::Option", "core::option::Option"];
+    let inside = type_text.split_once('<')?.1.strip_suffix('>')?;
+    paths.contains(&path_of(type_text).trim_start_matches("::")).then(|| inside.trim().to_owned())
+}

@@ -2,7 +2,7 @@
 
 use super::module::Module;
 use super::text::{ALLOW_UNUSED, allow, generics, lines};
-use super::user_code;
+use super::{actions, groups, values};
 use crate::check::{Token, TokenType};
 
 pub(super) fn declaration(module: &Module<'_>) -> String {
@@ -36,9 +36,10 @@ pub(super) fn implementation(module: &Module<'_>) -> String {
     let (spec, lifetimes) = (module.language(), generics(&[module.state_lifetimes]));
     let [kind, mode] = ["TokenKind", "Mode"].map(|name| module.named(name));
     let state = module.state.as_deref().unwrap_or("()");
-    let (fieldless, user_code) = (fieldless_arms(module), user_code::functions(module));
-    let has_user_code = !user_code.is_empty();
-    let has_actions = module.spec.syntax.rules.iter().any(|rule| rule.action.is_some());
+    let fieldless = fieldless_arms(module);
+    let (value, act) = (values::function(module), actions::function(module));
+    let (has_actions, group) = (!act.is_empty(), groups::function(module));
+    let has_user_code = has_actions || !value.is_empty();
     let modes = lines(&module.spec.mode_variants[1..], &|index, variant| {
         format!("            {} => {mode}::{variant},\n", index + 1)
     });
@@ -64,7 +65,7 @@ impl{lifetimes} {rt}::Language for {spec} {{
 {fieldless}            _ => return ::core::option::Option::None,
         }})
     }}
-{user_code}
+{value}{act}{group}
     #[inline]
     fn kind(__token: &Self::Token<'_>) -> {kind} {{
         ::core::convert::From::from(__token)

@@ -3,8 +3,10 @@
 //! The module is written as text, since it needs what a syntax tree cannot hold: the spec's code
 //! exactly as written, and comments that lead from the compiler's errors back to the spec.
 
+mod actions;
 mod describe;
 mod entry;
+mod groups;
 mod language;
 mod modes;
 mod module;
@@ -13,7 +15,7 @@ mod origin;
 mod tables;
 mod text;
 mod tokens;
-mod user_code;
+mod values;
 
 use lexgen_core::Tables;
 
@@ -46,6 +48,7 @@ pub(crate) fn emit(spec: &Checked, tables: &Tables, naming: &Naming) -> String {
     items.push(modes::implementation(&module));
     items.push(language::implementation(&module));
     items.push(tables::item(&module, tables));
+    items.extend(groups::tables(&module));
     items.push("};\n".to_owned());
     items.join("\n")
 }

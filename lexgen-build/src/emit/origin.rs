@@ -8,6 +8,7 @@ use crate::check::{Type, words};
 use crate::diagnostic::text::excerpt;
 use crate::diagnostic::{Source, Span};
 use crate::read::Text;
+use crate::read::syntax::RuleSyntax;
 
 /// A line of the spec's code is broken after this many bytes, to be printed whole with its comment.
 const LINE_WIDTH: usize = 48;
@@ -36,7 +37,7 @@ impl<'a> Origins<'a> {
     }
 
     /// The lines of `code`, each with the comment for its own place in the spec.
-    pub(super) fn code_lines(&self, code: &Text, subject: &str) -> Vec<(String, String)> {
+    fn code_lines(&self, code: &Text, subject: &str) -> Vec<(String, String)> {
         let words = words(&code.value);
         let mut lines: Vec<(String, String)> = Vec::new();
         // For each open bracket, the indentation of its line.
@@ -64,5 +65,36 @@ impl<'a> Origins<'a> {
             previous = Some((word.end(), word.text));
         }
         lines
+    }
+}
+
+/// The lines of one rule in a `match`, each of which says where it comes from.
+pub(super) struct Arm<'a> {
+    origins: &'a Origins<'a>,
+    /// The token's name, or the rule's outcome.
+    subject: &'a str,
+    /// The comment for the lines that are not the spec's own.
+    origin: String,
+    text: String,
+}
+
+impl<'a> Arm<'a> {
+    pub(super) fn new(origins: &'a Origins<'a>, rule: &'a RuleSyntax, field: &Span) -> Self {
+        let subject = rule.name();
+        Self { origins, subject, origin: origins.comment(field, subject), text: String::new() }
+    }
+
+    pub(super) fn line(&mut self, line: &str) {
+        self.text += &format!("            {} {line}\n", self.origin);
+    }
+
+    pub(super) fn code(&mut self, indent: &str, code: &Text) {
+        for (origin, line) in self.origins.code_lines(code, self.subject) {
+            self.text += &format!("            {origin} {indent}{line}\n");
+        }
+    }
+
+    pub(super) fn finish(self) -> String {
+        self.text
     }
 }

@@ -47,6 +47,7 @@ const CLASHES: &[(&str, &[&str], &str)] = &[
     ("eof", &["more"], "nothing comes after the end of input to take the kept text"),
     ("eof", &["followed_by", "not_followed_by"], "nothing follows the end of input"),
     ("fallback", &["followed_by", "not_followed_by"], "the run ends where another rule matches"),
+    ("captures", &["eof", "fallback"], "only a regex has named groups"),
     ("value", &["skip", "more"], "only a rule with `token` or `error` has a value"),
 ];
 

@@ -66,6 +66,11 @@ fn names_and_code() {
     check("names_and_code", &Config::new());
 }
 
+#[test]
+fn captures() {
+    check("captures", &Config::new());
+}
+
 /// Some of these messages quote the operating system.
 #[cfg(unix)]
 #[test]

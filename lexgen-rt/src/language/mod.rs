@@ -61,6 +61,16 @@ pub trait Language: Sized {
     #[doc(hidden)]
     fn act(_rule: u32, _action: &mut Action<'_, Self>) {}
 
+    /// The group called `name` in the match of a rule that has an action and captures.
+    #[doc(hidden)]
+    fn group<'s>(
+        _rule: u32,
+        _matched: &'s Self::Input,
+        _name: &str,
+    ) -> Result<Option<&'s Self::Input>, Cause> {
+        Err(glue::no_captures())
+    }
+
     #[doc(hidden)]
     fn kind(token: &Self::Token<'_>) -> Self::Kind;
 
