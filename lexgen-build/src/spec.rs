@@ -155,11 +155,13 @@ fn build(spec: &Checked, settings: &Settings, report: &mut Report) -> Option<(Df
         None => {
             let arms = Arms::new(&spec.rules, &settings.limits);
             let dfa = arms.and_then(|arms| settings.construction.build(&arms));
-            let dfa = dfa.map_err(|error| spec.refuse(&error, report)).ok()?.minimize();
-            warn::warn(spec, &dfa, &settings.levels, report);
-            dfa
+            dfa.map_err(|error| spec.refuse(&error, report)).ok()?.minimize()
         }
     };
     let tables = Tables::new(&dfa, settings.layout);
-    Some((dfa, tables.map_err(|error| spec.refuse(&error, report)).ok()?))
+    let tables = tables.map_err(|error| spec.refuse(&error, report)).ok()?;
+    if settings.dfa.is_none() {
+        warn::warn(spec, &dfa, &tables, &settings.levels, report);
+    }
+    Some((dfa, tables))
 }

@@ -92,6 +92,8 @@ pub use ids::{ArmId, ModeId, NfaStateId, PositionId, RuleId, SourceId, StateId, 
 pub use limits::Limits;
 pub use pattern::{Anchor, Group, Pattern};
 pub use regex::Parser;
+#[doc(hidden)]
+pub use regex::Pitfall;
 pub use rules::{Bom, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
 pub use simulate::{Match, Matches, Simulator};
 #[doc(hidden)]

@@ -28,6 +28,7 @@ fn difference(ours: &RuleSet, theirs: &RuleSet) -> Option<&'static str> {
     first_failed(&[
         ("input", ours.input() == theirs.input()),
         ("recovery", ours.recovery() == theirs.recovery()),
+        ("`bom`", ours.bom() == theirs.bom()),
         ("tokens", ours.tokens() == theirs.tokens()),
         ("modes", ours.modes().eq(theirs.modes())),
         ("number of rules", ours.rules().len() == theirs.rules().len()),
@@ -39,12 +40,15 @@ fn rule_difference(ours: &RuleSet, theirs: &RuleSet, id: RuleId) -> Option<&'sta
     let is_alike_in = |(mode, _)| ours.is_active(id, mode) == theirs.is_active(id, mode);
     first_failed(&[
         ("outcome", a.outcome() == b.outcome()),
-        ("`eof`", a.pattern().is_some() == b.pattern().is_some()),
+        ("`eof`", a.is_eof() == b.is_eof()),
+        ("`fallback`", a.is_fallback() == b.is_fallback()),
         ("`modes`", ours.modes().all(is_alike_in)),
         ("mode change", a.mode_change() == b.mode_change()),
         ("`max_len`", a.max_len() == b.max_len()),
         ("`value`", a.has_value() == b.has_value()),
         ("`action`", a.has_action() == b.has_action()),
+        ("`looks_ahead`", a.looks_ahead() == b.looks_ahead()),
+        ("`captures`", a.has_captures() == b.has_captures()),
     ])
 }
 

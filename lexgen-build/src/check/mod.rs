@@ -6,10 +6,12 @@ mod code;
 mod derives;
 mod given;
 mod groups;
+mod growth;
 mod modes;
 mod names;
 mod patterns;
 mod refusals;
+mod remedies;
 mod token_type;
 mod tokens;
 mod types;
@@ -28,10 +30,12 @@ pub(crate) use closures::{Returns, may_reject};
 pub(crate) use derives::Derives;
 pub(crate) use given::{given_dfa, has_user_code, outline};
 pub(crate) use groups::GroupField;
+pub(crate) use growth::way_to_shrink;
 use modes::ModeTable;
 pub(crate) use modes::after_kept_text;
 pub(crate) use names::{camel_case, spell};
-use patterns::Patterns;
+use patterns::{Patterns, Regexes};
+pub(crate) use remedies::NO_NESTING;
 pub(crate) use token_type::TokenType;
 pub(crate) use tokens::Token;
 use types::State;
@@ -59,8 +63,7 @@ pub(crate) struct Checked {
     /// Each mode's variant, as Rust.
     pub(crate) mode_variants: Vec<String>,
     pub(crate) unused_definitions: Vec<Text>,
-    /// The regexes that lexgen-core has parsed, by `SourceId`.
-    regexes: Vec<Text>,
+    pub(crate) regexes: Regexes,
 }
 
 pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) -> Checked {
@@ -80,7 +83,8 @@ pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) ->
     let mut values = Vec::new();
     for (syntax, rule) in syntax.rules.iter().zip(rules.rules()) {
         let groups = groups::of_rule(syntax, rule, report);
-        let scope = Scope { state: state.as_ref(), groups: groups.as_deref(), regexes: &regexes };
+        let scope =
+            Scope { state: state.as_ref(), groups: groups.as_deref(), regexes: &regexes.texts };
         values.push(values::resolve(syntax, &scope, report));
         actions::check(syntax, scope.groups, report);
     }
@@ -124,7 +128,7 @@ impl Checked {
     /// Reports an error of lexgen-core at the part of the spec that caused it.
     pub(crate) fn refuse(&self, error: &Error, report: &mut Report) {
         let rule = error.rule().and_then(|rule| self.syntax.rules.get(rule.index()));
-        refusals::report(error, rule, &self.regexes, &self.syntax, report);
+        refusals::report(error, rule, &self.regexes.texts, &self.syntax, report);
     }
 
     fn refuse_second_fallback(

@@ -1,12 +1,26 @@
 //! Hands regexes and definitions to lexgen-core's parser, and builds the combinators.
 
-use lexgen_core::{Error, Input, Limits, Outcome, Parser, Pattern, Rule, SourceId};
+use lexgen_core::{Error, Input, Limits, Outcome, Parser, Pattern, Pitfall, Place, Rule, SourceId};
 
 use super::refusals;
-use crate::diagnostic::Report;
 use crate::diagnostic::text::quoted;
+use crate::diagnostic::{Report, Source, Span};
 use crate::read::Text;
 use crate::read::syntax::{PatternKind, PatternSyntax, RuleSyntax, SpecSyntax};
+
+/// The regexes that lexgen-core has parsed.
+pub(crate) struct Regexes {
+    /// By `SourceId`.
+    pub(crate) texts: Vec<Text>,
+    pub(crate) pitfalls: Vec<(Pitfall, Place)>,
+}
+
+impl Regexes {
+    /// Where a part of one is written in the spec.
+    pub(crate) fn locate(&self, place: &Place, source: &Source) -> Span {
+        self.texts[place.source.index()].locate(&place.span, source)
+    }
+}
 
 pub(super) struct Patterns<'a> {
     spec: &'a SpecSyntax,
@@ -66,7 +80,7 @@ impl<'a> Patterns<'a> {
     }
 
     /// Checks the definitions that no rule has used, and returns all regexes and those names.
-    pub(super) fn finish(mut self, report: &mut Report) -> (Vec<Text>, Vec<Text>) {
+    pub(super) fn finish(mut self, report: &mut Report) -> (Regexes, Vec<Text>) {
         let mut unused = Vec::new();
         for name in std::mem::take(&mut self.definitions) {
             if report.has_room() && !self.parser.is_used(&name.value) {
@@ -76,7 +90,7 @@ impl<'a> Patterns<'a> {
                 }
             }
         }
-        (self.regexes, unused)
+        (Regexes { texts: self.regexes, pitfalls: self.parser.pitfalls().to_vec() }, unused)
     }
 
     fn lower(

@@ -23,6 +23,13 @@ pub enum Lint {
     UnmatchedInput,
     /// A rule makes the lexer read ahead and then back up. Allowed by default.
     Backtracking,
+    /// A regex has syntax that means something else in other dialects, such as `[:alpha:]` outside
+    /// a class, `a*+`, or `\b` after a character that is not `\w`.
+    MisleadingRegex,
+    /// Every match of a rule is longer than its `max_len`, and so is an error.
+    AlwaysTooLong,
+    /// The module has megabytes of tables, as a counted repeat of a Unicode class makes.
+    LargeModule,
 }
 
 impl Lint {
@@ -37,6 +44,9 @@ impl Lint {
         Self::GreedyRule,
         Self::UnmatchedInput,
         Self::Backtracking,
+        Self::MisleadingRegex,
+        Self::AlwaysTooLong,
+        Self::LargeModule,
     ];
 
     /// The name that messages show, such as `shadowed_rule`.
@@ -51,6 +61,9 @@ impl Lint {
             Self::GreedyRule => "greedy_rule",
             Self::UnmatchedInput => "unmatched_input",
             Self::Backtracking => "backtracking",
+            Self::MisleadingRegex => "misleading_regex",
+            Self::AlwaysTooLong => "always_too_long",
+            Self::LargeModule => "large_module",
         }
     }
 

@@ -60,7 +60,7 @@ pub(super) fn greedy(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
                 &format!("{} swallows the text of {count} other rules", greedy.title()),
             )
             .explain(&format!("the longest match wins, so it takes all of {input}"))
-            .advise("to catch what no other rule matches, match a single character");
+            .advise("to catch what no other rule matches, write `fallback: true`, or match a single character");
         for &victim in found.victims.iter().take(MAX_VICTIMS_SHOWN) {
             diagnostic.label(rule(spec, victim).place(), "swallowed");
         }
@@ -105,8 +105,13 @@ pub(super) fn unmatched(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) 
     for found in analysis::unmatched(dfa) {
         let (input, mode) = (example(&found.example), quoted(names[found.mode.index()]));
         findings
-            .add(spec.mode_place(found.mode), &format!("no rule matches {input} in the mode {mode}"))
-            .advise(r#"a last rule such as `(error: "..", regex: "(?s:.)")` gives it a message of your own"#);
+            .add(
+                spec.mode_place(found.mode),
+                &format!("no rule matches {input} in the mode {mode}"),
+            )
+            .advise(
+                r#"a rule such as `(error: "..", fallback: true)` gives it a message of your own"#,
+            );
     }
 }
 

@@ -2,14 +2,22 @@
 
 mod declarations;
 mod matches;
+mod regexes;
+mod sizes;
 
-use lexgen_core::Dfa;
+use lexgen_core::{Dfa, Tables};
 
 use crate::check::Checked;
 use crate::diagnostic::{Diagnostic, Levels, Lint, Report, Severity, Source, Span};
 
 /// Runs every lint that is not allowed.
-pub(crate) fn warn(spec: &Checked, dfa: &Dfa, levels: &Levels, report: &mut Report) {
+pub(crate) fn warn(
+    spec: &Checked,
+    dfa: &Dfa,
+    tables: &Tables,
+    levels: &Levels,
+    report: &mut Report,
+) {
     for &lint in Lint::ALL {
         let Some(severity) = levels.get(lint) else { continue };
         let findings = &mut Findings { lint, severity, report };
@@ -26,6 +34,12 @@ pub(crate) fn warn(spec: &Checked, dfa: &Dfa, levels: &Levels, report: &mut Repo
             }
             Lint::UnmatchedInput => matches::unmatched(spec, dfa, findings),
             Lint::Backtracking => matches::backtracking(spec, dfa, findings),
+            Lint::MisleadingRegex => {
+                regexes::pitfalls(spec, findings);
+                regexes::inverted_boundaries(spec, dfa.arms(), findings);
+            }
+            Lint::AlwaysTooLong => sizes::too_long(spec, dfa.arms(), findings),
+            Lint::LargeModule => sizes::large_module(spec, dfa, tables, findings),
         }
         report.honour_allowances(lint);
     }

@@ -43,16 +43,35 @@ const UNTIDY: &str = r#"(
         (token: "Plus", literal: "+", pop: true),
         (token: "Lines", regex: r"\n\n\n|\n"),
         (token: "Rest", regex: ".+"),
+        (token: "Blank", regex: r"\r[:space:]", max_len: 1),
     ],
 )"#;
+
+const LARGE: &str =
+    r#"(rules: [(token: "If", literal: "if"), (token: "Name", regex: r"\w{1,40}")])"#;
+
+#[test]
+fn a_large_module_is_put_down_to_its_rule() {
+    let spec = load(LARGE).unwrap();
+    let [warning] = spec.warnings() else { panic!("{:?}", spec.warnings()) };
+    let megabytes = (spec.module().len() as f64 / 1e6).round();
+    assert_eq!(
+        warning.message(),
+        format!("the rule for `Name` makes a module of about {megabytes} MB")
+    );
+    assert!(warning.help().unwrap().contains("`max_len`"));
+    let bounded = LARGE.replace(r#"{1,40}""#, r#"+", max_len: 40"#);
+    assert!(load(bounded).unwrap().warnings().is_empty());
+}
 
 #[test]
 fn each_lint_can_be_allowed_warned_of_or_denied() {
     let silent = Lint::ALL.iter().fold(Config::new(), |config, &lint| config.allow(lint));
     assert!(silent.load_source("spec.ron", UNTIDY).unwrap().warnings().is_empty());
     for &lint in Lint::ALL {
-        let warned = silent.clone().warn(lint).load_source("spec.ron", UNTIDY).unwrap();
-        let denied = silent.clone().deny(lint).load_source("spec.ron", UNTIDY).unwrap_err();
+        let spec = if lint == Lint::LargeModule { LARGE } else { UNTIDY };
+        let warned = silent.clone().warn(lint).load_source("spec.ron", spec).unwrap();
+        let denied = silent.clone().deny(lint).load_source("spec.ron", spec).unwrap_err();
         for (found, severity) in
             [(warned.warnings(), Severity::Warning), (denied.diagnostics(), Severity::Error)]
         {

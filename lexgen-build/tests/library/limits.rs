@@ -99,6 +99,23 @@ fn every_construction_names_the_rule_that_explodes() {
 }
 
 #[test]
+fn the_way_out_fits_what_the_rule_has() {
+    let config = Config::new().limits(Limits::default().with(Limit::DfaStates, 200));
+    let help = |rules: &str| {
+        let spec = format!(r#"(define: {{ "tail": "[ab]{{40}}" }}, rules: [{rules}])"#);
+        only_error(config.load_source("spec.ron", spec)).help().unwrap().to_owned()
+    };
+    assert!(help(r#"(skip: true, regex: "[ab]*a{tail}")"#).contains("`max_len`"));
+    let lines = ["A.*B.*C", "D.*E.*F", "G.*H.*I", r"J.*K.*\x{10}"];
+    let help_for_lines =
+        help(&lines.map(|it| format!(r#"(skip: true, regex: r"^.*{it}"),"#)).concat());
+    assert!(help_for_lines.contains("multiply") && !help_for_lines.contains("counted"));
+    assert!(
+        help(&format!("(skip: true, literal: {:?})", "a".repeat(300))).starts_with("use fewer")
+    );
+}
+
+#[test]
 fn the_sizes_of_the_spec_and_the_tables_are_limited() {
     for limit in [Limit::SpecSize, Limit::TableSize] {
         let config = Config::new().limits(Limits::default().with(limit, 20));

@@ -84,6 +84,11 @@ fn warnings() {
 }
 
 #[test]
+fn other_dialects() {
+    check("dialects", &Config::new());
+}
+
+#[test]
 fn warnings_on_request() {
     check("on_request", &Config::new().warn(Lint::UnmatchedInput).warn(Lint::Backtracking));
 }

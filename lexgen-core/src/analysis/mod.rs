@@ -15,12 +15,16 @@
 //! ```
 
 mod backtracking;
+mod boundaries;
 mod shadowed;
+mod sizes;
 mod swallowing;
 mod unmatched;
 
 pub use self::backtracking::{Backtracking, backtracking};
+pub use self::boundaries::{InvertedBoundary, inverted_boundaries};
 pub use self::shadowed::{Shadowed, shadowed, shadowed_with};
+pub use self::sizes::{TooLong, largest_rule, too_long};
 pub use self::swallowing::{Swallowing, swallowing};
 pub use self::unmatched::{Unmatched, unmatched};
 use crate::ids::RuleId;

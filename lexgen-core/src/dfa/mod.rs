@@ -185,6 +185,13 @@ impl Dfa {
         self.rules().modes().len() * StartKind::ALL.len() + arm.index() * Self::HELPERS
     }
 
+    /// For each rule, how many states have it as their [nearest](Self::nearest_rules).
+    pub(crate) fn states_per_rule(&self) -> Vec<usize> {
+        let mut states = vec![0; self.rules().rules().len()];
+        self.nearest_rules().into_iter().flatten().for_each(|rule| states[rule.index()] += 1);
+        states
+    }
+
     /// For each state, the rule that the fewest further bytes complete.
     pub(crate) fn nearest_rules(&self) -> Vec<Option<RuleId>> {
         let nearest = Incoming::new(&self.automaton).nearest(|state| self.rule(state).is_some());

@@ -3,7 +3,7 @@
 use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, RepetitionRange};
 
 use super::syntax::Source;
-use super::{Flags, Parser};
+use super::{Flags, Parser, pitfalls};
 use crate::alphabet::Input;
 use crate::error::{Error, ErrorKind, Limit};
 use crate::ids::SourceId;
@@ -68,6 +68,7 @@ impl<'p> Lowering<'p> {
         source: Source<'_>,
         flags: &mut Flags,
     ) -> Result<Pattern, Error> {
+        pitfalls::find(ast, source, *flags, &mut self.parser.pitfalls);
         match ast {
             Ast::Empty(_) => Ok(Pattern::empty()),
             Ast::Flags(set) => {

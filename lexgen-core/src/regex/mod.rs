@@ -3,6 +3,7 @@
 mod classes;
 mod flags;
 mod lower;
+mod pitfalls;
 mod syntax;
 
 use std::collections::HashMap;
@@ -10,6 +11,7 @@ use std::collections::HashMap;
 use self::classes::Classes;
 use self::flags::Flags;
 use self::lower::Lowering;
+pub use self::pitfalls::Pitfall;
 use crate::alphabet::Input;
 use crate::error::{Error, ErrorKind, Limit, Place};
 use crate::ids::SourceId;
@@ -43,6 +45,7 @@ pub struct Parser {
     keep_groups: bool,
     definitions: HashMap<String, Definition>,
     classes: Classes,
+    pitfalls: Vec<(Pitfall, Place)>,
 }
 
 #[derive(Debug)]
@@ -64,6 +67,7 @@ impl Parser {
             keep_groups: false,
             definitions: HashMap::new(),
             classes: Classes::new(limits),
+            pitfalls: Vec::new(),
         }
     }
 
@@ -81,6 +85,10 @@ impl Parser {
     /// Adds a definition. Its regex is read when first used, so definitions may come in any order.
     ///
     /// A name is a letter or `_`, followed by letters, digits, `_` and `-`.
+    ///
+    /// # Errors
+    ///
+    /// If the name is not valid, or is defined already.
     pub fn define(&mut self, name: &str, regex: &str, source: SourceId) -> Result<(), Error> {
         if name.is_empty() || syntax::leading_name(name) != name {
             return Err(ErrorKind::InvalidDefinitionName(name.into()).into());
@@ -94,10 +102,15 @@ impl Parser {
         Ok(())
     }
 
-    /// Parses a regex. An error's place is in it, or in the definition at fault.
+    /// Parses a regex.
     ///
     /// Whether its anchors are well placed depends on the whole rule, and is left to
     /// [`RuleSet::check`](crate::RuleSet::check).
+    ///
+    /// # Errors
+    ///
+    /// If it is malformed, has a lazy repeat or look-around, names an unknown or cyclic definition,
+    /// or passes a limit. The error's place is in it, or in the definition at fault.
     pub fn parse(&mut self, regex: &str, source: SourceId) -> Result<Pattern, Error> {
         self.mark_used(regex);
         let pattern = self.lower(regex, |lowering, flags| lowering.regex(regex, source, flags))?;
@@ -113,6 +126,10 @@ impl Parser {
     }
 
     /// Parses a definition by itself, to find its errors. This does not count as a use.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse).
     pub fn check_definition(&mut self, name: &str) -> Result<(), Error> {
         self.lower("{", |lowering, flags| lowering.definition(name, flags)).map(drop)
     }
@@ -120,6 +137,13 @@ impl Parser {
     /// Whether a regex given to [`parse`](Self::parse) named this definition, even through others.
     pub fn is_used(&self, name: &str) -> bool {
         self.definitions.get(name).is_some_and(|definition| definition.used)
+    }
+
+    /// The misleading parts of all that has been parsed, for lexgen-build to warn of. One in a
+    /// definition may be there several times.
+    #[doc(hidden)]
+    pub fn pitfalls(&self) -> &[(Pitfall, Place)] {
+        &self.pitfalls
     }
 
     /// Goes by the text alone, so that a regex with an error still counts for what it names.
@@ -152,6 +176,10 @@ impl Parser {
 impl Pattern {
     /// Parses a regex for text, without definitions and under the default limits.
     /// [`Parser`] does the rest.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Parser::parse`].
     pub fn regex(regex: &str) -> Result<Self, Error> {
         Parser::new(Input::Text, &Limits::default()).parse(regex, SourceId(0))
     }

@@ -166,7 +166,5 @@ impl Tables {
 
 /// The rule that the most states lead to.
 fn largest_rule(dfa: &Dfa) -> Option<RuleId> {
-    let mut states = vec![0; dfa.rules().rules().len()];
-    dfa.nearest_rules().into_iter().flatten().for_each(|rule| states[rule.index()] += 1);
-    order::largest(&states).map(RuleId::new)
+    order::largest(&dfa.states_per_rule()).map(RuleId::new)
 }

@@ -1,0 +1,72 @@
+//! The lint for regexes that mean something else here than in other dialects.
+
+use lexgen_core::{Arms, Pitfall, analysis};
+
+use super::Findings;
+use crate::check::{Checked, NO_NESTING};
+use crate::diagnostic::text::{example, excerpt, quoted};
+
+pub(super) fn pitfalls(spec: &Checked, findings: &mut Findings<'_>) {
+    for (pitfall, place) in &spec.regexes.pitfalls {
+        let part = &spec.regexes.texts[place.source.index()].value[place.span.clone()];
+        let (meaning, help) = explanation(*pitfall, part);
+        let span = spec.regexes.locate(place, findings.source());
+        findings.add(&span, &format!("{} {meaning}", quoted(part))).advise(&help);
+    }
+}
+
+/// What `part` means, and how to say what was probably meant.
+fn explanation(pitfall: Pitfall, part: &str) -> (&'static str, String) {
+    let (meaning, help) = match pitfall {
+        Pitfall::BarePosixClass => {
+            let help =
+                format!("a POSIX class has brackets of its own: `{}`", with_posix_brackets(part));
+            return ("is no POSIX class: it only lists `:` and some letters", help);
+        }
+        Pitfall::Possessive => {
+            let inner = excerpt(&part[..part.len() - 1]);
+            let help = format!(
+                r"for a possessive repeat, drop the last `+`; to repeat a repeat, write `(a{inner})+`; for the character, `\+`"
+            );
+            return ("repeats a repeat, and is not possessive", help);
+        }
+        Pitfall::UnknownPosixClass => (
+            "is no known class, so it stands for the characters that it spells",
+            r"write a POSIX class in lower case, such as `[:alpha:]`, or a Unicode one, such as `\p{L}`",
+        ),
+        Pitfall::Recursion => ("only sets the flag `R`, which is on already", NO_NESTING),
+        Pitfall::LoneSetOperator => (
+            "combines two sets, and has nothing on one side",
+            r"for the character, write it once, with a backslash: `\-`, `\&` or `\~`",
+        ),
+        Pitfall::IgnoredSpace => (
+            "has no space among its members: the flag `x` ignores blanks in a class too",
+            r"write the space as `\x20`, or remove it",
+        ),
+    };
+    (meaning, help.to_owned())
+}
+
+/// `[_[:alpha:]]` for `[_:alpha:]`.
+fn with_posix_brackets(class: &str) -> String {
+    match class.split(':').collect::<Vec<_>>()[..] {
+        [before, name, after] => excerpt(&format!("{before}[:{}:]{after}", name.to_lowercase())),
+        _ => "[[:alpha:]]".to_owned(),
+    }
+}
+
+pub(super) fn inverted_boundaries(spec: &Checked, arms: &Arms, findings: &mut Findings<'_>) {
+    for found in analysis::inverted_boundaries(arms) {
+        let rule = &spec.syntax.rules[found.rule.index()];
+        let Some(place) = &found.place else { continue };
+        let span = spec.regexes.locate(place, findings.source());
+        let after = example(found.after.to_string().as_bytes());
+        let diagnostic = findings
+            .add(&span, &format!(r"this `\b` can follow {after}, where it is no word boundary"))
+            .explain(r"here it means that no `\w` comes next; in the regex crate, it would mean that one does")
+            .advise(r#"say which you mean: `not_followed_by: r"\w"`, or `followed_by: r"\w"`"#);
+        if !rule.span.contains(&span.start) {
+            diagnostic.label(rule.place(), "used by this rule");
+        }
+    }
+}
