@@ -58,7 +58,7 @@ pub use diagnostic::{Diagnostic, Lint, Location, Severity};
 pub use error::Error;
 #[cfg(feature = "import")]
 #[doc(hidden)]
-pub use import::import_lex;
+pub use import::{LogosOptions, LogosVersion, import_lex, import_logos};
 pub use lexgen_core::{Construction, Layout, Limit, Limits};
 pub use spec::Spec;
 

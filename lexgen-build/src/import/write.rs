@@ -91,15 +91,28 @@ fn expanded(line: &str) -> String {
     text.trim_end().to_owned()
 }
 
+/// Rust code as a RON string that keeps its lines.
+pub(super) fn code(text: &str) -> String {
+    let is_plain = !text.contains(|c| needs_escape(c) && c != '\n' && c != '\t');
+    if is_plain && text.contains('\n') { raw(text) } else { string(text) }
+}
+
 /// `text` as a RON string: a raw one where that spares escapes.
 pub(super) fn string(text: &str) -> String {
-    let needs_escape = |c: char| !c.is_ascii_graphic() && c.escape_debug().len() > 1;
     let spares_escapes = text.contains('\\') || text.matches('"').count() > 1;
     if spares_escapes && !text.contains(needs_escape) {
-        let hashes_after = |rest: &str| rest.len() - rest.trim_start_matches('#').len() + 1;
-        let hashes = "#".repeat(text.split('"').skip(1).map(hashes_after).max().unwrap_or(0));
-        return format!("r{hashes}\"{text}\"{hashes}");
+        return raw(text);
     }
     let escape = |c: char| if c == '\'' { c.to_string() } else { c.escape_debug().to_string() };
     format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}
+
+fn needs_escape(character: char) -> bool {
+    !character.is_ascii_graphic() && character.escape_debug().len() > 1
+}
+
+fn raw(text: &str) -> String {
+    let hashes_after = |rest: &str| rest.len() - rest.trim_start_matches('#').len() + 1;
+    let hashes = "#".repeat(text.split('"').skip(1).map(hashes_after).max().unwrap_or(0));
+    format!("r{hashes}\"{text}\"{hashes}")
 }

@@ -1,11 +1,13 @@
 //! Tests of the `lexgen` binary, run as a user would run it.
 
 mod check;
+mod encodings;
 mod explain;
 mod flex;
 mod graph;
 mod harness;
 mod import;
+mod logos;
 mod manual;
 mod streams;
 mod tokens;

@@ -94,7 +94,6 @@ fn bytes_that_are_not_text() {
     let run = tokens(WORDS, &[], b"a\xFFb\xE2\x82");
     assert!(run.out.contains(r#""\xFF"  invalid UTF-8"#) && run.out.contains(r#""\xE2\x82""#));
     run.says(1, "2 lexical errors");
-    tokens(WORDS, &[], b"\xFF\xFEa\0").says(1, "1:1: the input is UTF-16");
     let spec = r#"(input: Bytes, rules: [(token: "High", regex: r"[\x80-\xFF]+")])"#;
     assert!(tokens(spec, &[], b"\xFF\x80").clean().ends_with("High   \"\\xFF\\x80\"\n"));
 }

@@ -102,6 +102,5 @@ fn long_and_wide_text_keeps_the_columns() {
 #[test]
 fn input_that_cannot_be_traced() {
     trace(&spec_of(&["a"]), b"aa\xFF").says(1, "invalid UTF-8 at byte 2");
-    trace(&spec_of(&["a"]), b"\xFF\xFEa\0").says(1, "is UTF-16");
     trace(&spec_of(&["a"]), vec![b'a'; 5 << 20]).says(2, "at most 4194304 bytes");
 }

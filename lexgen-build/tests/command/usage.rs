@@ -48,3 +48,20 @@ fn a_file_that_cannot_be_read_is_status_2() {
         }
     }
 }
+
+#[test]
+fn a_spec_in_a_file_includes_others_for_every_command() {
+    let sandbox = Sandbox::new();
+    let main = r#"(include: ["common.ron"], rules: [(token: "B", literal: "b")])"#;
+    std::fs::create_dir(sandbox.path("specs")).unwrap();
+    sandbox.write("specs/main.ron", main);
+    sandbox.write("specs/common.ron", r#"(rules: [(token: "Shared", literal: "a")])"#);
+    for command in ["tokens", "trace"] {
+        assert!(sandbox.feed(&[command, "specs/main.ron", "-"], "ab").clean().contains("Shared"));
+    }
+    for command in [&["graph"][..], &["generate"], &["explain", "--show=minimal"]] {
+        assert!(sandbox.run(&[command, &["specs/main.ron"]].concat()).clean().contains("Shared"));
+    }
+    sandbox.run(&["check", "specs/main.ron"]).clean();
+    sandbox.feed(&["check", "-"], main).says(1, "include");
+}

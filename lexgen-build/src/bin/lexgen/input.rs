@@ -1,10 +1,9 @@
 //! A file named on the command line, where `-` is standard input.
 
 use std::ffi::OsString;
-use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::failure::Failure;
 
@@ -28,29 +27,43 @@ impl Input {
         }
     }
 
+    pub(crate) fn path(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
     pub(crate) fn open(&self) -> Result<Box<dyn Read>, Failure> {
         Ok(match self {
             Self::Stdin => Box::new(io::stdin().lock()),
-            Self::File(path) => Box::new(File::open(path).map_err(|cause| self.failure(cause))?),
+            Self::File(path) => Box::new(File::open(path).map_err(|cause| self.failure(&cause))?),
         })
     }
 
     /// Reads it whole, unless it has more than `limit` bytes.
     pub(crate) fn read(&self, limit: usize) -> Result<Vec<u8>, Failure> {
-        let bytes = self.read_up_to(limit + 1)?;
+        self.read_from(self.open()?, limit)
+    }
+
+    /// As `read`, from a reader that is open on it.
+    pub(crate) fn read_from(&self, reader: impl Read, limit: usize) -> Result<Vec<u8>, Failure> {
+        let bytes = self.read_up_to(reader, limit + 1)?;
         if bytes.len() > limit {
-            return Err(self.failure(format!("this command takes at most {limit} bytes")));
+            let cause = format!("this command takes at most {limit} bytes");
+            return Err(Failure::Read { name: self.name(), cause });
         }
         Ok(bytes)
     }
 
-    pub(crate) fn read_up_to(&self, most: usize) -> Result<Vec<u8>, Failure> {
+    pub(crate) fn read_up_to(&self, reader: impl Read, most: usize) -> Result<Vec<u8>, Failure> {
         let mut bytes = Vec::new();
-        let read = self.open()?.take(most as u64).read_to_end(&mut bytes);
-        read.map(|_| bytes).map_err(|cause| self.failure(cause))
+        let read = reader.take(most as u64).read_to_end(&mut bytes);
+        read.map(|_| bytes).map_err(|cause| self.failure(&cause))
     }
 
-    pub(crate) fn failure(&self, cause: impl Display) -> Failure {
-        Failure::Read { name: self.name(), cause: cause.to_string() }
+    pub(crate) fn failure(&self, cause: &io::Error) -> Failure {
+        match cause.kind() {
+            // The file can be read, and its content is at fault.
+            io::ErrorKind::InvalidData => Failure::Refused(format!("`{}`: {cause}", self.name())),
+            _ => Failure::Read { name: self.name(), cause: cause.to_string() },
+        }
     }
 }

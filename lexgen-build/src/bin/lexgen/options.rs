@@ -90,7 +90,7 @@ impl Settings {
 
     /// Reads a spec, or just enough of it for the build to find it too large.
     pub(crate) fn read(&self, spec: &Input) -> Result<Vec<u8>, Failure> {
-        spec.read_up_to(self.limits().get(Limit::SpecSize) + 1)
+        spec.read_up_to(spec.open()?, self.limits().get(Limit::SpecSize).saturating_add(1))
     }
 
     /// Builds `spec` by `config`, and shows its warnings.
@@ -100,8 +100,14 @@ impl Settings {
         spec: &Input,
         terminal: &Terminal,
     ) -> Result<Spec, Failure> {
-        let spec = config.load_source(&spec.name(), self.read(spec)?)?;
+        let spec =
+            with_includes(config.clone(), spec).load_source(&spec.name(), self.read(spec)?)?;
         terminal.diagnostics(spec.warnings());
         Ok(spec)
     }
+}
+
+/// Lets a spec that is a file include others.
+pub(crate) fn with_includes(config: Config, spec: &Input) -> Config {
+    spec.path().into_iter().fold(config, Config::source_path)
 }

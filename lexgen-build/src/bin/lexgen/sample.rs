@@ -1,13 +1,19 @@
 //! What `tokens` and `trace` share: a spec, and an input to run it on.
 
+use std::io::Read;
+
+use encoding_rs::Encoding;
 use lexgen_build::Spec;
-use lexgen_rt::{LexError, ModeId, Position, Scanner};
+use lexgen_rt::{ErrorKind, LexError, ModeId, Position, Scanner};
 
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::lookup;
 use crate::options::Settings;
 use crate::terminal::Terminal;
+use crate::{decoding, lookup};
+
+pub(crate) const NAME_THE_ENCODING: &str =
+    "if the input is not UTF-8, name its encoding, as in `--encoding windows-1252` or `utf-16le`";
 
 #[derive(clap::Args)]
 pub(crate) struct Sample {
@@ -20,6 +26,10 @@ pub(crate) struct Sample {
     /// Start in this mode
     #[arg(long, value_name = "NAME", default_value = "initial")]
     mode: String,
+
+    /// The input's encoding, such as windows-1252, unless it has a byte-order mark
+    #[arg(long, value_name = "NAME", value_parser = decoding::encoding)]
+    encoding: Option<&'static Encoding>,
 
     #[command(flatten)]
     settings: Settings,
@@ -39,6 +49,15 @@ impl Sample {
         Ok(spec)
     }
 
+    /// The input as `spec` takes it: bytes as they are, unless an encoding is named, or text as UTF-8.
+    pub(crate) fn open(&self, spec: &Spec) -> Result<Box<dyn Read>, Failure> {
+        let input = self.file.open()?;
+        if spec.rule_set().input() == lexgen_core::Input::Bytes && self.encoding.is_none() {
+            return Ok(input);
+        }
+        decoding::decoded(input, self.encoding).map_err(|cause| self.file.failure(&cause))
+    }
+
     /// The scanner of `spec`, and the mode to start in.
     pub(crate) fn scanner<I: lexgen_rt::Input + ?Sized>(
         &self,
@@ -51,8 +70,12 @@ impl Sample {
     }
 
     /// Fails if there were error items. The message repeats the first, which a long listing buries.
-    pub(crate) fn conclude(&self, errors: Errors) -> Result<(), Failure> {
+    pub(crate) fn conclude(&self, errors: Errors, terminal: &Terminal) -> Result<(), Failure> {
         let Some((position, first)) = errors.first else { return Ok(()) };
+        if errors.suggest_encoding && self.encoding.is_none() {
+            terminal.flush()?;
+            terminal.note(NAME_THE_ENCODING);
+        }
         let more = match errors.count {
             1 => String::new(),
             count => format!(" (the first of {count} lexical errors)"),
@@ -66,10 +89,13 @@ impl Sample {
 pub(crate) struct Errors {
     count: usize,
     first: Option<(Position, LexError)>,
+    /// Whether one is invalid UTF-8, or a zero byte as UTF-16 has them.
+    suggest_encoding: bool,
 }
 
 impl Errors {
-    pub(crate) fn add(&mut self, position: Position, error: &LexError) {
+    pub(crate) fn add(&mut self, position: Position, error: &LexError, text: &[u8]) {
+        self.suggest_encoding |= error.kind() == ErrorKind::Encoding || text == [0];
         self.count += 1;
         self.first.get_or_insert_with(|| (position, error.clone()));
     }

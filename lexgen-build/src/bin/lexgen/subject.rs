@@ -3,11 +3,12 @@
 use std::ffi::OsString;
 use std::path::Path;
 
+use lexgen_build::Config;
 use lexgen_core::RuleSet;
 
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::options::Settings;
+use crate::options::{Settings, with_includes};
 use crate::terminal::{Terminal, escape};
 
 #[derive(clap::Args)]
@@ -31,7 +32,7 @@ impl Subject {
         terminal: &Terminal,
         work: impl FnOnce(&RuleSet) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let (config, (name, source)) = (self.settings.config(), self.source(terminal)?);
+        let (config, name, source) = self.source(terminal)?;
         work(&config.rule_set_source(&name, &source)?).map_err(|failure| match failure {
             // A build can tell the place in the spec.
             Failure::Refused(_) => {
@@ -41,7 +42,9 @@ impl Subject {
         })
     }
 
-    fn source(&self, terminal: &Terminal) -> Result<(String, Vec<u8>), Failure> {
+    /// The spec's settings, name and content.
+    fn source(&self, terminal: &Terminal) -> Result<(Config, String, Vec<u8>), Failure> {
+        let config = self.settings.config();
         let argument = self.spec.clone().unwrap_or_default();
         if let Some(regex) = self.regex.as_deref().or_else(|| as_regex(&argument)) {
             // A mistyped path is a regex too.
@@ -57,10 +60,10 @@ impl Subject {
             let string = if needs_escapes { format!("{regex:?}") } else { format!("r\"{regex}\"") };
             // On a line of its own, so that a message shows nothing that the user did not write.
             let spec = format!("(rules: [(token: \"Match\", regex:\n{string}\n)])");
-            return Ok(("<regex>".to_owned(), spec.into_bytes()));
+            return Ok((config, "<regex>".to_owned(), spec.into_bytes()));
         }
         let spec = Input::from(argument);
-        Ok((spec.name(), self.settings.read(&spec)?))
+        Ok((with_includes(config, &spec), spec.name(), self.settings.read(&spec)?))
     }
 }
 

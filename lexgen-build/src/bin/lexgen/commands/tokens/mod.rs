@@ -3,6 +3,9 @@
 mod print;
 mod tape;
 
+use std::error::Error;
+use std::io;
+
 use lexgen_build::Spec;
 use lexgen_rt::ErrorKind;
 
@@ -15,6 +18,7 @@ use tape::Tape;
 const EXAMPLES: &str = "\
 Examples:
   lexgen tokens tokens.ron main.c
+  lexgen tokens tokens.ron legacy.txt --encoding windows-1252
   tail -f server.log | lexgen tokens log.ron - --json";
 
 /// List the tokens of a file
@@ -50,7 +54,8 @@ impl Tokens {
         let (scanner, mode) = self.sample.scanner::<I>(spec)?;
         let tape = Tape::default();
         // Skips are always taken, so that the tape can let go of them.
-        let mut lexer = scanner.lex_reader(tape.record(file.open()?, terminal)).with_skipped();
+        let mut lexer =
+            scanner.lex_reader(tape.record(self.sample.open(spec)?, terminal)).with_skipped();
         lexer.set_mode(mode);
         let mut lexer = lexer.located();
         let printer = Printer::new(terminal, self.json, spec.token_names());
@@ -60,13 +65,14 @@ impl Tokens {
                 Ok(lexeme) => (lexeme.token.map_or(Kind::Skip, Kind::Token), lexeme.span),
                 Err(error) if error.kind() == ErrorKind::Io => {
                     terminal.flush()?;
-                    return Err(file.failure(std::error::Error::source(&error).unwrap_or(&error)));
+                    let cause = error.source().and_then(|cause| cause.downcast_ref());
+                    return Err(file.failure(cause.unwrap_or(&io::Error::other(error.to_string()))));
                 }
                 Err(error) if error.kind() == ErrorKind::BufferLimit => {
                     return Err(Failure::Refused(format!("{}:{position}: {error}", file.name())));
                 }
                 Err(error) => {
-                    errors.add(position, &error);
+                    errors.add(position, &error, &tape.text(&error.span()));
                     (Kind::Error(error.to_string()), error.span())
                 }
             };
@@ -75,6 +81,6 @@ impl Tokens {
             }
             tape.pass(&span);
         }
-        self.sample.conclude(errors)
+        self.sample.conclude(errors, terminal)
     }
 }

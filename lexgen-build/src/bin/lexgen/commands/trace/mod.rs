@@ -6,7 +6,7 @@ mod steps;
 use lexgen_build::Spec;
 
 use crate::failure::Failure;
-use crate::sample::{Errors, Sample};
+use crate::sample::{Errors, NAME_THE_ENCODING, Sample};
 use crate::terminal::Terminal;
 use steps::Steps;
 
@@ -29,7 +29,7 @@ pub(crate) struct Trace {
 impl Trace {
     pub(crate) fn run(self, terminal: &Terminal) -> Result<(), Failure> {
         let spec = self.sample.load(terminal)?;
-        let input = self.sample.file.read(MAX_SIZE)?;
+        let input = self.sample.file.read_from(self.sample.open(&spec)?, MAX_SIZE)?;
         match spec.rule_set().input() {
             lexgen_core::Input::Text => self.trace(&spec, self.text(&input)?, terminal),
             lexgen_core::Input::Bytes => self.trace(&spec, &input[..], terminal),
@@ -39,14 +39,7 @@ impl Trace {
     fn text<'a>(&self, input: &'a [u8]) -> Result<&'a str, Failure> {
         str::from_utf8(input).map_err(|error| {
             let (name, offset) = (self.sample.file.name(), error.valid_up_to());
-            Failure::Refused(match input {
-                [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => {
-                    format!("`{name}` is UTF-16; convert it to UTF-8")
-                }
-                _ => {
-                    format!("`{name}` has invalid UTF-8 at byte {offset}, and the spec is for text")
-                }
-            })
+            Failure::Refused(format!("`{name}` has invalid UTF-8 at byte {offset}, and the spec is for text; {NAME_THE_ENCODING}"))
         })
     }
 
@@ -60,11 +53,12 @@ impl Trace {
         let mut steps = Steps::start(terminal, spec, input.as_ref())?;
         let mut errors = Errors::default();
         while let Some((position, item)) = lexer.next() {
-            let item = item.inspect_err(|error| errors.add(position, error));
+            let item = item
+                .inspect_err(|error| errors.add(position, error, &input.as_ref()[error.span()]));
             let item = item.map(|lexeme| (lexeme.token, lexeme.span));
             steps.print(&lexer.take_trace(), Some(&item))?;
         }
         steps.print(&lexer.take_trace(), None)?;
-        self.sample.conclude(errors)
+        self.sample.conclude(errors, terminal)
     }
 }

@@ -1,0 +1,322 @@
+//! Rewrites a callback's code so that it needs neither logos nor its `Lexer`.
+//!
+//! It goes by tokens, which reach into the arguments of macros, and edits the text in place. A use
+//! of the lexer that it does not know is an obstacle, so nothing is guessed.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::callable::{Callable, Place, Surroundings};
+use super::obstacle::Obstacle;
+use super::returns::{Wrapper, named};
+use crate::import::logos::edits::Edits;
+use crate::import::logos::items::Scope;
+use crate::import::logos::tokens::{
+    flattened, inside, is_punct, is_word, list, mentions, parts, path, span, word,
+};
+
+/// How many calls that hand on the lexer are written out in one callback. This ends recursion.
+const MAX_CALLS: usize = 8;
+
+/// The generated module's own names, which hide those that it takes from its parent.
+const GENERATED: &str = "Action Document ErrorKind LexError Lexeme Mode PushLexer ReaderLexer \
+                         Spec TokenKind";
+
+/// The expression that stands for each part of logos's lexer.
+#[derive(Default)]
+pub(super) struct Vocabulary {
+    pub(super) slice: String,
+    pub(super) span: String,
+    /// A `&mut` of the state.
+    pub(super) extras: String,
+    /// The action's parameter.
+    pub(super) action: String,
+}
+
+/// What the rewritten code was found to use.
+#[derive(Default)]
+pub(super) struct Uses {
+    pub(super) slice: bool,
+    pub(super) span: bool,
+    pub(super) extras: bool,
+    /// `remainder` or `bump`.
+    pub(super) rest: bool,
+    /// `Skip`, `Filter` or `FilterResult`.
+    pub(super) logos_type: bool,
+    /// All that may be variables.
+    pub(super) names: HashSet<String>,
+}
+
+pub(super) struct Rewriter<'a> {
+    around: &'a Surroundings<'a>,
+    vocabulary: &'a Vocabulary,
+    pub(super) uses: Uses,
+    calls: usize,
+}
+
+/// A callable's code, rewritten.
+pub(super) struct Body {
+    pub(super) code: String,
+    /// The return type, if it was written. The code is then a block.
+    pub(super) output: Option<String>,
+    /// Whether it has a `return` or a `?`.
+    exits: bool,
+}
+
+impl Body {
+    pub(super) fn closure(&self, parameters: &str) -> String {
+        match &self.output {
+            Some(output) => format!("|{parameters}| -> {output} {}", self.code),
+            None => format!("|{parameters}| {}", self.code),
+        }
+    }
+
+    /// An expression for its result.
+    pub(super) fn result(&self) -> String {
+        let stands_alone = !self.exits && self.output.is_none();
+        if stands_alone { self.code.clone() } else { format!("({})()", self.closure("")) }
+    }
+}
+
+/// How many tokens are replaced, and by what.
+type Replacement = Option<(usize, String)>;
+
+impl<'a> Rewriter<'a> {
+    pub(super) fn new(around: &'a Surroundings<'a>, vocabulary: &'a Vocabulary) -> Self {
+        Self { around, vocabulary, uses: Uses::default(), calls: 0 }
+    }
+
+    pub(super) fn body(&mut self, callable: &Callable) -> Result<Body, Obstacle> {
+        let output = callable.output.as_ref().map(|output| self.output(output, callable));
+        let is_exit = |token| is_word(&token, "return") || is_punct(&token, '?');
+        Ok(Body {
+            output: output.transpose()?.filter(|output| output != "()"),
+            code: self.rewrite(&callable.body, &callable.place)?,
+            exits: flattened(&callable.body).any(is_exit),
+        })
+    }
+
+    /// A return type, with the stand-ins for logos's.
+    fn output(&mut self, output: &syn::Type, callable: &Callable) -> Result<String, Obstacle> {
+        let arguments = named(output).1;
+        let mut rewrite = |part: &syn::Type| self.rewrite(&list(part), &callable.place);
+        match (callable.returns.map(|returns| returns.wrapper), &arguments[..]) {
+            (Some(Wrapper::Filter), [value]) => Ok(format!("Option<{}>", rewrite(value)?)),
+            (Some(Wrapper::FilterResult), [value, error @ ..]) => {
+                let error = error.first().map_or(Ok("()".to_owned()), |error| rewrite(error))?;
+                Ok(format!("core::result::Result<Option<{}>, {error}>", rewrite(value)?))
+            }
+            _ => rewrite(output),
+        }
+    }
+
+    pub(super) fn rewrite(
+        &mut self,
+        code: &[TokenTree],
+        place: &Place,
+    ) -> Result<String, Obstacle> {
+        let mut edits = Edits::default();
+        self.edit(code, place, &mut edits)?;
+        Ok(edits.apply(self.around.source, span(code)))
+    }
+
+    fn edit(
+        &mut self,
+        code: &[TokenTree],
+        place: &Place,
+        edits: &mut Edits,
+    ) -> Result<(), Obstacle> {
+        let mut at = 0;
+        while let Some(token) = code.get(at) {
+            let (before, rest) = code.split_at(at);
+            let replacement = match (token, word(token)) {
+                (TokenTree::Group(_), _) if is_attribute(before) => None,
+                (TokenTree::Group(group), _) => {
+                    self.edit(&Vec::from_iter(group.stream()), place, edits)?;
+                    None
+                }
+                (_, Some(name)) if ends_with(before, "'") => {
+                    place.lifetimes.contains(&name).then(|| (1, "_".to_owned()))
+                }
+                (_, Some(_)) if ends_with(before, "::") || is_member(before) => None,
+                (_, Some(name)) if place.lexer.as_ref() == Some(&name) => {
+                    Some(self.lexer_part(before, rest)?)
+                }
+                (_, Some(name)) => {
+                    self.uses.names.insert(name);
+                    self.path(rest, place, edits)?
+                }
+                _ => None,
+            };
+            let count = replacement.as_ref().map_or(1, |(count, _)| *count);
+            if let Some((_, text)) = replacement {
+                edits.replace(span(&rest[..count]), text);
+            }
+            at += count;
+        }
+        Ok(())
+    }
+
+    /// For `code` that starts with the lexer.
+    fn lexer_part(
+        &mut self,
+        before: &[TokenTree],
+        code: &[TokenTree],
+    ) -> Result<(usize, String), Obstacle> {
+        let (member, after) = match code {
+            [_, dot, TokenTree::Ident(member), after @ ..] if is_punct(dot, '.') => (member, after),
+            _ => return Err(Obstacle::HandsOnLexer),
+        };
+        let Vocabulary { slice, span, extras, action } = self.vocabulary;
+        let uses = &mut self.uses;
+        let (used, count, text) = match (member.to_string().as_str(), after) {
+            ("slice", [_, ..]) => (&mut uses.slice, 4, slice.clone()),
+            ("span" | "range", [_, _, end, ..]) if is_word(end, "start") || is_word(end, "end") => {
+                (&mut uses.span, 4, span.trim_end_matches(".clone()").to_owned())
+            }
+            ("span" | "range", [_, ..]) => (&mut uses.span, 4, span.clone()),
+            ("remainder", [_, ..]) => (&mut uses.rest, 4, format!("{action}.rest()")),
+            ("bump", _) => (&mut uses.rest, 3, format!("{action}.bump")),
+            ("extras", _) => (&mut uses.extras, 3, dereferenced(extras, before, after)),
+            (other, _) => return Err(Obstacle::Method(other.to_owned())),
+        };
+        *used = true;
+        Ok((count, text))
+    }
+
+    /// For `code` that starts with a path.
+    fn path(
+        &mut self,
+        code: &[TokenTree],
+        place: &Place,
+        edits: &mut Edits,
+    ) -> Result<Replacement, Obstacle> {
+        let (segments, after) = path(code);
+        let length = code.len() - after.len();
+        let arguments = after.first().and_then(|token| inside(token, Delimiter::Parenthesis));
+        let names = Vec::from_iter(segments.iter().map(String::as_str));
+        // A `Filter<T>` becomes an `Option<T>`, and a `FilterResult<T, E>` a `Result` of one.
+        let stand_in = match names.strip_prefix(&["logos"]).unwrap_or(&names) {
+            ["Skip"] => "()",
+            ["Filter", "Emit"] => "Some",
+            ["Filter", "Skip"] => "None",
+            ["FilterResult", "Emit"] if arguments.is_some() => {
+                let end = span(&after[..1]).end;
+                edits.replace(end..end, ")");
+                "Ok(Some"
+            }
+            ["FilterResult", "Skip"] => "Ok(None)",
+            ["FilterResult", "Error"] if arguments.is_some() => "Err",
+            ["FilterResult", "Error"] => "Err(())",
+            ["Span"] if length > 1 => return Ok(Some((length, "std::ops::Range<usize>".into()))),
+            ["Logos" | "Lexer", ..] | [_, .., "lexer" | "lexer_with_extras"] => {
+                return Err(Obstacle::SecondLexer);
+            }
+            ["FilterResult", ..] => return Err(Obstacle::UnknownResult),
+            _ if names[0] == "logos" => return Err(Obstacle::UnknownResult),
+            ["fn"] if arguments.is_none() => return Err(Obstacle::NestedFunction),
+            _ => match arguments {
+                Some(arguments) if hands_on_lexer(&arguments, place) => {
+                    return Ok(Some((length + 1, self.call(&segments, &arguments, place)?)));
+                }
+                _ => return Ok(self.moved(&segments, arguments.is_some(), place)),
+            },
+        };
+        self.uses.logos_type = true;
+        Ok(Some((length, stand_in.to_owned())))
+    }
+
+    /// The first segment of a path as the generated module must spell it, where that differs.
+    fn moved(&self, path: &[String], is_called: bool, place: &Place) -> Replacement {
+        let Surroundings { items, item, .. } = self.around;
+        let modules = place.scopes.strip_prefix(&item.scopes[..]).unwrap_or_default();
+        let modules = modules.iter().filter(|scope| matches!(scope, Scope::Module(_)));
+        let modules: String = modules.map(|module| format!("{}::", module.name())).collect();
+        let is_neighbour = || {
+            let function = items.function(path, &place.scopes);
+            is_called && path.len() == 1 && function.is_some_and(|it| it.scopes == place.scopes)
+        };
+        let spelling = match (path[0].as_str(), place.scopes.last()) {
+            ("Self", Some(Scope::Impl(name))) => from_parent(name),
+            ("Self", _) => from_parent(&item.name),
+            ("super", _) if modules.is_empty() => "super::super".to_owned(),
+            (name, _) if is_neighbour() => modules + name,
+            (name, _) => from_parent(name),
+        };
+        (spelling != path[0]).then_some((1, spelling))
+    }
+
+    /// A call that hands on the lexer, with the function written out as a closure.
+    fn call(
+        &mut self,
+        path: &[String],
+        arguments: &[TokenTree],
+        place: &Place,
+    ) -> Result<String, Obstacle> {
+        self.calls += 1;
+        let callable = Callable::function(path, &place.scopes, self.around)?;
+        let values = Vec::from_iter(parts(arguments).filter(|part| !is_lexer(part, place)));
+        let uses_lexer = |value: &&[_]| place.lexer.iter().any(|lexer| mentions(value, lexer));
+        if self.calls > MAX_CALLS
+            || values.len() != callable.parameters.len()
+            || values.iter().any(uses_lexer)
+        {
+            return Err(Obstacle::HandsOnLexer);
+        }
+        let parameters = callable.parameters.iter().map(|it| self.rewrite(it, &callable.place));
+        let parameters = parameters.collect::<Result<Vec<_>, _>>()?.join(", ");
+        let values = values.iter().map(|value| self.rewrite(value, place));
+        let values = values.collect::<Result<Vec<_>, _>>()?.join(", ");
+        Ok(format!("({})({values})", self.body(&callable)?.closure(&parameters)))
+    }
+}
+
+/// How the generated module names an item of its parent.
+pub(super) fn from_parent(name: &str) -> String {
+    let is_hidden = GENERATED.split(' ').any(|generated| generated == name);
+    if is_hidden { format!("super::{name}") } else { name.to_owned() }
+}
+
+/// Whether `tokens` end with these marks.
+fn ends_with(tokens: &[TokenTree], marks: &str) -> bool {
+    let mut last_first = tokens.iter().rev();
+    marks.chars().rev().all(|mark| last_first.next().is_some_and(|token| is_punct(token, mark)))
+}
+
+/// Whether a word after `before` is a field or a method, and not the end of a range.
+fn is_member(before: &[TokenTree]) -> bool {
+    ends_with(before, ".") && !ends_with(before, "..")
+}
+
+/// Doc comments are attributes too, whose tokens have no text of their own to edit.
+fn is_attribute(before: &[TokenTree]) -> bool {
+    ends_with(before, "#") || ends_with(before, "#!")
+}
+
+fn hands_on_lexer(arguments: &[TokenTree], place: &Place) -> bool {
+    parts(arguments).any(|argument| is_lexer(argument, place))
+}
+
+/// Whether `argument` is the lexer, perhaps borrowed again.
+fn is_lexer(argument: &[TokenTree], place: &Place) -> bool {
+    let borrows = |token| is_punct(token, '&') || is_punct(token, '*') || is_word(token, "mut");
+    argument.split_last().is_some_and(|(last, front)| {
+        place.lexer.is_some() && word(last) == place.lexer && front.iter().all(borrows)
+    })
+}
+
+/// What `reference` points to, as an expression between these tokens.
+fn dereferenced(reference: &str, before: &[TokenTree], after: &[TokenTree]) -> String {
+    let is_group = |token: &TokenTree| matches!(token, TokenTree::Group(_));
+    match after {
+        [index, ..] if inside(index, Delimiter::Bracket).is_some() => reference.to_owned(),
+        [a, b, ..] if is_punct(a, '.') && is_punct(b, '.') => format!("(*{reference})"),
+        // A method such as `min` or `into` would take the reference itself.
+        [dot, _, call, ..] if is_punct(dot, '.') && is_group(call) => format!("(*{reference})"),
+        [dot, ..] if is_punct(dot, '.') => reference.to_owned(),
+        [next, ..] if is_punct(next, '?') => format!("(*{reference})"),
+        _ if ends_with(before, "/") => format!("(*{reference})"),
+        _ => format!("*{reference}"),
+    }
+}

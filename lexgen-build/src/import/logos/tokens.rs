@@ -1,0 +1,85 @@
+//! Helpers for slices of Rust tokens.
+
+use proc_macro2::{Delimiter, TokenTree};
+use quote::ToTokens;
+use syn::parse::Parse;
+
+use crate::diagnostic::Span;
+
+/// The longest code that is parsed or carried over. syn recurses, so length bounds its stack.
+const MAX_TOKENS: usize = 1500;
+
+pub(super) fn list(code: impl ToTokens) -> Vec<TokenTree> {
+    code.into_token_stream().into_iter().collect()
+}
+
+/// Where `tokens` stand in the file.
+pub(super) fn span(tokens: &[TokenTree]) -> Span {
+    let range = |token: Option<&TokenTree>| token.map_or(0..0, |token| token.span().byte_range());
+    range(tokens.first()).start..range(tokens.last()).end
+}
+
+pub(super) fn is_punct(token: &TokenTree, mark: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
+}
+
+pub(super) fn is_word(token: &TokenTree, word: &str) -> bool {
+    matches!(token, TokenTree::Ident(ident) if ident == word)
+}
+
+pub(super) fn word(token: &TokenTree) -> Option<String> {
+    if let TokenTree::Ident(ident) = token { Some(ident.to_string()) } else { None }
+}
+
+/// What `token` encloses, if it is a pair of these brackets.
+pub(super) fn inside(token: &TokenTree, delimiter: Delimiter) -> Option<Vec<TokenTree>> {
+    match token {
+        TokenTree::Group(group) if group.delimiter() == delimiter => Some(list(group.stream())),
+        _ => None,
+    }
+}
+
+/// The parts of a list. As in logos, only round, square and curly brackets hide a comma.
+pub(super) fn parts(tokens: &[TokenTree]) -> impl Iterator<Item = &[TokenTree]> {
+    tokens.split(|token| is_punct(token, ',')).filter(|part| !part.is_empty())
+}
+
+/// The segments of the path that `tokens` start with, and the tokens after it.
+pub(super) fn path(mut tokens: &[TokenTree]) -> (Vec<String>, &[TokenTree]) {
+    let mut segments = Vec::new();
+    while let [TokenTree::Ident(segment), rest @ ..] = tokens {
+        segments.push(segment.to_string());
+        match rest {
+            [a, b, TokenTree::Ident(_), ..] if is_punct(a, ':') && is_punct(b, ':') => {
+                tokens = &rest[2..];
+            }
+            _ => return (segments, rest),
+        }
+    }
+    (segments, tokens)
+}
+
+/// Every token at any depth, in no special order.
+pub(super) fn flattened(tokens: &[TokenTree]) -> impl Iterator<Item = TokenTree> + use<> {
+    let mut pending = tokens.to_vec();
+    std::iter::from_fn(move || {
+        let token = pending.pop()?;
+        if let TokenTree::Group(group) = &token {
+            pending.extend(group.stream());
+        }
+        Some(token)
+    })
+}
+
+pub(super) fn mentions(tokens: &[TokenTree], word: &str) -> bool {
+    flattened(tokens).any(|token| is_word(&token, word))
+}
+
+pub(super) fn is_too_long(tokens: &[TokenTree]) -> bool {
+    flattened(tokens).nth(MAX_TOKENS).is_some()
+}
+
+/// `tokens` as a `T`, unless they are something else or too long.
+pub(super) fn parse<T: Parse>(tokens: &[TokenTree]) -> Option<T> {
+    if is_too_long(tokens) { None } else { syn::parse2(tokens.iter().cloned().collect()).ok() }
+}
