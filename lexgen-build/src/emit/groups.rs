@@ -52,8 +52,8 @@ pub(super) fn function(module: &Module<'_>) -> String {
         };
         let names = Vec::from_iter(of_rule(module, index).iter().map(Group::name));
         let mut arm = Arm::new(&module.origins, rule, captures);
-        arm.line(&format!("{index} => {rt}::__private::group_called(name, &{names:?},"));
-        arm.line(&format!("    &{}),", find(module, index, "matched", true)));
+        arm.line(&format!("{index} => {rt}::__private::group_called(__name, &{names:?},"));
+        arm.line(&format!("    &{}),", find(module, index, "__matched", true)));
         arm.finish()
     });
     if arms.is_empty() {
@@ -63,11 +63,11 @@ pub(super) fn function(module: &Module<'_>) -> String {
         "
     #[inline]
     fn group<'s>(
-        rule: u32,
-        matched: &'s {input},
-        name: &str,
+        __rule: u32,
+        __matched: &'s {input},
+        __name: &str,
     ) -> ::core::result::Result<::core::option::Option<&'s {input}>, {rt}::__private::Cause> {{
-        match rule {{
+        match __rule {{
 {arms}            _ => ::core::result::Result::Err({rt}::__private::no_captures()),
         }}
     }}

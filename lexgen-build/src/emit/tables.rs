@@ -9,7 +9,7 @@ pub(super) fn item(module: &Module<'_>, tables: &Tables) -> String {
     let rt = &module.rt;
     let arrays = tables.arrays();
     let names: Vec<_> = arrays.iter().map(|array| array.name.to_uppercase()).collect();
-    let constants = lines(&arrays, &|index, array| {
+    let constants = lines(arrays, &|index, array| {
         let (doc, bytes) = (doc("    ", array.description), byte_string(&array.bytes));
         format!("{doc}    const {}: &[u8] = {bytes};\n", names[index])
     });
