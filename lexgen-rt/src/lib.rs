@@ -10,12 +10,13 @@
 //! | [`PushLexer`] | chunks, fed as they come | `lex_push()` |
 //!
 //! Each item is a [`Lexeme`] or a [`LexError`], and lexing goes on after an error.
+//! A [`TokenBuffer`] holds a whole input's tokens in arrays, and can be filled on several threads.
 //! [`Scanner`] makes the same lexers from rules known only at run time, and a [`Document`] keeps
 //! the tokens of a text up to date as it is edited.
 //!
 //! # Features
 //!
-//! - `std` (default): readers, and vector instructions chosen at run time. Without it the crate
+//! - `std` (default): readers, threads, and vector instructions chosen at run time. Without it the crate
 //!   needs only `alloc`.
 //! - `forbid-unsafe`: no unsafe code at all, at some cost in speed. It turns `std` on.
 
@@ -26,18 +27,33 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod ahead;
-mod automaton;
-mod captures;
-mod editor;
-mod engine;
-mod exact;
+// Layers, lowest first: a module imports only from the paragraphs above its own.
+
 mod item;
-mod language;
-mod lexer;
-mod once;
-mod scanner;
+mod sync;
+
+mod automaton;
+
+mod captures;
+mod folded;
 mod window;
+
+mod block;
+mod exact;
+
+mod tables;
+
+mod ahead;
+
+mod engine;
+
+mod language;
+
+mod lexer;
+
+mod editor;
+mod scanner;
+mod token_buffer;
 
 #[doc(hidden)]
 pub use ahead::Driver;
@@ -51,14 +67,15 @@ pub use lexer::{
     WithoutSkipped,
 };
 pub use scanner::{ModeId, Scanner, TokenId};
+pub use token_buffer::TokenBuffer;
 
 /// What generated modules and the `lexgen` command call. It changes from version to version.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::ahead::{LazyTables, Tables};
     #[allow(unused_imports, unreachable_pub)]
     pub use crate::captures::private::*;
     pub use crate::exact::{TraceAction, TraceStep};
     pub use crate::item::Cause;
     pub use crate::language::glue::*;
+    pub use crate::tables::{LazyTables, Tables};
 }

@@ -1,11 +1,11 @@
 use core::{fmt, marker::PhantomData};
 
 use crate::{
-    ahead::Tables,
     automaton::{Automaton, ImageError},
     item::Input,
     language::Language,
     lexer::{Lexer, PushLexer},
+    tables::Tables,
 };
 
 /// A scanner for rules known only at run time, made from the tables that `lexgen-core` or
@@ -92,6 +92,7 @@ impl<I: Input + ?Sized> Language for &Scanner<I> {
     type State = ();
 
     const HAS_USER_CODE: bool = false;
+    const HAS_ACTIONS: bool = false;
 
     fn tables(&self) -> &Tables {
         &self.tables

@@ -54,6 +54,12 @@ impl<'a> Window<'a> {
         self.base + self.bytes.len()
     }
 
+    /// Whether the whole input ends at `offset`.
+    #[inline]
+    pub(crate) fn ends_input_at(&self, offset: usize) -> bool {
+        self.edge == Edge::End && offset == self.end()
+    }
+
     #[inline]
     pub(crate) fn from(&self, offset: usize) -> &'a [u8] {
         &self.bytes[offset - self.base..]

@@ -1,14 +1,15 @@
-//! Writes the image that lexgen-rt reads.
-//!
-//! It is a run of integer arrays, each a width in bytes, a 32-bit count and its elements, all
-//! little-endian. Where an index may be absent, it is stored as one more, with 0 for none.
+//! Writes the image that lexgen-rt reads, in the [`mod@format`] that both share.
 
 use std::collections::HashMap;
 
+use super::format::{self, ArmRecord, Arrays, Header, RuleRecord, Starts};
+use super::format::{change, end, flag, option, outcome};
 use super::{ByteClasses, Layout, Moves};
-use crate::{Dfa, Input, ModeChange, Outcome, Recovery, RuleSet};
-
-const FORMAT: u32 = 1;
+use crate::alphabet::Input;
+use crate::arms::anchors::Ends;
+use crate::dfa::Dfa;
+use crate::ids::{RuleId, StateId};
+use crate::rules::{Bom, ModeChange, Outcome, Recovery, RuleSet};
 
 /// One part of the image of some [`Tables`](crate::Tables).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,46 +49,64 @@ pub(super) fn arrays(
     moves: &Moves,
 ) -> Vec<Array> {
     let class_of: Vec<_> = (0..=u8::MAX).map(|byte| classes.get(byte) as u32).collect();
-    let starts: Vec<_> = dfa.mode_starts().iter().map(|state| state.0).collect();
+    let starts = starts(dfa);
     let (accepts, choices) = accepts(dfa);
     let mut messages = Messages::default();
     let rules = rules(dfa.rules(), &mut messages);
-    vec![
-        array("header", "The format, the options and the counts.", &header(dfa, layout, classes)),
-        array("classes", "The class of each byte.", &class_of),
-        array("default", "For each state, the state that has the moves it lacks.", &moves.default),
-        array("base", "For each state, where its row starts in `NEXT`.", &moves.base),
-        array("next", "The target of each move.", &moves.next),
-        array("check", "The state that owns each cell of `NEXT`.", &moves.check),
-        array("starts", "Each mode's start states, by what comes before the lexeme.", &starts),
-        array("accepts", "For each state, where its list starts in `CHOICES`.", &accepts),
-        array("choices", "Lists of the arms that a state accepts, best first.", &choices),
-        array("arms", "Each alternative of a rule, with its conditions.", &arms(dfa)),
-        array("rules", "Each rule's outcome, mode change and length limit.", &rules),
-        array("eof", "Each mode's rule for the end of input.", &eof(dfa.rules())),
-        array("messages", "The text of the error messages.", &messages.text),
-        array("message_ends", "Where each error message ends.", &messages.ends),
-    ]
+    let header = header(dfa, layout, classes).into_fields();
+    let [eof, fallback] = [dfa.rules().eof_rules(), dfa.rules().fallback_rules()].map(optional);
+    let arrays: Arrays<(&str, &[u32])> = Arrays {
+        header: ("The format, the options and the counts.", &header),
+        classes: ("The class of each byte.", &class_of),
+        default: ("For each state, the state that has the moves it lacks.", &moves.default),
+        base: ("For each state, where its row starts in `NEXT`.", &moves.base),
+        next: ("The target of each move.", &moves.next),
+        check: ("The state that owns each cell of `NEXT`.", &moves.check),
+        starts: ("Each mode's start states, by what comes before the lexeme.", &starts),
+        accepts: ("For each state, where its list starts in `CHOICES`.", &accepts),
+        choices: ("Lists of the arms that a state accepts, best first.", &choices),
+        arms: ("Each alternative of a rule, with its conditions.", &arms(dfa)),
+        rules: ("Each rule's outcome, mode change and length limit.", &rules),
+        eof: ("Each mode's rule for the end of input.", &eof),
+        fallback: ("Each mode's rule for text that no other matches.", &fallback),
+        messages: ("The text of the error messages.", &messages.text),
+        message_ends: ("Where each error message ends.", &messages.ends),
+    };
+    let parts = Arrays::<()>::NAMES.into_iter().zip(arrays.into_fields());
+    parts.map(|(name, (description, values))| array(name, description, values)).collect()
 }
 
-fn header(dfa: &Dfa, layout: Layout, classes: &ByteClasses) -> [u32; 8] {
+fn bit(is_set: bool, bit: u32) -> u32 {
+    if is_set { bit } else { 0 }
+}
+
+fn header(dfa: &Dfa, layout: Layout, classes: &ByteClasses) -> Header {
     let rules = dfa.rules();
-    let layout = match layout {
-        Layout::Fast => 0,
-        Layout::Dense => 1,
-        Layout::RowDisplacement => 2,
-        Layout::FourArray => 3,
+    Header {
+        version: format::VERSION,
+        layout: match layout {
+            Layout::Fast => format::layout::FAST,
+            Layout::Dense => format::layout::DENSE,
+            Layout::RowDisplacement => format::layout::ROW_DISPLACEMENT,
+            Layout::FourArray => format::layout::FOUR_ARRAY,
+        },
+        options: bit(rules.input() == Input::Bytes, option::BYTES)
+            | bit(rules.recovery() == Recovery::SkipOffending, option::SKIP_OFFENDING)
+            | bit(rules.bom() == Bom::Keep, option::KEEP_BOM),
+        states: dfa.automaton.len() as u32,
+        classes: classes.count() as u32,
+        modes: rules.modes().len() as u32,
+        tokens: rules.tokens().len() as u32,
+    }
+}
+
+/// The automaton keeps a mode's start states in the order of `StartKind::ALL`.
+fn starts(dfa: &Dfa) -> Vec<u32> {
+    let record = |states: &[StateId; 4]| {
+        let [input, line_feed, carriage_return, other] = states.map(|state| state.0);
+        Starts { input, line_feed, carriage_return, other }.into_fields()
     };
-    [
-        FORMAT,
-        layout,
-        (rules.input() == Input::Bytes).into(),
-        (rules.recovery() == Recovery::SkipOffending).into(),
-        dfa.automaton.len() as u32,
-        classes.count() as u32,
-        rules.modes().len() as u32,
-        rules.tokens().len() as u32,
-    ]
+    dfa.mode_starts().as_chunks().0.iter().flat_map(record).collect()
 }
 
 /// Each state's offset into the lists, and the lists, which end in 0. A helper's list is empty.
@@ -109,7 +128,11 @@ fn accepts(dfa: &Dfa) -> (Vec<u32>, Vec<u32>) {
 fn arms(dfa: &Dfa) -> Vec<u32> {
     let record = |id| {
         let (arm, [forbidden, head, reversed]) = (dfa.arms().get(id), dfa.helpers(id));
-        [arm.rule.0, arm.ends.0.into(), forbidden.0, head.0, reversed.0]
+        let ends = bit(arm.ends.has(Ends::LINE), end::LINE)
+            | bit(arm.ends.has(Ends::LF_LINE), end::LINE_FEED)
+            | bit(arm.ends.has(Ends::INPUT), end::INPUT);
+        let (rule, forbidden, head, reversed) = (arm.rule.0, forbidden.0, head.0, reversed.0);
+        ArmRecord { rule, ends, forbidden, head, reversed }.into_fields()
     };
     dfa.arms().ids().flat_map(record).collect()
 }
@@ -117,26 +140,30 @@ fn arms(dfa: &Dfa) -> Vec<u32> {
 fn rules<'a>(rules: &'a RuleSet, messages: &mut Messages<'a>) -> Vec<u32> {
     let mut records = Vec::new();
     for rule in rules.rules() {
-        records.extend(match &rule.outcome {
-            Outcome::Token(name) => [0, rules.token_index(name) as u32],
-            Outcome::Skip => [1, 0],
-            Outcome::Error(message) => [2, messages.index(message)],
-            Outcome::More => [3, 0],
-        });
-        records.extend(match rule.change {
-            None => [0, 0],
-            Some(ModeChange::Begin(mode)) => [1, mode.0],
-            Some(ModeChange::Push(mode)) => [2, mode.0],
-            Some(ModeChange::Pop) => [3, 0],
-        });
-        records.push(rule.max_len.map_or(0, |max| max.saturating_add(1)));
-        records.push(u32::from(rule.has_action) | u32::from(rule.has_value) << 1);
+        let (outcome, subject) = match &rule.outcome {
+            Outcome::Token(name) => (outcome::TOKEN, rules.token_index(name) as u32),
+            Outcome::Skip => (outcome::SKIP, 0),
+            Outcome::Error(message) => (outcome::ERROR, messages.index(message)),
+            Outcome::More => (outcome::MORE, 0),
+        };
+        let (change, mode) = match rule.change {
+            None => (change::NONE, 0),
+            Some(ModeChange::Begin(mode)) => (change::BEGIN, mode.0),
+            Some(ModeChange::Push(mode)) => (change::PUSH, mode.0),
+            Some(ModeChange::Pop) => (change::POP, 0),
+        };
+        let max_len = rule.max_len.map_or(0, |max| max.saturating_add(1));
+        let flags = bit(rule.has_action, flag::ACTION)
+            | bit(rule.has_value, flag::VALUE)
+            | bit(rule.looks_ahead(), flag::LOOKS_AHEAD)
+            | bit(rule.has_captures(), flag::CAPTURES);
+        records.extend(RuleRecord { outcome, subject, change, mode, max_len, flags }.into_fields());
     }
     records
 }
 
-fn eof(rules: &RuleSet) -> Vec<u32> {
-    rules.eof_rules().into_iter().map(|rule| rule.map_or(0, |rule| rule.0 + 1)).collect()
+fn optional(rules: Vec<Option<RuleId>>) -> Vec<u32> {
+    rules.into_iter().map(|rule| rule.map_or(0, |rule| rule.0 + 1)).collect()
 }
 
 #[derive(Default)]

@@ -3,6 +3,7 @@
 mod classes;
 mod comb;
 mod defaults;
+mod format;
 mod image;
 
 pub use self::classes::ByteClasses;

@@ -2,114 +2,147 @@
 
 use core::ops::Range;
 
-use super::{
-    entries::{Entries, Entry},
-    scratch::Scratch,
+use super::head::Head;
+use crate::{
+    automaton::{Code, Mode},
+    block::{Block, Entry},
+    folded::ModeTag,
 };
-use crate::automaton::Code;
 
-/// The queue is open, closed, or paused: open to the engine and closed to the fast path.
+/// A block, read from front to back.
+///
+/// While the queue is *open*, the lexer pops it without telling the engine, so the last entry
+/// popped says where the lexer is and in which mode. A *paused* queue says so too, but looks empty.
+#[derive(Clone)]
 pub(crate) struct Queue {
-    entries: Entries,
+    head: Head,
     /// The offset from which entries count.
     base: usize,
     /// Where the head was when the queue was last open, or the entry last sought.
-    parked: usize,
+    cursor: u32,
     is_paused: bool,
 }
 
 impl Queue {
     #[inline(always)]
     pub(super) fn new() -> Self {
-        Self { entries: Entries::new(), base: 0, parked: 0, is_paused: false }
+        Self { head: Head::new(), base: 0, cursor: 1, is_paused: false }
     }
 
-    /// The next lexeme. Its code is [`Code::SLOW`] if there is none, or the queue is not open.
+    /// The next lexeme. Its code is unknown if there is none, or the queue is not open.
     #[inline(always)]
-    pub(crate) fn front(&self) -> (Code, Range<usize>) {
-        self.unpack(self.entries.front())
+    pub(crate) fn front(&self) -> &Entry {
+        self.head.front()
     }
 
     #[inline(always)]
     pub(crate) fn pop(&mut self) {
-        self.entries.pop();
+        self.head.pop();
+    }
+
+    #[inline(always)]
+    pub(crate) fn span(&self, entry: &Entry) -> Range<usize> {
+        self.base + usize::from(entry.start)..self.base + usize::from(entry.end)
+    }
+
+    /// The front and all after it, if the queue is open.
+    #[inline(always)]
+    pub(crate) fn waiting(&self) -> &[Entry] {
+        self.head.index().map_or(&[], |index| &self.head.entries()[index..])
+    }
+
+    /// Pops `count` of those [`waiting`](Self::waiting).
+    #[inline]
+    pub(crate) fn pop_many(&mut self, count: usize) {
+        if let Some(index) = self.head.index() {
+            self.head.open(index + count);
+        }
     }
 
     /// Hides the front until [`Self::resume`], so that the fast path need not check for a peeked item.
     #[inline(always)]
     pub(crate) fn pause(&mut self) {
-        if let Some(passed) = self.entries.passed() {
-            (self.parked, self.is_paused) = (passed, true);
-            self.entries.shut();
+        if let Some(index) = self.head.index() {
+            (self.cursor, self.is_paused) = (index as u32, true);
+            self.head.shut();
         }
     }
 
     #[inline(always)]
     pub(crate) fn resume(&mut self) {
         if core::mem::take(&mut self.is_paused) {
-            self.entries.open(self.parked);
+            self.head.open(self.cursor as usize);
         }
     }
 
-    /// The end of the last lexeme popped, unless the queue is closed.
+    /// Where the last lexeme popped ends and the mode after it, unless the queue is closed.
     #[inline(always)]
-    pub(crate) fn position(&self) -> Option<usize> {
-        let passed = if self.is_paused { self.parked } else { self.entries.passed()? };
-        self.get(passed - 1).map(|(_, span)| span.end)
+    pub(crate) fn position(&self) -> Option<(usize, Mode)> {
+        let paused = || self.is_paused.then(|| &self.head.entries()[self.cursor as usize - 1]);
+        let last = self.head.last().or_else(paused)?;
+        Some((self.base + usize::from(last.end), last.after.mode()))
     }
 
     /// Closes the queue, and gives what was its [`position`](Self::position).
     #[inline(always)]
-    pub(crate) fn close(&mut self) -> Option<usize> {
+    pub(crate) fn close(&mut self) -> Option<(usize, Mode)> {
+        let position = self.position()?;
         self.pause();
-        let position = self.position();
         self.is_paused = false;
-        position
-    }
-
-    /// Lets the lexer pop what follows the entry at `index`, which it already has.
-    #[inline(always)]
-    pub(super) fn open_after(&mut self, index: usize) {
-        self.entries.open(index + 1);
+        Some(position)
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, index: usize) -> Option<(Code, Range<usize>)> {
-        self.entries.lexemes().get(index).map(|entry| self.unpack(entry))
+    pub(super) fn block(&self) -> Option<&Block> {
+        self.head.block()
     }
 
-    /// The lane state after each byte, if lanes filled the queue.
+    /// The entry that a lexer at `at` in `mode` would come to next, if the block knows. With
+    /// `may_skip` it may lie after some skips.
+    ///
+    /// The block is trusted only from a place at which it began a lexeme in that very mode. So
+    /// nothing that was guessed can change the items.
     #[inline(always)]
-    pub(super) fn states(&self) -> &[u16] {
-        self.entries.states()
+    pub(super) fn rejoin(&mut self, at: usize, mode: Mode, may_skip: bool) -> Option<Entry> {
+        let block = self.head.block()?;
+        let offset = at.checked_sub(self.base).filter(|_| at <= block.span.end)? as u16;
+        let (entries, near) = (block.entries(), self.cursor as usize);
+        let is_passed = |entry: &Entry| entry.end <= offset;
+        // Most often it is the entry at the cursor, or the next.
+        let near = near + usize::from(is_passed(&entries[near]));
+        let is_near = is_passed(&entries[near - 1]) && !is_passed(&entries[near]);
+        let index = if is_near { near } else { search(entries, near, offset) };
+        self.cursor = index as u32;
+        let (previous, entry, tag) = (entries[index - 1], entries[index], ModeTag::of(mode));
+        let follows = may_skip && (previous.end, previous.after) == (offset, tag);
+        (follows || (entry.start, entry.before) == (offset, tag)).then_some(entry)
     }
 
+    /// Lets the lexer pop what follows the entry that [`Self::rejoin`] gave, whose code is known.
     #[inline(always)]
-    fn unpack(&self, entry: &Entry) -> (Code, Range<usize>) {
-        (entry.code, self.base + usize::from(entry.start)..self.base + usize::from(entry.end))
+    pub(super) fn open_after_cursor(&mut self) {
+        debug_assert!(self.head.entries()[self.cursor as usize].code() != Code::UNKNOWN);
+        self.head.open(self.cursor as usize + 1);
     }
 
-    /// The first entry that starts at or after `at`; most often it is the parked one, or the next.
-    #[inline(always)]
-    pub(super) fn seek(&mut self, at: usize) -> usize {
-        let (entries, at) = (self.entries.lexemes(), at.saturating_sub(self.base));
-        let is_before = |entry: &Entry| usize::from(entry.start) < at;
-        let near = self.parked + usize::from(entries.get(self.parked).is_some_and(is_before));
-        let is_first = entries.get(near.wrapping_sub(1)).map_or(near == 0, is_before)
-            && !entries.get(near).is_some_and(is_before);
-        self.parked = if is_first { near } else { entries.partition_point(is_before) };
-        self.parked
+    /// Gives the closed queue another block.
+    pub(super) fn refill(&mut self, fill: impl FnOnce(&mut Block)) {
+        self.head.refill(fill);
+        (self.base, self.cursor) = (self.block().map_or(0, |block| block.span.start), 1);
     }
 
-    /// Fills the closed queue anew, as [`Entries::refill`], with lexemes that count from `base`.
-    #[inline(always)]
-    pub(super) fn refill(
-        &mut self,
-        base: usize,
-        room: usize,
-        fill: impl FnOnce(&mut Scratch) -> usize,
-    ) {
-        (self.base, self.parked) = (base, 0);
-        self.entries.refill(room, fill);
+    pub(super) fn clear(&mut self) {
+        self.head.clear();
     }
+}
+
+/// The first entry that ends after `offset`. It is mostly within a statement of `near`.
+#[inline(never)]
+fn search(entries: &[Entry], near: usize, offset: u16) -> usize {
+    const CLOSE: usize = 32;
+    let is_passed = |entry: &Entry| entry.end <= offset;
+    let (first, last) = (near.saturating_sub(CLOSE), (near + CLOSE).min(entries.len() - 1));
+    let is_close = is_passed(&entries[first]) && !is_passed(&entries[last]);
+    let range = if is_close { first..last } else { 0..entries.len() };
+    range.start + entries[range].partition_point(is_passed)
 }

@@ -1,41 +1,62 @@
-use super::{Outcome, Rule, RuleId};
-
-/// What to do with a lexeme, in 16 bits: a token's number, or below zero a valued rule's or one of
-/// the constants.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-#[repr(transparent)]
-pub(crate) struct Code(pub(crate) u16);
+/// What a lexeme gives, as one small number that fits a table's cell.
+///
+/// | Number | Meaning |
+/// |---|---|
+/// | 0 and up | The token of that number |
+/// | -1 | [`UNKNOWN`](Self::UNKNOWN) |
+/// | -2 | [`SKIP`](Self::SKIP) |
+/// | -3, -5, .. | The token that a rule's conversion makes |
+/// | -4, -6, .. | A rule has won that does more than give an item |
+///
+/// Tokens, skips and conversions are called *plain*: the lexer needs no engine for them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Code(pub(crate) i32);
 
 impl Code {
-    const FIRST_VALUED: u16 = 0x8000;
-    pub(crate) const SKIP: Self = Self(u16::MAX - 1);
-    /// Ask the engine.
-    pub(crate) const SLOW: Self = Self(u16::MAX);
+    /// Only the exact driver can tell.
+    pub(crate) const UNKNOWN: Self = Self(-1);
+    pub(crate) const SKIP: Self = Self(-2);
 
-    pub(super) fn of(rule: &Rule, id: RuleId) -> Self {
-        let offset = |first: u16, number: u32| match u16::try_from(number) {
-            Ok(number) if number < Self::SKIP.0 - Self::FIRST_VALUED => Self(first + number),
-            _ => Self::SLOW,
-        };
-        match rule.outcome {
-            _ if !rule.is_plain() => Self::SLOW,
-            Outcome::Token(_) if rule.has_value => offset(Self::FIRST_VALUED, id.0),
-            Outcome::Token(token) => offset(0, token),
-            Outcome::Skip => Self::SKIP,
-            Outcome::Error(_) | Outcome::More => Self::SLOW,
-        }
+    pub(crate) fn of_token(token: u32) -> Self {
+        i32::try_from(token).map_or(Self::UNKNOWN, Self)
+    }
+
+    #[inline]
+    pub(crate) fn of_value(rule: u32) -> Self {
+        Self::below(-3, rule)
+    }
+
+    #[inline]
+    pub(crate) fn of_rule(rule: u32) -> Self {
+        Self::below(-4, rule)
+    }
+
+    #[inline]
+    fn below(first: i64, rule: u32) -> Self {
+        i32::try_from(first - 2 * i64::from(rule)).map_or(Self::UNKNOWN, Self)
     }
 
     /// The token's number, or else one past `i32::MAX`, which no token has. That way the range
     /// check in `Language::fieldless` is the only one.
     #[inline(always)]
     pub(crate) fn token(self) -> u32 {
-        i32::from(self.0.cast_signed()).cast_unsigned()
+        self.0.cast_unsigned()
+    }
+
+    /// The number of the rule whose conversion makes the token.
+    #[inline(always)]
+    pub(crate) fn value(self) -> Option<u32> {
+        (self.0 <= -3 && self.0 & 1 == 1).then(|| (-3 - self.0).cast_unsigned() / 2)
+    }
+
+    /// The number of the rule that does more than give an item.
+    #[inline(always)]
+    pub(crate) fn rule(self) -> Option<u32> {
+        (self.0 <= -4 && self.0 & 1 == 0).then(|| (-4 - self.0).cast_unsigned() / 2)
     }
 
     #[inline(always)]
-    pub(crate) fn valued_rule(self) -> Option<RuleId> {
-        let rule = self.0.checked_sub(Self::FIRST_VALUED)?;
-        (self.0 < Self::SKIP.0).then_some(RuleId(rule.into()))
+    pub(crate) fn is_plain(self) -> bool {
+        self != Self::UNKNOWN && self.rule().is_none()
     }
 }

@@ -1,15 +1,15 @@
 //! Reads the image that `lexgen-core` writes, and checks every index in it.
-//!
-//! An image is a run of integer arrays, each a width in bytes, a 32-bit count and its elements,
-//! all little-endian. [`decode`] names them in order.
 
-use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::{fmt, ops::Range};
 
-use super::{moves::Arrays, *};
+use super::{
+    array::Array,
+    format::{self, ArmRecord, Arrays, Header, RuleRecord, Starts},
+    *,
+};
 use crate::item::Fault;
 
-const FORMAT: u32 = 1;
 /// Longer chains of default states than any packer makes; it also rules out cycles.
 const MAX_DEFAULT_CHAIN: usize = 64;
 
@@ -55,69 +55,33 @@ fn below(value: u32, limit: usize) -> Option<u32> {
     ((value as usize) < limit).then_some(value)
 }
 
-fn all_below(values: &[u32], limit: usize) -> bool {
-    values.iter().max().is_none_or(|&most| (most as usize) < limit)
-}
-
-/// Converts `values` in records of `N`.
-fn records<const N: usize, T>(
-    values: &[u32],
-    convert: impl FnMut([u32; N]) -> Option<T>,
-) -> Option<Vec<T>> {
-    let (records, []) = values.as_chunks() else {
-        return None;
-    };
-    records.iter().copied().map(convert).collect()
-}
-
-fn take_array(bytes: &mut &[u8]) -> Option<Vec<u32>> {
-    let (&[width, count @ ..], rest) = bytes.split_first_chunk::<5>()?;
-    let len = (u32::from_le_bytes(count) as usize).checked_mul(width.into())?;
-    let (body, rest) = rest.split_at_checked(len)?;
-    *bytes = rest;
-    Some(match width {
-        1 => body.iter().map(|&byte| byte.into()).collect(),
-        2 => body.as_chunks().0.iter().map(|&cell| u16::from_le_bytes(cell).into()).collect(),
-        4 => body.as_chunks().0.iter().map(|&cell| u32::from_le_bytes(cell)).collect(),
-        _ => return None,
-    })
+fn split<'a>(parts: &[&'a [u8]]) -> Result<Arrays<Array<'a>>> {
+    let mut arrays = Vec::with_capacity(Arrays::<()>::NAMES.len());
+    for mut part in parts.iter().copied() {
+        while !part.is_empty() {
+            arrays.push(need(Array::take(&mut part), "array")?);
+        }
+    }
+    if need(arrays.first().and_then(|header| header.iter().next()), "header")? != format::VERSION {
+        return Err(ImageError(Flaw::Format));
+    }
+    need(arrays.try_into().ok().map(Arrays::from_fields), "number of arrays")
 }
 
 pub(super) fn decode(parts: &[&[u8]]) -> Result<Automaton> {
-    let mut arrays = Vec::new();
-    for mut part in parts.iter().copied() {
-        while !part.is_empty() {
-            arrays.push(need(take_array(&mut part), "array")?);
-        }
-    }
-    if *need(arrays.first().and_then(|header| header.first()), "header")? != FORMAT {
-        return Err(ImageError(Flaw::Format));
-    }
-    let [
-        header,
-        classes,
-        default,
-        base,
-        next,
-        check,
-        starts,
-        accepts,
-        choices,
-        arms,
-        rules,
-        eof,
-        messages,
-        message_ends,
-    ] = need(<&[_; 14]>::try_from(&arrays[..]).ok(), "number of arrays")?;
-    let header = need(Header::read(header, accepts.len(), eof.len()), "header")?;
-    let Header { states, .. } = header;
+    let arrays = split(parts)?;
+    let header = need(read_header(&arrays), "header")?;
+    let (states, modes) = (header.states as usize, header.modes as usize);
+    let has = |option| header.options & option != 0;
 
-    let messages = need(read_messages(messages, message_ends), "message")?;
-    let mut rules = need(records(rules, |rule| header.rule(rule, &messages)), "rule")?;
-    let arms = need(records(arms, |arm| read_arm(arm, states, &mut rules)), "arm")?;
-    let choice_ranges = need(choice_ranges(accepts, choices, arms.len()), "accept list")?;
-    let choices: Vec<_> = choices.iter().map(|choice| ArmId(choice.saturating_sub(1))).collect();
-    let accept = |(range, &list): (&Range<u32>, &u32)| match range.clone().next() {
+    let messages = need(read_messages(arrays.messages, arrays.message_ends), "message")?;
+    let rule = |fields| read_rule(RuleRecord::from_fields(fields), &header, &messages);
+    let mut rules = need(arrays.rules.records(rule), "rule")?;
+    let arm = |fields| read_arm(ArmRecord::from_fields(fields), states, &mut rules);
+    let arms = need(arrays.arms.records(arm), "arm")?;
+    let choice_ranges = need(choice_ranges(&arrays, arms.len()), "accept list")?;
+    let choices: Vec<_> = arrays.choices.iter().map(|arm| ArmId(arm.saturating_sub(1))).collect();
+    let accept = |(range, list): (&Range<u32>, u32)| match range.clone().next() {
         _ if list == 0 => Accept::Nothing,
         Some(best) => match &arms[choices[best as usize].index()] {
             arm if arm.is_guarded() => Accept::Guarded,
@@ -125,19 +89,34 @@ pub(super) fn decode(parts: &[&[u8]]) -> Result<Automaton> {
         },
         None => Accept::Guarded,
     };
-    let start_states = |mode: [u32; 4]| all_below(&mode, states).then(|| mode.map(State));
-    let starts = records(starts, start_states).filter(|starts| starts.len() == header.modes);
-    let eof_rule =
-        |[rule]: [u32; 1]| Some(below(rule, rules.len() + 1)?.checked_sub(1).map(RuleId));
+    let start_states = |fields: [u32; 4]| {
+        let Starts { input, line_feed, carriage_return, other } = Starts::from_fields(fields);
+        let is_sound = fields.iter().all(|&state| state < header.states);
+        is_sound.then(|| [input, line_feed, carriage_return, other].map(State))
+    };
+    let starts = arrays.starts.records(start_states).filter(|starts| starts.len() == modes);
+    let optional_rule = |[rule]: [u32; 1]| Some(below(rule, rules.len() + 1)?.checked_sub(1));
+    let eof = need(arrays.eof.records(optional_rule), "eof rule")?;
+    let fallback = need(arrays.fallback.records(optional_rule), "fallback rule")?;
+    let mode = |((starts, eof), fallback): ((_, Option<u32>), Option<u32>)| ModeRules {
+        starts,
+        eof: eof.map(RuleId),
+        fallback: fallback
+            .map(|rule| Fallback { rule: RuleId(rule), starters: Box::new([true; 256]) }),
+    };
+    let is_bytes = has(format::option::BYTES);
+    let skips_offending = has(format::option::SKIP_OFFENDING);
     let mut automaton = Automaton {
-        encoding: header.encoding,
-        recovery: header.recovery,
-        classes: need(header.classes(classes), "byte class")?,
-        moves: need(header.moves(Arrays { default, base, next, check }), "move")?,
-        starts: need(starts, "start state")?,
-        accepts: choice_ranges.iter().zip(accepts).map(accept).collect(),
-        eof_rules: need(records(eof, eof_rule), "eof rule")?,
-        may_fold: header.layout == Layout::Fast,
+        encoding: if is_bytes { Encoding::Bytes } else { Encoding::Utf8 },
+        recovery: if skips_offending { Recovery::SkipOffending } else { Recovery::SkipFirst },
+        skips_bom: !is_bytes && !has(format::option::KEEP_BOM),
+        has_length_limits: rules.iter().any(|rule| rule.max_len.is_some()),
+        may_fold: header.layout == format::layout::FAST,
+        classes: need(read_classes(arrays.classes, &header), "byte class")?,
+        class_count: header.classes as usize,
+        moves: need(read_moves(&arrays, &header), "move")?,
+        modes: need(starts, "start state")?.into_iter().zip(eof).zip(fallback).map(mode).collect(),
+        accepts: choice_ranges.iter().zip(arrays.accepts.iter()).map(accept).collect(),
         choice_ranges,
         choices,
         arms,
@@ -145,132 +124,106 @@ pub(super) fn decode(parts: &[&[u8]]) -> Result<Automaton> {
         codes: Vec::new(),
     };
     automaton.derive_codes();
+    automaton.derive_starters();
     Ok(automaton)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Layout {
-    Fast,
-    Dense,
-    RowDisplacement,
-    FourArray,
+fn read_header(arrays: &Arrays<Array<'_>>) -> Option<Header> {
+    let header = Header::from_fields(arrays.header.iter().collect::<Vec<_>>().try_into().ok()?);
+    let (states, modes) = (header.states as usize, header.modes as usize);
+    let agrees =
+        [arrays.accepts.len(), arrays.eof.len(), arrays.fallback.len()] == [states, modes, modes];
+    (agrees && states > 0 && modes > 0 && (1..=256).contains(&header.classes)).then_some(header)
 }
 
-struct Header {
-    layout: Layout,
-    encoding: Encoding,
-    recovery: Recovery,
-    states: usize,
-    classes: usize,
-    modes: usize,
-    tokens: usize,
+fn read_classes(classes: Array<'_>, header: &Header) -> Option<Box<[u8; 256]>> {
+    classes.records(|[class]| Some(below(class, header.classes as usize)? as u8))?.try_into().ok()
 }
 
-impl Header {
-    fn read(values: &[u32], states: usize, modes: usize) -> Option<Self> {
-        let values = <[u32; 8]>::try_from(values).ok()?.map(|value| value as usize);
-        let [_, layout, input, recovery, state_count, classes, mode_count, tokens] = values;
-        let layouts = [Layout::Fast, Layout::Dense, Layout::RowDisplacement, Layout::FourArray];
-        let agrees = (state_count, mode_count) == (states, modes) && states > 0 && modes > 0;
-        (agrees && (1..=256).contains(&classes)).then_some(Self {
-            layout: *layouts.get(layout)?,
-            encoding: *[Encoding::Utf8, Encoding::Bytes].get(input)?,
-            recovery: *[Recovery::SkipFirst, Recovery::SkipOffending].get(recovery)?,
-            states,
-            classes,
-            modes,
-            tokens,
-        })
-    }
-
-    fn classes(&self, values: &[u32]) -> Option<Box<[u8; 256]>> {
-        let classes = records(values, |[class]| Some(below(class, self.classes)? as u8))?;
-        classes.try_into().ok()
-    }
-
-    fn moves(&self, arrays: Arrays<'_>) -> Option<Moves> {
-        let Self { states, classes, .. } = *self;
-        if !all_below(arrays.next, states) {
-            return None;
+fn read_moves(arrays: &Arrays<Array<'_>>, header: &Header) -> Option<Moves> {
+    let Arrays { default, base, next, check, .. } = *arrays;
+    let (states, classes) = (header.states as usize, header.classes as usize);
+    let defaults = match header.layout {
+        _ if !next.all_below(states) => return None,
+        format::layout::DENSE => {
+            let is_complete = Some(next.len()) == states.checked_mul(classes);
+            return is_complete.then(|| Moves::dense(next, classes));
         }
-        let no_defaults = vec![0; states];
-        let arrays = match self.layout {
-            Layout::Dense => {
-                let complete = Some(arrays.next.len()) == states.checked_mul(classes);
-                return complete.then(|| Moves::dense(arrays.next, classes));
-            }
-            Layout::RowDisplacement => Arrays { default: &no_defaults, ..arrays },
-            Layout::Fast | Layout::FourArray => arrays,
-        };
-        let chain_ends = |&first: &u32| {
-            core::iter::successors(Some(first), |&state| Some(arrays.default[state as usize]))
-                .take(MAX_DEFAULT_CHAIN)
-                .any(|state| state == 0)
-        };
-        let sound = [arrays.default.len(), arrays.base.len()] == [states; 2]
-            && arrays.next.len() == arrays.check.len()
-            && all_below(arrays.check, states)
-            && all_below(arrays.default, states)
-            && arrays.default[1..].iter().all(chain_ends);
-        sound.then(|| match self.layout {
-            Layout::Fast => Moves::unpacked(&arrays, classes),
-            _ => Moves::packed(&arrays),
-        })
-    }
-
-    fn rule(&self, record: [u32; 6], messages: &[Arc<Fault>]) -> Option<Rule> {
-        let [outcome, subject, change, mode, max_len, flags] = record;
-        let mode = below(mode, self.modes).map(Mode);
-        Some(Rule {
-            outcome: match outcome {
-                0 => Outcome::Token(below(subject, self.tokens.min(i32::MAX as usize))?),
-                1 => Outcome::Skip,
-                2 => Outcome::Error(messages.get(subject as usize)?.clone()),
-                3 => Outcome::More,
-                _ => return None,
-            },
-            change: match change {
-                0 => None,
-                1 => Some(Change::Begin(mode?)),
-                2 => Some(Change::Push(mode?)),
-                3 => Some(Change::Pop),
-                _ => return None,
-            },
-            max_len: (max_len as usize).checked_sub(1),
-            has_action: flags & 1 != 0,
-            has_value: flags & 2 != 0,
-            has_context: false,
-        })
-    }
+        format::layout::ROW_DISPLACEMENT => 0,
+        format::layout::FAST | format::layout::FOUR_ARRAY => states,
+        _ => return None,
+    };
+    let chain_ends = |first: u32| {
+        core::iter::successors(Some(first), |&state| Some(default.at(state as usize)))
+            .take(MAX_DEFAULT_CHAIN)
+            .any(|state| state == 0)
+    };
+    let is_sound = [default.len(), base.len(), next.len()] == [defaults, states, check.len()]
+        && check.all_below(states)
+        && default.all_below(states)
+        && default.iter().skip(1).all(chain_ends);
+    is_sound.then(|| Moves::packed(arrays))
 }
 
-fn read_messages(text: &[u32], ends: &[u32]) -> Option<Vec<Arc<Fault>>> {
-    let text = records(text, |[byte]| u8::try_from(byte).ok())?;
+fn read_rule(record: RuleRecord, header: &Header, messages: &[Arc<Fault>]) -> Option<Rule> {
+    let RuleRecord { outcome, subject, change, mode, max_len, flags } = record;
+    let mode = below(mode, header.modes as usize).map(Mode);
+    let tokens = header.tokens.min(i32::MAX.cast_unsigned()) as usize;
+    Some(Rule {
+        outcome: match outcome {
+            format::outcome::TOKEN => Outcome::Token(below(subject, tokens)?),
+            format::outcome::SKIP => Outcome::Skip,
+            format::outcome::ERROR => Outcome::Error(messages.get(subject as usize)?.clone()),
+            format::outcome::MORE => Outcome::More,
+            _ => return None,
+        },
+        change: match change {
+            format::change::NONE => None,
+            format::change::BEGIN => Some(Change::Begin(mode?)),
+            format::change::PUSH => Some(Change::Push(mode?)),
+            format::change::POP => Some(Change::Pop),
+            _ => return None,
+        },
+        max_len: (max_len as usize).checked_sub(1),
+        has_action: flags & format::flag::ACTION != 0,
+        has_value: flags & format::flag::VALUE != 0,
+        has_captures: flags & format::flag::CAPTURES != 0,
+        looks_ahead: flags & format::flag::LOOKS_AHEAD != 0,
+        has_context: false,
+        light_action: None,
+    })
+}
+
+fn read_messages(text: Array<'_>, ends: Array<'_>) -> Option<Vec<Arc<Fault>>> {
+    let text = text.records(|[byte]| u8::try_from(byte).ok())?;
     let mut start = 0;
-    records(ends, |[end]| {
+    ends.records(|[end]| {
         let message = text.get(core::mem::replace(&mut start, end as usize)..end as usize)?;
         Some(Arc::new(Fault::Rule(core::str::from_utf8(message).ok()?.into())))
     })
 }
 
-fn read_arm(record: [u32; 5], states: usize, rules: &mut [Rule]) -> Option<Arm> {
-    let [rule, ends, forbidden, head, reversed] = record;
+fn read_arm(record: ArmRecord, states: usize, rules: &mut [Rule]) -> Option<Arm> {
+    let ArmRecord { rule, ends, forbidden, head, reversed } = record;
     rules.get_mut(rule as usize)?.has_context |= head != 0;
-    all_below(&[forbidden, head, reversed], states).then_some(Arm {
+    let [line, line_feed, input] =
+        [format::end::LINE, format::end::LINE_FEED, format::end::INPUT].map(|end| ends & end != 0);
+    below(forbidden.max(head).max(reversed), states).map(|_| Arm {
         rule: RuleId(rule),
-        ends: Ends { line: ends & 1 != 0, line_feed: ends & 2 != 0, input: ends & 4 != 0 },
+        ends: Ends { line, line_feed, input },
         forbidden: (forbidden != 0).then_some(State(forbidden)),
         context: (head != 0).then_some(Context { head: State(head), reversed: State(reversed) }),
     })
 }
 
 /// Finds where each state's zero-terminated list of arms ends.
-fn choice_ranges(accepts: &[u32], choices: &[u32], arms: usize) -> Option<Vec<Range<u32>>> {
-    if !all_below(choices, arms + 1) || accepts[0] != 0 || choices.first() != Some(&0) {
+fn choice_ranges(arrays: &Arrays<Array<'_>>, arms: usize) -> Option<Vec<Range<u32>>> {
+    let Arrays { accepts, choices, .. } = *arrays;
+    if !choices.all_below(arms + 1) || accepts.at(0) != 0 || choices.iter().next() != Some(0) {
         return None;
     }
-    records(accepts, |[start]| {
-        let len = choices.get(start as usize..)?.iter().position(|&choice| choice == 0)?;
-        Some(start..start + len as u32)
+    accepts.records(|[start]| {
+        let end = (start as usize..choices.len()).find(|&index| choices.at(index) == 0)?;
+        Some(start..end as u32)
     })
 }

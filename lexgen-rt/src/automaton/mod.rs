@@ -1,6 +1,8 @@
 //! The tables that `lexgen-core` writes, checked and in the form the drivers run.
 
+mod array;
 mod code;
+mod format;
 mod image;
 mod moves;
 mod rules;
@@ -21,10 +23,14 @@ use crate::item::Encoding;
 pub(crate) struct Automaton {
     pub(crate) encoding: Encoding,
     pub(crate) recovery: Recovery,
+    /// Whether a leading byte-order mark is passed over.
+    pub(crate) skips_bom: bool,
+    /// Whether any rule has a `max_len`.
+    pub(crate) has_length_limits: bool,
     pub(crate) classes: Box<[u8; 256]>,
+    pub(crate) class_count: usize,
     pub(crate) moves: Moves,
-    /// For each mode, its start states in the order of [`StartKind::ALL`].
-    starts: Vec<[State; 4]>,
+    modes: Vec<ModeRules>,
     accepts: Vec<Accept>,
     /// For each state, what to do with a lexeme that ends there.
     codes: Vec<Code>,
@@ -33,9 +39,22 @@ pub(crate) struct Automaton {
     choices: Vec<ArmId>,
     arms: Vec<Arm>,
     rules: Vec<Rule>,
-    eof_rules: Vec<Option<RuleId>>,
     /// Whether the layout allows a folded table, for the lanes.
     pub(crate) may_fold: bool,
+}
+
+struct ModeRules {
+    /// In the order of [`StartKind::ALL`].
+    starts: [State; 4],
+    eof: Option<RuleId>,
+    fallback: Option<Fallback>,
+}
+
+/// A mode's rule for text that no other rule matches.
+pub(crate) struct Fallback {
+    pub(crate) rule: RuleId,
+    /// The bytes with which a match of another rule can start.
+    pub(crate) starters: Box<[bool; 256]>,
 }
 
 impl Automaton {
@@ -47,16 +66,31 @@ impl Automaton {
     pub(crate) fn forget_user_code(&mut self) {
         for rule in &mut self.rules {
             (rule.has_action, rule.has_value) = (false, false);
+            (rule.has_captures, rule.looks_ahead) = (false, false);
         }
         self.derive_codes();
     }
 
     fn derive_codes(&mut self) {
+        for (rule, id) in self.rules.iter_mut().zip((0..).map(RuleId)) {
+            rule.light_action = rule.declared(id).filter(|_| rule.has_action && rule.is_simple());
+        }
         let code = |accept: &Accept| match *accept {
-            Accept::Rule(rule) => Code::of(self.rule(rule), rule),
-            Accept::Nothing | Accept::Guarded => Code::SLOW,
+            Accept::Rule(rule) => self.rule(rule).code(rule),
+            Accept::Nothing | Accept::Guarded => Code::UNKNOWN,
         };
         self.codes = self.accepts.iter().map(code).collect();
+    }
+
+    fn derive_starters(&mut self) {
+        for mode in 0..self.modes.len() {
+            let Some(mut fallback) = self.modes[mode].fallback.take() else { continue };
+            let starts = self.modes[mode].starts;
+            for (is_starter, byte) in fallback.starters.iter_mut().zip(0..=u8::MAX) {
+                *is_starter = starts.iter().any(|&start| self.step(start, byte) != State::DEAD);
+            }
+            self.modes[mode].fallback = Some(fallback);
+        }
     }
 
     #[inline]
@@ -76,12 +110,12 @@ impl Automaton {
     }
 
     pub(crate) fn mode_count(&self) -> usize {
-        self.starts.len()
+        self.modes.len()
     }
 
     #[inline]
     pub(crate) fn start(&self, mode: Mode, after: StartKind) -> State {
-        self.starts.get(mode.index()).map_or(State::DEAD, |starts| starts[after as usize])
+        self.modes.get(mode.index()).map_or(State::DEAD, |mode| mode.starts[after as usize])
     }
 
     /// One move. Loops use [`with_moves`] instead, which picks the layout once.
@@ -91,6 +125,12 @@ impl Automaton {
 
     pub(crate) fn walk(&self, state: State, bytes: &[u8]) -> State {
         bytes.iter().fold(state, |state, &byte| self.step(state, byte))
+    }
+
+    /// The moves of `state` on each byte class.
+    pub(crate) fn row<'a>(&self, state: State, row: &'a mut [State; 256]) -> &'a [State; 256] {
+        with_moves!(self, |moves| moves.row(state, &mut row[..self.class_count]));
+        row
     }
 
     /// Whether no byte at all leads on from `state`.
@@ -115,7 +155,17 @@ impl Automaton {
         &self.rules[id.index()]
     }
 
+    pub(crate) fn rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        (0..).map(RuleId).zip(&self.rules)
+    }
+
+    #[inline]
     pub(crate) fn eof_rule(&self, mode: Mode) -> Option<RuleId> {
-        *self.eof_rules.get(mode.index())?
+        self.modes.get(mode.index())?.eof
+    }
+
+    #[inline]
+    pub(crate) fn fallback(&self, mode: Mode) -> Option<&Fallback> {
+        self.modes.get(mode.index())?.fallback.as_ref()
     }
 }

@@ -2,11 +2,16 @@
 
 use alloc::{boxed::Box, vec};
 
-use super::State;
+use super::{State, array::Array, format::Arrays};
 
 /// A table that gives the move of a state on a byte class.
 pub(crate) trait Step {
     fn step(&self, state: State, class: u8) -> State;
+
+    /// The moves of `state` on every class.
+    fn row(&self, state: State, row: &mut [State]) {
+        row.iter_mut().zip(0..=u8::MAX).for_each(|(next, class)| *next = self.step(state, class));
+    }
 }
 
 /// The layouts, in cells as narrow as the states allow. Row displacement is four arrays with no
@@ -31,47 +36,16 @@ macro_rules! with_moves {
 }
 pub(crate) use with_moves;
 
-/// The arrays of a packed layout, as the image holds them.
-pub(super) struct Arrays<'a> {
-    pub(super) default: &'a [u32],
-    pub(super) base: &'a [u32],
-    pub(super) next: &'a [u32],
-    pub(super) check: &'a [u32],
-}
-
 impl Moves {
-    pub(super) fn dense(next: &[u32], classes: usize) -> Self {
-        let fill = |state: usize, row: &mut [u32]| {
-            row.copy_from_slice(&next[state * classes..][..classes]);
-        };
-        Self::from_rows(next.len() / classes, classes, fill)
-    }
-
-    /// The dense form of a packed table.
-    pub(super) fn unpacked(arrays: &Arrays<'_>, classes: usize) -> Self {
-        fn fill(arrays: &Arrays<'_>, state: usize, row: &mut [u32]) {
-            match arrays.default[state] {
-                0 => row.fill(0),
-                default => fill(arrays, default as usize, row),
-            }
-            let base = (arrays.base[state] as usize).min(arrays.next.len());
-            let cells = arrays.next[base..].iter().zip(&arrays.check[base..]);
-            for (target, (&next, &check)) in row.iter_mut().zip(cells) {
-                *target = if check as usize == state { next } else { *target };
-            }
-        }
-        Self::from_rows(arrays.base.len(), classes, |state, row| fill(arrays, state, row))
-    }
-
-    fn from_rows(states: usize, classes: usize, fill: impl Fn(usize, &mut [u32])) -> Self {
-        if states <= 1 << 16 {
-            Self::Dense16(Dense::new(states, classes, fill))
+    pub(super) fn dense(next: Array<'_>, classes: usize) -> Self {
+        if next.len() / classes <= 1 << 16 {
+            Self::Dense16(Dense::new(next, classes))
         } else {
-            Self::Dense32(Dense::new(states, classes, fill))
+            Self::Dense32(Dense::new(next, classes))
         }
     }
 
-    pub(super) fn packed(arrays: &Arrays<'_>) -> Self {
+    pub(super) fn packed(arrays: &Arrays<Array<'_>>) -> Self {
         if arrays.base.len().max(arrays.next.len() + 1) <= 1 << 16 {
             Self::Packed16(Packed::new(arrays))
         } else {
@@ -103,13 +77,12 @@ pub(crate) struct Dense<C> {
 }
 
 impl<C: Cell> Dense<C> {
-    fn new(states: usize, classes: usize, fill: impl Fn(usize, &mut [u32])) -> Self {
-        let mut cells = vec![C::default(); states * classes].into_boxed_slice();
-        let mut row = vec![0; classes];
+    fn new(next: Array<'_>, classes: usize) -> Self {
+        let states = next.len() / classes;
+        let mut cells = vec![C::default(); next.len()].into_boxed_slice();
         for state in 1..states {
-            fill(state, &mut row);
-            for (class, &target) in row.iter().enumerate() {
-                cells[class * states + state] = C::narrow(target);
+            for class in 0..classes {
+                cells[class * states + state] = C::narrow(next.at(state * classes + class));
             }
         }
         Self { cells, states }
@@ -131,12 +104,14 @@ pub(crate) struct Packed<C> {
 }
 
 impl<C: Cell> Packed<C> {
-    fn new(arrays: &Arrays<'_>) -> Self {
-        let pair = |(first, &second): (u32, &u32)| [C::narrow(first), C::narrow(second)];
-        let bases = arrays.base.iter().map(|&base| base.min(arrays.next.len() as u32));
+    fn new(arrays: &Arrays<Array<'_>>) -> Self {
+        let Arrays { default, base, next, check, .. } = arrays;
+        let default = |state| if default.len() == 0 { 0 } else { default.at(state) };
+        let row = |state| [base.at(state).min(next.len() as u32), default(state)].map(C::narrow);
+        let cell = |index| [check.at(index), next.at(index)].map(C::narrow);
         Self {
-            rows: bases.zip(arrays.default).map(pair).collect(),
-            cells: arrays.check.iter().copied().zip(arrays.next).map(pair).collect(),
+            rows: (0..base.len()).map(row).collect(),
+            cells: (0..next.len()).map(cell).collect(),
         }
     }
 }
@@ -152,5 +127,17 @@ impl<C: Cell> Step for Packed<C> {
             }
         }
         State::DEAD
+    }
+
+    /// The default state's row, and over it the state's own cells. Chains of defaults are short.
+    fn row(&self, state: State, row: &mut [State]) {
+        if state == State::DEAD {
+            return row.fill(State::DEAD);
+        }
+        let [base, default] = self.rows[state.index()];
+        self.row(State(default.into()), row);
+        for (target, &[check, next]) in row.iter_mut().zip(&self.cells[base.into() as usize..]) {
+            *target = if check.into() == state.0 { State(next.into()) } else { *target };
+        }
     }
 }

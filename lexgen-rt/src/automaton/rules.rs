@@ -2,6 +2,7 @@
 
 use alloc::sync::Arc;
 
+use super::Code;
 use crate::item::{Cause, Fault};
 
 macro_rules! ids {
@@ -34,7 +35,7 @@ impl State {
     pub(crate) const DEAD: Self = Self(0);
 }
 
-/// What stands before a lexeme, which decides the anchors that hold there.
+/// What stands before a lexeme, which decides the anchors that hold there, and so the start state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum StartKind {
     Input,
@@ -97,6 +98,15 @@ pub(crate) struct Ends {
     pub(crate) input: bool,
 }
 
+impl Ends {
+    /// Whether they hold of a match that is followed by `next`, or by the end of input.
+    pub(crate) fn hold(self, ends_in_carriage_return: bool, next: Option<u8>) -> bool {
+        let Some(next) = next else { return true };
+        let line_ends = next == b'\r' || (next == b'\n' && !ends_in_carriage_return);
+        !self.input && (line_ends || !self.line) && (next == b'\n' || !self.line_feed)
+    }
+}
+
 /// The automata that split a `followed_by` match into its head and its context.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Context {
@@ -112,13 +122,37 @@ pub(crate) struct Rule {
     pub(crate) has_action: bool,
     pub(crate) has_value: bool,
     pub(crate) has_context: bool,
+    pub(crate) has_captures: bool,
+    pub(crate) looks_ahead: bool,
+    /// The [`declared`](Self::declared) code, if the rule has a *light* action: one with nothing
+    /// else to do after it, so that the lexer can run it without the engine.
+    pub(crate) light_action: Option<Code>,
 }
 
 impl Rule {
-    /// Whether a match does nothing but give the outcome.
-    #[inline]
-    pub(crate) fn is_plain(&self) -> bool {
-        self.change.is_none() && self.max_len.is_none() && !self.has_action && !self.has_context
+    /// The plain code of its outcome, if there is one.
+    pub(crate) fn declared(&self, id: RuleId) -> Option<Code> {
+        let code = match self.outcome {
+            Outcome::Token(_) | Outcome::Error(_) if self.has_value => Code::of_value(id.0),
+            Outcome::Token(token) => Code::of_token(token),
+            Outcome::Skip => Code::SKIP,
+            Outcome::Error(_) | Outcome::More => Code::UNKNOWN,
+        };
+        (code != Code::UNKNOWN).then_some(code)
+    }
+
+    /// Whether the tables ask for nothing but the outcome and the action.
+    pub(super) fn is_simple(&self) -> bool {
+        self.change.is_none() && self.max_len.is_none() && !self.has_context
+    }
+
+    /// What a lexeme gives once this rule has won it.
+    pub(crate) fn code(&self, id: RuleId) -> Code {
+        match self.declared(id) {
+            _ if self.has_context => Code::UNKNOWN,
+            Some(plain) if self.is_simple() && !self.has_action => plain,
+            _ => Code::of_rule(id.0),
+        }
     }
 
     /// The fault for the `Err` of this rule's conversion, which for an `error` rule is its value.

@@ -16,7 +16,7 @@ use core::ops::Range;
 use self::{dfa::Dfa, image::Reader, nfa::Nfa, symbols::Symbols};
 use crate::{
     item::{Cause, Input},
-    once::Once,
+    sync::Once,
 };
 
 /// What generated modules and the command call.

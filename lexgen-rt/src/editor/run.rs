@@ -72,7 +72,6 @@ impl<L: Language<State: Clone + PartialEq>> Run<L> {
     pub(super) fn resume<'s>(&self, language: L, text: &'s L::Input, start: usize) -> Lexer<'s, L> {
         let mut lexer = Lexer::new(language, text, self.state.clone());
         lexer.session.engine.rewind(Place::clean(start, self.modes.clone()));
-        lexer.session.engine.ahead.start_small();
         lexer
     }
 
@@ -95,7 +94,7 @@ impl<L: Language<State: Clone + PartialEq>> Run<L> {
             };
             items.push(Stored { kind, span: span.start - start..span.end - start });
             let place = lexer.session.engine.place();
-            if place.is_clean() && lexer.session.pending.is_empty() {
+            if place.is_clean() && lexer.session.backlog().is_none() {
                 let goes_on = !stops(place.at, &place.modes, lexer.state());
                 if !goes_on || items.len() >= ITEMS {
                     break (place.at, goes_on);

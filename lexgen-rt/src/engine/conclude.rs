@@ -2,12 +2,12 @@
 
 use core::ops::Range;
 
-use super::{Acting, Engine, Event, Fate, Plan, Verdict};
+use super::{Concluded, Engine, Event, Verdict};
 use crate::{
-    automaton::{Automaton, Outcome, Rule, RuleId},
+    automaton::{Automaton, Code, Outcome, Rule, RuleId},
     exact::Match,
     item::{Encoding, Fault},
-    window::{Edge, NeedMoreInput, Window},
+    window::{Edge, Window},
 };
 
 impl Engine {
@@ -21,120 +21,54 @@ impl Engine {
         let rule = automaton.rule(found.rule);
         let fault = self.check_length(automaton.encoding, window, rule, found.end);
         if rule.has_action && fault.is_none() {
-            self.acting = Some(Acting { found, end: found.end, plan: Plan::default() });
-            return Event::Action(found.rule, self.place.kept..found.end);
+            self.begin_acting(found);
+            return Event::Action(found.rule);
         }
         let verdict = match fault.or(self.change_mode_for(rule)) {
-            Some(fault) => Verdict::Failed(fault.into()),
+            Some(fault) => Verdict::Error(fault.into()),
             None => declared(rule, found.rule),
         };
-        match verdict {
+        let concluded = match verdict {
             Verdict::Nothing => self.keep_text(verdict, found.end),
             _ => self.end_lexeme(verdict, found.end),
-        }
+        };
+        Event::Lexeme(Concluded { dropped: found.dropped, ..concluded })
     }
 
     /// One character becomes an error, with any text kept before it.
-    #[inline(always)]
-    pub(super) fn unmatched(&mut self, encoding: Encoding, window: &Window<'_>) -> Event {
+    pub(super) fn unmatched(&mut self, encoding: Encoding, window: &Window<'_>) -> Concluded {
         let (fault, len) = Fault::unexpected(encoding, window.from(self.place.at));
-        self.end_lexeme(Verdict::Failed(fault.into()), self.place.at + len)
+        self.fail(fault, self.place.at + len)
     }
 
     /// Nothing more can be matched in this window, and nothing more is coming to it.
     #[inline(always)]
-    pub(super) fn at_edge(&mut self, automaton: &Automaton, window: &Window<'_>) -> Option<Event> {
-        let end = self.place.at;
+    pub(super) fn at_edge(&mut self, automaton: &Automaton, window: &Window<'_>) -> Event {
+        let (end, mode) = (self.place.at, self.place.modes.current);
         self.exact.meter.looked_at(end);
         if let Edge::Invalid(invalid) = window.edge {
-            return Some(
-                self.end_lexeme(Verdict::Failed(invalid.fault().into()), end + invalid.len()),
-            );
+            return Event::Lexeme(self.fail(invalid.fault(), end + invalid.len()));
         }
         self.place.ended = true;
-        match automaton.eof_rule(self.place.modes.current()) {
-            Some(rule) => Some(self.matched(automaton, window, Match::empty(rule, end))),
-            None => (self.place.kept < end).then(|| self.keep_text(Verdict::Nothing, end)),
+        match automaton.eof_rule(mode) {
+            Some(rule) => self.matched_end(automaton, window, Match::new(rule, mode, end)),
+            None if self.place.kept < end => Event::Lexeme(self.fail(Fault::UnexpectedEnd, end)),
+            None => Event::End,
         }
     }
 
-    /// Ends the lexeme whose action has run.
-    pub(super) fn carry_out_plan(
-        &mut self,
-        automaton: &Automaton,
-        window: &Window<'_>,
-    ) -> Result<Event, NeedMoreInput> {
-        self.move_end(automaton.encoding, window)?;
-        let Some(acting) = self.acting.take() else {
-            return Ok(Event::End);
-        };
-        let Acting { found, end, plan } = acting;
-        if plan.fate == Fate::Rejected && plan.fault.is_none() {
-            self.exact.abandon();
-            if self.place.ended {
-                return Ok(self.keep_text(Verdict::Nothing, end));
-            }
-            self.place.rejected = Some(found.rejected());
-            return Ok(Event::Lexeme(Verdict::Nothing, self.place.kept..end));
-        }
-        let rule = automaton.rule(found.rule);
-        let mode_fault = if plan.changed_mode { None } else { self.change_mode_for(rule) };
-        let fault = plan.fault.or_else(|| self.check_length(automaton.encoding, window, rule, end));
-        self.exact.restore_dropped_from(end);
-        if let Some(fault) = fault.or(mode_fault) {
-            return Ok(self.end_lexeme(Verdict::Failed(fault.into()), end));
-        }
-        let verdict = declared(rule, found.rule);
-        let declared_stands = plan.fate == Fate::Declared || plan.keeps_outcome;
-        Ok(match (plan.fate, verdict) {
-            (Fate::More, verdict) if declared_stands => self.keep_text(verdict, end),
-            (Fate::More, _) => self.keep_text(Verdict::Nothing, end),
-            (_, Verdict::Nothing) if declared_stands => self.keep_text(Verdict::Nothing, end),
-            (_, verdict) => self.end_lexeme(verdict, end),
-        })
-    }
-
-    /// Applies the plan's cut and its takes, as far as the window allows.
-    fn move_end(&mut self, encoding: Encoding, window: &Window<'_>) -> Result<(), NeedMoreInput> {
-        let Some(Acting { end, plan, .. }) = self.acting.as_mut() else {
-            return Ok(());
-        };
-        if plan.fate == Fate::Rejected || plan.fault.is_some() || self.place.ended {
-            return Ok(());
-        }
-        let start = self.place.kept;
-        if let Some(len) = plan.cut.take() {
-            if !self.place.stall.allows(start, start + len) {
-                plan.fault = Some(Fault::Stalled);
-                return Ok(());
-            }
-            *end = start + len;
-        }
-        while let Some(take) = plan.takes.front_mut() {
-            if take.extend(end, window, encoding)? {
-                plan.takes.pop_front();
-            } else {
-                plan.takes.clear();
-                plan.fault = Some(match window.edge {
-                    Edge::Invalid(invalid) => {
-                        *end += invalid.len();
-                        invalid.fault()
-                    }
-                    Edge::End | Edge::More => Fault::UnexpectedEnd,
-                });
-            }
-            self.exact.meter.looked_at(*end + 3);
-        }
-        Ok(())
+    #[inline(never)]
+    fn matched_end(&mut self, automaton: &Automaton, window: &Window<'_>, found: Match) -> Event {
+        self.matched(automaton, window, found)
     }
 
     #[inline(always)]
-    fn change_mode_for(&mut self, rule: &Rule) -> Option<Fault> {
-        self.place.modes.apply(rule.change?).err()
+    pub(super) fn change_mode_for(&mut self, rule: &Rule) -> Option<Fault> {
+        self.place.modes.apply(rule.change?).err().map(Fault::from)
     }
 
     #[inline(always)]
-    fn check_length(
+    pub(super) fn check_length(
         &mut self,
         encoding: Encoding,
         window: &Window<'_>,
@@ -150,7 +84,7 @@ impl Engine {
     /// How many characters `span` has. Text that `more` keeps is counted only once.
     #[cold]
     fn count(&mut self, encoding: Encoding, window: &Window<'_>, span: Range<usize>) -> usize {
-        let (counted, count) = &mut self.counted;
+        let (counted, count) = &mut self.rare.get_or_insert_default().counted;
         if counted.start != span.start || counted.end > span.end {
             (*counted, *count) = (span.start..span.start, 0);
         }
@@ -161,30 +95,52 @@ impl Engine {
     }
 
     #[inline(always)]
-    pub(super) fn end_lexeme(&mut self, verdict: Verdict, end: usize) -> Event {
-        let start = core::mem::replace(&mut self.place.kept, end);
-        self.place.at = end;
-        Event::Lexeme(verdict, start..end)
+    pub(super) fn end_lexeme(&mut self, verdict: Verdict, end: usize) -> Concluded {
+        let concluded = self.conclude(verdict, end);
+        (self.place.kept, self.place.at) = (end, end);
+        concluded
+    }
+
+    #[cold]
+    pub(super) fn fail(&mut self, fault: Fault, end: usize) -> Concluded {
+        self.end_lexeme(Verdict::Error(fault.into()), end)
     }
 
     /// Leaves the text as the front of the next lexeme. After the end of input there is none.
     #[inline(always)]
-    fn keep_text(&mut self, verdict: Verdict, end: usize) -> Event {
-        if self.place.ended && self.place.kept < end {
-            return self.end_lexeme(Verdict::Failed(Fault::UnexpectedEnd.into()), end);
+    pub(super) fn keep_text(&mut self, verdict: Verdict, end: usize) -> Concluded {
+        if self.would_strand(end) {
+            return self.fail(Fault::UnexpectedEnd, end);
         }
+        let concluded = self.conclude(verdict, end);
         self.place.at = end;
-        Event::Lexeme(verdict, self.place.kept..end)
+        concluded
+    }
+
+    /// Whether keeping the text up to `end` would leave it with no lexeme to join.
+    #[inline(always)]
+    pub(super) fn would_strand(&self, end: usize) -> bool {
+        self.place.ended && self.place.kept < end
+    }
+
+    /// Gives the verdict on the text up to `end`, without moving on.
+    #[inline(always)]
+    pub(super) fn conclude(&mut self, verdict: Verdict, end: usize) -> Concluded {
+        self.span = self.place.kept..end;
+        Concluded {
+            verdict,
+            kept: self.place.at.min(end) - self.place.kept,
+            dropped: None,
+            has_acted: false,
+        }
     }
 }
 
 #[inline(always)]
-fn declared(rule: &Rule, id: RuleId) -> Verdict {
+pub(super) fn declared(rule: &Rule, id: RuleId) -> Verdict {
     match &rule.outcome {
-        Outcome::Token(_) | Outcome::Error(_) if rule.has_value => Verdict::Valued(id),
-        Outcome::Token(token) => Verdict::Token(*token),
-        Outcome::Skip => Verdict::Skip,
-        Outcome::Error(message) => Verdict::Error(message.clone()),
+        Outcome::Error(message) if !rule.has_value => Verdict::Error(message.clone()),
         Outcome::More => Verdict::Nothing,
+        _ => Verdict::Plain(rule.declared(id).unwrap_or(Code::UNKNOWN)),
     }
 }

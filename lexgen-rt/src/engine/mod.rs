@@ -2,220 +2,268 @@
 //!
 //! The engine is generic over nothing, so it is compiled once, here, and never in the user's
 //! crate. It reads a [`Window`] and can stop for more input at any point, so slices, readers and
-//! pushed chunks share it. Matches come from what was read [`ahead`](crate::ahead) where that
-//! is right, else from the exact driver.
+//! pushed chunks share it.
+//!
+//! A lexer first calls [`Engine::read_ahead`], which deals with most lexemes at once. What is left
+//! goes to [`Engine::step`], which asks the exact driver and concludes the lexeme.
 
+mod acting;
 mod conclude;
 mod modes;
 mod place;
 mod plan;
 
-use alloc::sync::Arc;
+use alloc::{boxed::Box, sync::Arc};
 use core::ops::Range;
 
 pub(crate) use modes::ModeStack;
 pub(crate) use place::Place;
-pub(crate) use plan::{Fate, Plan, Take};
+pub(crate) use plan::{Disposal, Plan, Refusal, Take};
 
 use crate::{
-    ahead::{Ahead, Driver, Hint, Site, Tables},
-    automaton::{Change, Code, RuleId},
-    exact::{Exact, Match, Scan},
+    ahead::{Ahead, Site},
+    automaton::{Automaton, Change, Code, Mode, RuleId},
+    exact::{Begin, Dropped, Exact, Match},
     item::{Encoding, Fault},
-    window::{NeedMoreInput, Window},
+    tables::Tables,
+    window::{Edge, NeedMoreInput, Window},
 };
+use acting::Acting;
 
 pub(crate) struct Engine {
-    /// Behind the truth while the queue is open; see [`Self::place`].
+    /// While the queue is open, its offsets and current mode are stale: the lexer pops lexemes
+    /// without updating them. [`Self::place`] gives the truth, and [`Self::settle`] stores it.
     place: Place,
-    acting: Option<Acting>,
-    yields_skips: bool,
-    /// The text last measured for a `max_len`, and its length.
-    counted: (Range<usize>, usize),
+    /// The span of the last lexeme.
+    pub(crate) span: Range<usize>,
+    rare: Option<Box<Rare>>,
     pub(crate) exact: Exact,
     pub(crate) ahead: Ahead,
 }
 
-/// A match whose action has run, or is about to.
-struct Acting {
-    /// For an `eof` rule, an empty match at the end of input.
-    found: Match,
-    /// The lexeme's end, as the plan moves it.
-    end: usize,
-    plan: Plan,
+/// What most lexers never need, kept out of their way.
+#[derive(Default)]
+struct Rare {
+    acting: Option<Acting>,
+    /// The text last measured for a `max_len`, and its length.
+    counted: (Range<usize>, usize),
 }
 
+/// What [`Engine::read_ahead`] found. The first two are passed already, and lie at [`Engine::span`].
+#[derive(Clone, Copy)]
+pub(crate) enum Reading {
+    Plain(Code),
+    /// The rule's light action must run now.
+    Light(RuleId),
+    /// The rule has won, and [`Engine::step`] must conclude its lexeme.
+    Won(RuleId),
+    Unknown,
+}
+
+/// What came of an [`Engine::step`].
 pub(crate) enum Event {
-    Lexeme(Verdict, Range<usize>),
-    /// The rule's action must run now, on [`Engine::action_parts`]. Its lexeme comes next.
-    Action(RuleId, Range<usize>),
+    /// A lexeme, at [`Engine::span`].
+    Lexeme(Concluded),
+    /// The rule's action must run now, and its plan be [submitted](Engine::submit).
+    Action(RuleId),
     End,
 }
 
-pub(crate) enum Verdict {
-    Token(u32),
-    Valued(RuleId),
-    Skip,
-    /// The text was kept, or the match rejected.
-    Nothing,
-    /// The outcome of an `error` rule.
-    Error(Arc<Fault>),
-    /// The lexeme is an error, whatever its rule and its action say.
-    Failed(Arc<Fault>),
+pub(crate) struct Concluded {
+    pub(crate) verdict: Verdict,
+    /// How much of the lexeme `more` kept.
+    pub(crate) kept: usize,
+    pub(crate) dropped: Option<Dropped>,
+    /// Whether the items that its action asked for stand.
+    pub(crate) has_acted: bool,
 }
 
-impl Verdict {
-    #[inline(always)]
-    fn plain(code: Code) -> Self {
-        match code.valued_rule() {
-            Some(rule) => Self::Valued(rule),
-            None if code == Code::SKIP => Self::Skip,
-            None => Self::Token(code.token()),
-        }
-    }
+/// What a lexeme gives, unless its action says otherwise.
+pub(crate) enum Verdict {
+    Plain(Code),
+    /// The text was kept, or the match rejected.
+    Nothing,
+    Error(Arc<Fault>),
 }
 
 impl Engine {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new() -> Self {
-        let (exact, ahead) = (Exact::default(), Ahead::new());
         Self {
             place: Place::default(),
-            acting: None,
-            yields_skips: false,
-            counted: (0..0, 0),
-            exact,
-            ahead,
+            span: 0..0,
+            rare: None,
+            exact: Exact::new(),
+            ahead: Ahead::new(),
         }
     }
 
-    pub(crate) fn next(
-        &mut self,
-        tables: &Tables,
-        window: &Window<'_>,
-    ) -> Result<Event, NeedMoreInput> {
-        let automaton = &tables.automaton;
-        self.settle();
-        if self.acting.is_some() {
-            return self.carry_out_plan(automaton, window);
-        }
-        while !self.place.ended {
-            match self.step(tables, window)? {
-                None => {}
-                Some(event) if self.exact.has_dropped() => return Ok(event),
-                Some(Event::Lexeme(Verdict::Nothing, _)) => {}
-                Some(Event::Lexeme(Verdict::Skip, _)) if !self.yields_skips => {}
-                Some(event) => return Ok(event),
-            }
-        }
-        Ok(Event::End)
-    }
-
-    /// Deals with the next match, or with a run of skips.
-    ///
-    /// Its common parts are all inlined: handing these enums on through memory stalls on each.
+    /// For a clone of the lexer. It shares what has been read ahead.
     #[inline(always)]
-    fn step(
-        &mut self,
-        tables: &Tables,
-        window: &Window<'_>,
-    ) -> Result<Option<Event>, NeedMoreInput> {
-        let (automaton, at) = (&tables.automaton, self.place.at);
-        let Some(first) = window.byte(at)? else {
-            return Ok(self.at_edge(automaton, window));
-        };
-        let mark = Encoding::BYTE_ORDER_MARK;
-        if at == 0 && automaton.encoding == Encoding::Utf8 && window.bytes.starts_with(mark) {
-            self.place.origin = mark.len();
-            return Ok(Some(self.end_lexeme(Verdict::Skip, mark.len())));
+    pub(crate) fn fork(&self) -> Self {
+        let (exact, ahead) = (self.exact.fork(), self.ahead.fork(self.span.end));
+        Self { place: self.place.clone(), span: self.span.clone(), rare: None, exact, ahead }
+    }
+
+    /// Passes the front of the queue if its rule has a light action, and gives that rule.
+    #[inline(always)]
+    pub(crate) fn pop_light(&mut self, automaton: &Automaton, edge: Edge) -> Option<RuleId> {
+        let queue = &mut self.ahead.queue;
+        let entry = *queue.front();
+        let rule = RuleId(entry.code().rule()?);
+        is_light(automaton, rule, edge).then(|| {
+            (self.span, self.place.modes.current) = (queue.span(&entry), entry.before.mode());
+            queue.pop();
+            rule
+        })
+    }
+
+    /// Looks for the next lexeme without the exact driver. It may pass over skips.
+    #[inline(never)]
+    pub(crate) fn read_ahead(&mut self, tables: &Tables, window: &Window<'_>) -> Reading {
+        self.settle();
+        let (automaton, place) = (&tables.automaton, &self.place);
+        let (at, has_kept) = (place.at, place.kept != place.at);
+        if at >= window.end()
+            || place.rejected().is_some()
+            || self.is_acting()
+            || self.exact.is_engaged()
+            || self.is_at_bom(automaton, window)
+            || (has_kept && automaton.has_length_limits)
+        {
+            return Reading::Unknown;
         }
-        let found = if let Some(rejected) = self.place.rejected {
-            let found = self.exact.next_best(automaton, window, at, rejected)?;
-            self.place.rejected = None;
-            found
-        } else if self.exact.is_suspended() {
-            self.exact.resume(automaton, window)?
+        let site = Site { window, at, mode: place.modes.current, origin: place.origin(), has_kept };
+        let hint = self.ahead.hint(tables, site);
+        self.span = if has_kept { place.kept } else { hint.start }..hint.end;
+        let (reading, (at, mode)) = match (hint.code.rule(), hint.code.value()) {
+            _ if hint.code == Code::UNKNOWN => (Reading::Unknown, (hint.start, hint.before)),
+            (Some(rule), _) if !has_kept && is_light(automaton, RuleId(rule), window.edge) => {
+                (Reading::Light(RuleId(rule)), (hint.end, hint.before))
+            }
+            (Some(rule), _) => (Reading::Won(RuleId(rule)), (hint.start, hint.before)),
+            // A conversion must know how much text was kept.
+            (_, Some(rule)) if has_kept => (Reading::Won(RuleId(rule)), (hint.start, hint.before)),
+            _ => (Reading::Plain(hint.code), (hint.end, hint.after)),
+        };
+        (self.place.at, self.place.modes.current) = (at, mode);
+        if let Reading::Plain(_) | Reading::Light(_) = reading {
+            self.place.kept = at;
         } else {
-            let (mode, after) = (self.place.modes.current(), window.after(at, self.place.origin));
-            let has_kept = self.place.kept != at;
-            let site = Site { tables, automaton, window, at, first, mode, after, has_kept };
-            let blocked = match self.ahead.hint(&site, self.exact.may_rescan(at)) {
-                Hint::Plain(code, span) => {
-                    return Ok(Some(Event::Lexeme(Verdict::plain(code), span)));
-                }
-                Hint::Skips { until } => {
-                    (self.place.kept, self.place.at) = (until, until);
-                    return Ok(None);
-                }
-                Hint::Scanned(mark) => Some(mark),
-                Hint::Unknown => None,
-            };
-            self.exact.find(automaton, window, Scan::new(mode, at, site.start()), blocked)?
+            self.place.kept = self.span.start;
+            self.ahead.queue.close();
+        }
+        reading
+    }
+
+    /// Concludes the lexeme that [`Self::read_ahead`] could not, given the rule if one has `won`.
+    pub(crate) fn step(
+        &mut self,
+        automaton: &Automaton,
+        window: &Window<'_>,
+        won: Option<RuleId>,
+    ) -> Result<Event, NeedMoreInput> {
+        let (at, mode) = (self.place.at, self.place.modes.current);
+        let found = if let Some(rule) = won {
+            Some(Match::new(rule, mode, self.span.end))
+        } else if self.is_acting() {
+            return self.carry_out_plan(automaton, window).map(Event::Lexeme);
+        } else if self.place.ended {
+            return Ok(Event::End);
+        } else if window.byte(at)?.is_none() {
+            return Ok(self.at_edge(automaton, window));
+        } else if self.is_at_bom(automaton, window) {
+            self.place.skipped_bom = true;
+            return Ok(Event::Lexeme(
+                self.end_lexeme(Verdict::Plain(Code::SKIP), self.place.origin()),
+            ));
+        } else {
+            let begin = Begin { at, mode, after: window.after(at, self.place.origin()) };
+            match self.place.rejected() {
+                Some(rejected) => self.exact.next_best(automaton, window, begin, rejected)?,
+                None => self.exact.longest_match(automaton, window, begin)?,
+            }
         };
-        Ok(Some(match found {
+        if let Some(found) = found.filter(|found| automaton.rule(found.rule).looks_ahead) {
+            if window.edge == Edge::More {
+                if self.place.rejected().is_none() {
+                    self.exact.put_back(found);
+                }
+                return Err(NeedMoreInput);
+            }
+            self.exact.meter.looked_at(window.end());
+        }
+        self.exact.abandon();
+        if self.place.rejected().is_some() {
+            self.place.set_rejected(None);
+        }
+        Ok(match found {
             Some(found) => self.matched(automaton, window, found),
-            None => self.unmatched(automaton.encoding, window),
-        }))
+            None => Event::Lexeme(self.unmatched(automaton.encoding, window)),
+        })
     }
 
-    /// Takes over from the queue, which the lexer reads without telling the engine.
-    #[inline]
-    fn settle(&mut self) {
-        if let Some(at) = self.ahead.queue.close() {
-            (self.place.kept, self.place.at) = (at, at);
+    #[inline(always)]
+    fn is_at_bom(&self, automaton: &Automaton, window: &Window<'_>) -> bool {
+        self.place.at == 0
+            && window.bytes.starts_with(Encoding::BYTE_ORDER_MARK)
+            && automaton.skips_bom
+    }
+
+    /// Takes over from the queue.
+    #[inline(always)]
+    pub(crate) fn settle(&mut self) {
+        if let Some((at, mode)) = self.ahead.queue.close() {
+            (self.place.kept, self.place.at, self.place.modes.current) = (at, at, mode);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn place(&self) -> Place {
-        match self.ahead.queue.position() {
-            Some(at) => Place { at, kept: at, ..self.place.clone() },
-            None => self.place.clone(),
+        let mut place = self.place.clone();
+        if let Some((at, mode)) = self.ahead.queue.position() {
+            (place.kept, place.at, place.modes.current) = (at, at, mode);
         }
+        place
     }
 
-    /// Where the lexeme in hand, or the next one, begins.
-    pub(crate) fn kept(&self) -> usize {
-        self.ahead.queue.position().unwrap_or(self.place.kept)
+    /// Where the next lexeme begins, and where the next match does.
+    #[inline]
+    pub(crate) fn kept_text(&self) -> Range<usize> {
+        self.ahead.queue.position().map_or(self.place.kept..self.place.at, |(at, _)| at..at)
     }
 
-    /// How many bytes `more` has kept before the match in hand.
-    pub(crate) fn kept_len(&self) -> usize {
-        self.place.at - self.place.kept
+    #[inline]
+    pub(crate) fn mode(&self) -> Mode {
+        self.ahead.queue.position().map_or(self.place.modes.current, |(_, mode)| mode)
     }
 
+    /// Lexemes that the lexer pops by itself never change it.
+    #[inline]
+    pub(crate) fn mode_depth(&self) -> usize {
+        self.place.modes.depth()
+    }
+
+    #[inline]
     pub(crate) fn rewind(&mut self, place: Place) {
         self.ahead.queue.close();
         self.exact.abandon();
-        self.acting = None;
+        if let Some(rare) = &mut self.rare {
+            rare.acting = None;
+        }
         self.place = place;
     }
 
-    /// Lexemes in the queue never change the mode, so this is always current.
-    pub(crate) fn modes(&self) -> &ModeStack {
-        &self.place.modes
-    }
-
-    pub(crate) fn change_mode(&mut self, change: Change) -> Result<(), Fault> {
+    /// Says whether the change could be made.
+    #[inline]
+    pub(crate) fn change_mode(&mut self, change: Change) -> bool {
         self.settle();
-        if self.acting.is_none() {
-            self.exact.abandon();
-        }
-        self.place.modes.apply(change)
+        self.place.modes.apply(change).is_ok()
     }
+}
 
-    pub(crate) fn action_parts(&mut self) -> Option<(&mut ModeStack, &mut Plan)> {
-        Some((&mut self.place.modes, &mut self.acting.as_mut()?.plan))
-    }
-
-    pub(crate) fn yield_skips(&mut self) {
-        self.settle();
-        self.yields_skips = true;
-        self.ahead.keep_skips();
-    }
-
-    pub(crate) fn set_driver(&mut self, driver: Driver) {
-        self.settle();
-        self.ahead.set_driver(driver);
-    }
+#[inline(always)]
+fn is_light(automaton: &Automaton, rule: RuleId, edge: Edge) -> bool {
+    let rule = automaton.rule(rule);
+    rule.light_action.is_some() && !(edge == Edge::More && rule.looks_ahead)
 }

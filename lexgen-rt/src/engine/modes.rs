@@ -1,73 +1,98 @@
 use alloc::sync::Arc;
 
+use super::Refusal;
 use crate::{
     automaton::{Change, Mode},
-    item::{Fault, MAX_MODE_DEPTH},
+    item::MAX_MODE_DEPTH,
 };
 
-/// The current mode and the saved ones. Copies share their frames, so a checkpoint costs the same
-/// at any depth.
+/// How many saved modes a frame holds.
+const FRAME: usize = 4;
+
+/// The current mode and the saved ones. The last few are held in place, so that shallow nesting
+/// allocates nothing. Copies share the others, so a checkpoint costs the same at any depth.
 #[derive(Clone, Default)]
 pub(crate) struct ModeStack {
-    current: Mode,
-    saved: Option<Arc<Frame>>,
+    pub(crate) current: Mode,
+    depth: u32,
+    top: Frame,
 }
 
+/// The mode saved at depth `d`, counted from 0, is at `d % FRAME`. Unused places hold the default.
+#[derive(Clone, Default)]
 struct Frame {
-    mode: Mode,
-    depth: usize,
-    below: Option<Arc<Frame>>,
+    modes: [Mode; FRAME],
+    below: Option<Arc<Shared>>,
 }
+
+struct Shared(Frame);
 
 impl ModeStack {
     #[inline]
-    pub(crate) fn current(&self) -> Mode {
-        self.current
+    pub(crate) fn depth(&self) -> usize {
+        self.depth as usize
     }
 
     /// Makes the change, or leaves the stack as it was.
-    pub(crate) fn apply(&mut self, change: Change) -> Result<(), Fault> {
+    #[inline]
+    pub(crate) fn apply(&mut self, change: Change) -> Result<(), Refusal> {
+        let depth = self.depth();
         self.current = match change {
             Change::Begin(mode) => mode,
+            Change::Push(_) if depth == MAX_MODE_DEPTH => return Err(Refusal::TooDeep),
             Change::Push(mode) => {
-                let depth = self.saved.as_ref().map_or(0, |frame| frame.depth) + 1;
-                if depth > MAX_MODE_DEPTH {
-                    return Err(Fault::TooDeep);
+                if depth > 0 && depth.is_multiple_of(FRAME) {
+                    self.top.sink();
                 }
-                let below = self.saved.take();
-                self.saved = Some(Arc::new(Frame { mode: self.current, depth, below }));
+                (self.top.modes[depth % FRAME], self.depth) = (self.current, self.depth + 1);
                 mode
             }
             Change::Pop => {
-                let frame = self.saved.take().ok_or(Fault::NothingToPop)?;
-                self.saved.clone_from(&frame.below);
-                frame.mode
+                self.depth = self.depth.checked_sub(1).ok_or(Refusal::NothingToPop)?;
+                let mode = core::mem::take(&mut self.top.modes[(depth - 1) % FRAME]);
+                if depth > 1 && (depth - 1).is_multiple_of(FRAME) {
+                    self.top.raise();
+                }
+                mode
             }
         };
         Ok(())
     }
 }
 
+impl Frame {
+    /// Puts this full frame below an empty one.
+    fn sink(&mut self) {
+        self.below = Some(Arc::new(Shared(core::mem::take(self))));
+    }
+
+    /// Replaces this empty frame with the one below it.
+    fn raise(&mut self) {
+        if let Some(below) = self.below.take() {
+            self.clone_from(&below.0);
+        }
+    }
+}
+
 /// Stops at the first frame that both share.
 impl PartialEq for ModeStack {
     fn eq(&self, other: &Self) -> bool {
-        let (mut ours, mut theirs) = (&self.saved, &other.saved);
-        while let (Some(a), Some(b)) = (ours, theirs)
-            && !Arc::ptr_eq(a, b)
-            && (a.mode, a.depth) == (b.mode, b.depth)
-        {
-            (ours, theirs) = (&a.below, &b.below);
+        let (mut ours, mut theirs) = (&self.top, &other.top);
+        while (self.current, self.depth, ours.modes) == (other.current, other.depth, theirs.modes) {
+            match (&ours.below, &theirs.below) {
+                (Some(a), Some(b)) if !Arc::ptr_eq(a, b) => (ours, theirs) = (&a.0, &b.0),
+                _ => return true,
+            }
         }
-        let address = |frame: &Option<Arc<Frame>>| frame.as_ref().map(Arc::as_ptr);
-        self.current == other.current && address(ours) == address(theirs)
+        false
     }
 }
 
 /// Frees the frames in a loop; the derived way would recurse once for each.
-impl Drop for Frame {
+impl Drop for Shared {
     fn drop(&mut self) {
-        while let Some(mut frame) = self.below.take().and_then(Arc::into_inner) {
-            self.below = frame.below.take();
+        while let Some(mut shared) = self.0.below.take().and_then(Arc::into_inner) {
+            self.0.below = shared.0.below.take();
         }
     }
 }

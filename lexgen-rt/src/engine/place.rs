@@ -1,20 +1,33 @@
-use super::ModeStack;
-use crate::{exact::Rejected, item::MAX_STALLS};
+use alloc::sync::Arc;
 
-/// All that the engine carries from one lexeme to the next.
+use super::ModeStack;
+use crate::{
+    exact::Rejected,
+    item::{Encoding, MAX_STALLS},
+};
+
+/// All that the engine carries from one lexeme to the next. A checkpoint copies it.
 #[derive(Clone, Default)]
 pub(crate) struct Place {
     /// Where the next match begins.
     pub(crate) at: usize,
     /// Where the next lexeme begins: before `at` if `more` kept some text.
     pub(crate) kept: usize,
-    /// Where `\A` holds: past the byte-order mark, if there is one.
-    pub(crate) origin: usize,
     pub(crate) modes: ModeStack,
-    /// The last match at `at` that an action turned down.
-    pub(crate) rejected: Option<Rejected>,
-    pub(crate) stall: Stall,
+    setbacks: Option<Arc<Setbacks>>,
+    /// Whether the input has a byte-order mark that was passed over.
+    pub(crate) skipped_bom: bool,
     pub(crate) ended: bool,
+}
+
+/// What `reject` and `less` leave behind.
+#[derive(Clone, Default)]
+struct Setbacks {
+    /// The last match at `at` that an action turned down.
+    rejected: Option<Rejected>,
+    /// The latest start and end of a lexeme that `less` has cut, and how many cuts have come since.
+    furthest_cut: (usize, usize),
+    stalls: u32,
 }
 
 impl Place {
@@ -25,27 +38,36 @@ impl Place {
 
     /// Whether what comes next depends only on the modes and on the input from one byte back.
     pub(crate) fn is_clean(&self) -> bool {
-        self.at > self.origin.max(self.stall.furthest.0)
+        let last_cut = self.setbacks.as_ref().map_or(0, |setbacks| setbacks.furthest_cut.0);
+        self.at > self.origin().max(last_cut)
             && self.kept == self.at
-            && self.rejected.is_none()
+            && self.rejected().is_none()
             && !self.ended
     }
-}
 
-/// Watches `less` for loops. Progress is a lexeme that starts later, or is cut later, than before.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Stall {
-    furthest: (usize, usize),
-    count: u32,
-}
+    /// Where `\A` holds.
+    #[inline]
+    pub(super) fn origin(&self) -> usize {
+        if self.skipped_bom { Encoding::BYTE_ORDER_MARK.len() } else { 0 }
+    }
 
-impl Stall {
-    /// Notes that the lexeme at `start` is cut to end at `end`, and says whether that may go on.
-    pub(super) fn allows(&mut self, start: usize, end: usize) -> bool {
-        if (start, end) > self.furthest {
-            *self = Self { furthest: (start, end), count: 0 };
+    #[inline]
+    pub(super) fn rejected(&self) -> Option<Rejected> {
+        self.setbacks.as_ref()?.rejected
+    }
+
+    pub(super) fn set_rejected(&mut self, rejected: Option<Rejected>) {
+        Arc::make_mut(self.setbacks.get_or_insert_default()).rejected = rejected;
+    }
+
+    /// Notes that `less` cuts the lexeme to end at `end`, and says whether that may go on. Progress
+    /// is a lexeme that starts later, or is cut later, than any before.
+    pub(super) fn allows_cut(&mut self, end: usize) -> bool {
+        let setbacks = Arc::make_mut(self.setbacks.get_or_insert_default());
+        if (self.kept, end) > setbacks.furthest_cut {
+            (setbacks.furthest_cut, setbacks.stalls) = ((self.kept, end), 0);
         }
-        self.count = self.count.saturating_add(1);
-        self.count <= MAX_STALLS
+        setbacks.stalls = setbacks.stalls.saturating_add(1);
+        setbacks.stalls <= MAX_STALLS
     }
 }

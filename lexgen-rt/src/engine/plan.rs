@@ -10,24 +10,62 @@ use crate::{
 
 #[derive(Default)]
 pub(crate) struct Plan {
-    pub(crate) fate: Fate,
+    pub(crate) disposal: Disposal,
     /// The action asked for the rule's outcome beside its own items.
     pub(crate) keeps_outcome: bool,
     pub(crate) changed_mode: bool,
+    pub(crate) refusal: Option<Refusal>,
     /// The length to cut the lexeme to.
     pub(crate) cut: Option<usize>,
-    pub(crate) takes: VecDeque<Take>,
-    pub(crate) fault: Option<Fault>,
+    #[allow(clippy::box_collection, reason = "every action makes a plan, and few take input")]
+    pub(crate) takes: Option<Box<VecDeque<Take>>>,
+}
+
+impl Plan {
+    /// Whether the lexeme just ends where it does, so that the engine has nothing to carry out.
+    #[inline(always)]
+    pub(crate) fn is_idle(&self) -> bool {
+        self.disposal <= Disposal::Replaced
+            && self.refusal.is_none()
+            && self.cut.is_none()
+            && self.takes.is_none()
+    }
+
+    pub(crate) fn take(&mut self, take: Take) {
+        self.takes.get_or_insert_default().push_back(take);
+    }
 }
 
 /// What becomes of the lexeme's text. Of several requests, the last here wins.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Fate {
+pub(crate) enum Disposal {
     #[default]
     Declared,
     Replaced,
     More,
     Rejected,
+}
+
+/// Why a request cannot be met.
+#[derive(Clone, Copy)]
+pub(crate) enum Refusal {
+    BadCut,
+    BadBump,
+    NoLookAhead,
+    NothingToPop,
+    TooDeep,
+}
+
+impl From<Refusal> for Fault {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::BadCut => Self::BadCut,
+            Refusal::BadBump => Self::BadBump,
+            Refusal::NoLookAhead => Self::NoLookAhead,
+            Refusal::NothingToPop => Self::NothingToPop,
+            Refusal::TooDeep => Self::TooDeep,
+        }
+    }
 }
 
 /// A request for more input, with its progress so far.

@@ -9,23 +9,18 @@ use alloc::{
     vec::Vec,
 };
 
-use super::{Mark, Meter, guards, memo};
+use super::{Exact, Mark, Meter, guards, memo};
 use crate::{
     automaton::{Accept, ArmId, Automaton, Context, RuleId, State},
     window::{NeedMoreInput, Window},
 };
 
-#[derive(Default)]
-pub(super) struct Splits {
-    /// By the end of the match.
-    long: BTreeMap<(usize, ArmId), Split>,
-    /// Reused for every short match.
-    short: Split,
-}
+/// By the end of the match.
+pub(super) type Splits = BTreeMap<(usize, ArmId), Split>;
 
 /// What is known of one arm's matches that end at one offset.
 #[derive(Default)]
-struct Split {
+pub(super) struct Split {
     /// Whether the context matches the last `i` bytes.
     fits: Vec<bool>,
     /// The reversed automaton's state, once it has read the bytes that `fits` covers.
@@ -34,7 +29,7 @@ struct Split {
     hopeless: BTreeSet<(usize, State)>,
 }
 
-impl Splits {
+impl Exact {
     /// Where the longest head ends, among the arms of `rule` that match from `begin` to `mark`.
     pub(super) fn head_end(
         &mut self,
@@ -43,10 +38,8 @@ impl Splits {
         begin: usize,
         mark: Mark,
         rule: RuleId,
-        meter: &mut Meter,
     ) -> Result<usize, NeedMoreInput> {
-        memo::forget_through(&mut self.long, begin);
-        let mut longest = None;
+        let (text, meter, mut longest) = (window.between(begin, mark.end), &mut self.meter, None);
         for (id, arm) in automaton.choices(mark.state).filter(|(_, arm)| arm.rule == rule) {
             if !guards::passes(automaton, window, arm, mark.end, meter)? {
                 continue;
@@ -54,19 +47,40 @@ impl Splits {
             let Some(context) = arm.context else {
                 return Ok(mark.end);
             };
-            let split = if mark.end - begin > memo::FREE_RESCAN {
-                self.long.entry((mark.end, id)).or_default()
+            longest = longest.max(if text.len() <= memo::FREE_RESCAN {
+                meter.steps += 2 * text.len() as u64;
+                short_head(automaton, context, text).map(|len| begin + len)
             } else {
-                self.short.fits.clear();
-                self.short.hopeless.clear();
-                &mut self.short
-            };
-            let text = window.between(begin, mark.end);
-            split.find_contexts(automaton, context, text, meter);
-            longest = longest.max(split.longest_head(automaton, context, text, begin, meter));
+                self.records.write(|records| {
+                    memo::forget_through(&mut records.splits, begin);
+                    let split = records.splits.entry((mark.end, id)).or_default();
+                    split.find_contexts(automaton, context, text, meter);
+                    split.longest_head(automaton, context, text, begin, meter)
+                })
+            });
         }
         Ok(longest.unwrap_or(mark.end))
     }
+}
+
+/// The length of the longest head of a text so short that nothing need be kept.
+fn short_head(automaton: &Automaton, context: Context, text: &[u8]) -> Option<usize> {
+    let accepts = |state| automaton.accept(state) != Accept::Nothing;
+    // A bit for each length of head that leaves a context.
+    let (mut state, mut len, mut fits) = (context.reversed, text.len(), 0_u128);
+    while len > 0 && state != State::DEAD {
+        fits |= u128::from(accepts(state)) << len;
+        len -= 1;
+        state = automaton.step(state, text[len]);
+    }
+    let (mut state, mut longest) = (context.head, None);
+    for (len, &byte) in (1..).zip(text).take_while(|(len, _)| fits >> len != 0) {
+        state = automaton.step(state, byte);
+        if fits >> len & 1 == 1 && accepts(state) {
+            longest = Some(len);
+        }
+    }
+    longest
 }
 
 impl Split {
@@ -101,7 +115,7 @@ impl Split {
             let at = begin + len;
             state = automaton.step(state, byte);
             meter.steps += 1;
-            let is_noted = memo::is_checkpoint(at) && text.len() > memo::FREE_RESCAN;
+            let is_noted = memo::is_checkpoint(at);
             if state == State::DEAD || (is_noted && self.hopeless.contains(&(at, state))) {
                 break;
             }

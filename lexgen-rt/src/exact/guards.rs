@@ -40,9 +40,7 @@ fn anchors_hold(ends: Ends, window: &Window<'_>, end: usize) -> Result<bool, Nee
     let Some(next) = window.byte(end)? else {
         return Ok(window.edge == Edge::End);
     };
-    let inside_crlf = next == b'\n' && window.between(end - 1, end) == b"\r";
-    let line_ends = matches!(next, b'\r' | b'\n') && !inside_crlf;
-    Ok(!ends.input && (line_ends || !ends.line) && (next == b'\n' || !ends.line_feed))
+    Ok(ends.hold(window.between(end - 1, end) == b"\r", Some(next)))
 }
 
 /// Whether the automaton at `state` accepts some text that starts at `at`.

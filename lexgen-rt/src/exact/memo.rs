@@ -36,6 +36,8 @@ pub(super) struct Memo {
     /// The last mark beyond each checkpoint, if there is one.
     results: BTreeMap<(usize, State), Option<Mark>>,
     last_checkpoint: usize,
+    /// The furthest that any scan has run past its lexeme.
+    furthest: usize,
 }
 
 impl Memo {
@@ -55,7 +57,7 @@ impl Memo {
         true
     }
 
-    /// Retraces a finished scan, whose lexeme ends at `end`.
+    /// Retraces a finished scan, whose lexeme ends at `end`, if another has overshot the same text.
     #[cold]
     pub(super) fn record(
         &mut self,
@@ -65,6 +67,12 @@ impl Memo {
         end: usize,
         meter: &mut Meter,
     ) {
+        // One comment that never closes is common, and no later scan needs its record.
+        let is_first_here = scan.begin >= self.furthest;
+        self.furthest = self.furthest.max(scan.forward);
+        if is_first_here {
+            return;
+        }
         forget_through(&mut self.results, scan.begin);
         let (mut at, mut state) = (scan.begin, scan.start);
         while next_checkpoint(at) <= scan.forward {

@@ -5,8 +5,10 @@
 //! resumed, so no byte is read again for a refill.
 
 mod context;
+mod fallback;
 mod guards;
 mod memo;
+mod records;
 mod recover;
 mod reject;
 mod scan;
@@ -14,36 +16,50 @@ mod trace;
 
 use alloc::{boxed::Box, vec::Vec};
 
+pub(crate) use recover::Dropped;
 pub(crate) use reject::Rejected;
-pub(crate) use scan::Scan;
 pub use trace::{TraceAction, TraceStep};
 
 use crate::{
-    automaton::{Accept, Automaton, Recovery, RuleId, State},
-    item::LexError,
+    automaton::{Accept, Automaton, Mode, Recovery, RuleId, StartKind, State},
     window::{NeedMoreInput, Window},
 };
+use records::SharedRecords;
+use scan::Scan;
 
-#[derive(Default)]
 pub(crate) struct Exact {
-    suspended: Option<Suspended>,
     rare: Option<Box<Rare>>,
+    records: SharedRecords,
     pub(crate) meter: Meter,
-}
-
-enum Suspended {
-    Scan(Scan),
-    Recovery(recover::Attempt),
 }
 
 /// What ordinary input never needs, kept out of the way of short lexers.
 #[derive(Default)]
 struct Rare {
-    memo: memo::Memo,
-    splits: context::Splits,
-    recovery: recover::Recovery,
+    /// The searches from the begin pointer that wait for input. There is one for each mode that it
+    /// has been tried in, so that changing modes between feeds starts none afresh.
+    suspended: Vec<Suspended>,
     path: reject::Path,
     trace: Option<Vec<TraceStep>>,
+}
+
+enum Suspended {
+    Scan(Scan),
+    Recovery(recover::Attempt),
+    Fallback(fallback::Run),
+    /// The search is over, but its rule cannot act yet.
+    Found(Match),
+}
+
+impl Suspended {
+    fn mode(&self) -> Mode {
+        match self {
+            Self::Scan(scan) => scan.mode,
+            Self::Recovery(attempt) => attempt.mode,
+            Self::Fallback(run) => run.mode,
+            Self::Found(found) => found.mode,
+        }
+    }
 }
 
 /// How much work the driver has done, and how far it has read.
@@ -61,108 +77,115 @@ impl Meter {
     }
 }
 
+/// The begin pointer, with all that picks its start state. A byte stands there.
+#[derive(Clone, Copy)]
+pub(crate) struct Begin {
+    pub(crate) at: usize,
+    pub(crate) mode: Mode,
+    pub(crate) after: StartKind,
+}
+
+impl Begin {
+    #[inline]
+    fn start(self, automaton: &Automaton, window: &Window<'_>) -> State {
+        automaton.start(self.mode, self.after.before(window.from(self.at)[0]))
+    }
+}
+
 /// An accepting state, and the offset at which the forward pointer reached it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Mark {
-    pub(crate) state: State,
-    pub(crate) end: usize,
+struct Mark {
+    state: State,
+    end: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Match {
     pub(crate) rule: RuleId,
+    /// The mode in which it was found.
+    mode: Mode,
     /// Where the lexeme ends.
     pub(crate) end: usize,
     /// Where the match ends, its trailing context included.
     extent: usize,
-    start: State,
+    pub(crate) dropped: Option<Dropped>,
 }
 
 impl Match {
-    pub(crate) fn empty(rule: RuleId, at: usize) -> Self {
-        Self { rule, end: at, extent: at, start: State::DEAD }
+    #[inline]
+    pub(crate) fn new(rule: RuleId, mode: Mode, end: usize) -> Self {
+        Self { rule, mode, end, extent: end, dropped: None }
     }
 }
 
 /// The match at a begin pointer, if there is one.
-type Found = Result<Option<Match>, NeedMoreInput>;
+type Search = Result<Option<Match>, NeedMoreInput>;
 
 impl Exact {
-    pub(crate) fn is_suspended(&self) -> bool {
-        self.suspended.is_some()
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self { rare: None, records: SharedRecords::new(), meter: Meter::default() }
     }
 
-    pub(crate) fn resume(&mut self, automaton: &Automaton, window: &Window<'_>) -> Found {
-        match self.suspended.take() {
-            Some(Suspended::Scan(scan)) => self.finish(automaton, window, scan),
-            Some(Suspended::Recovery(attempt)) => self.recover(automaton, window, attempt),
-            None => Ok(None),
+    /// For a clone of the lexer.
+    #[inline(always)]
+    pub(crate) fn fork(&self) -> Self {
+        Self { rare: None, records: self.records.clone(), meter: Meter::default() }
+    }
+
+    /// Whether the next match must come from this driver: it has begun on it, or is being traced.
+    #[inline(always)]
+    pub(crate) fn is_engaged(&self) -> bool {
+        self.rare.as_ref().is_some_and(|rare| !rare.suspended.is_empty() || rare.trace.is_some())
+    }
+
+    /// Forgets the searches from the begin pointer, which has moved.
+    #[inline]
+    pub(crate) fn abandon(&mut self) {
+        if let Some(rare) = &mut self.rare {
+            rare.suspended.clear();
         }
     }
 
-    /// Forgets the lexeme in hand.
-    pub(crate) fn abandon(&mut self) {
-        self.suspended = None;
-        self.take_dropped();
+    /// Keeps `found` as the answer to the next search in its mode.
+    pub(crate) fn put_back(&mut self, found: Match) {
+        self.rare.get_or_insert_default().suspended.push(Suspended::Found(found));
     }
 
-    /// Whether a scan from `at` may run without the memo, and with no trace.
-    #[inline(always)]
-    pub(crate) fn may_rescan(&self, at: usize) -> bool {
-        self.rare.as_ref().is_none_or(|rare| rare.trace.is_none() && !rare.memo.covers(at))
+    fn suspend(&mut self, search: Suspended, need: NeedMoreInput) -> Search {
+        self.rare.get_or_insert_default().suspended.push(search);
+        Err(need)
     }
 
-    /// The match of a new scan. If it is known where the automaton blocks, most need no run.
+    /// The longest match from `begin`, going on from where the last call had to stop.
     #[inline(always)]
-    pub(crate) fn find(
+    pub(crate) fn longest_match(
         &mut self,
         automaton: &Automaton,
         window: &Window<'_>,
-        scan: Scan,
-        blocked: Option<Mark>,
-    ) -> Found {
-        if let Some(mark) = blocked
-            && let Accept::Rule(rule) = automaton.accept(mark.state)
-            && !automaton.rule(rule).has_context
-        {
-            self.meter.looked_at(mark.end);
-            return Ok(Some(Match { rule, end: mark.end, extent: mark.end, start: scan.start }));
-        }
+        begin: Begin,
+    ) -> Search {
+        let suspended = self.rare.as_mut().and_then(|rare| {
+            let index = rare.suspended.iter().position(|search| search.mode() == begin.mode)?;
+            Some(rare.suspended.swap_remove(index))
+        });
+        let scan = match suspended {
+            None => Scan::new(begin.mode, begin.at, begin.start(automaton, window)),
+            Some(Suspended::Scan(scan)) => scan,
+            Some(Suspended::Recovery(attempt)) => return self.recover(automaton, window, attempt),
+            Some(Suspended::Fallback(run)) => return self.fall_back(automaton, window, run),
+            Some(Suspended::Found(found)) => return Ok(Some(found)),
+        };
         self.finish(automaton, window, scan)
     }
 
     /// Runs `scan` to its end and retracts.
     #[inline(always)]
-    fn finish(&mut self, automaton: &Automaton, window: &Window<'_>, mut scan: Scan) -> Found {
+    fn finish(&mut self, automaton: &Automaton, window: &Window<'_>, mut scan: Scan) -> Search {
         if let Err(need) = self.run(automaton, window, &mut scan) {
-            self.suspended = Some(Suspended::Scan(scan));
-            return Err(need);
+            return self.suspend(Suspended::Scan(scan), need);
         }
-        let found = self.resolve(automaton, window, scan.begin, scan.start, scan.mark)?;
-        let end = found.map_or(scan.begin, |found| found.end);
-        if scan.forward > end + memo::FREE_RESCAN {
-            let memo = &mut self.rare.get_or_insert_default().memo;
-            memo.record(automaton, window, &scan, end, &mut self.meter);
-        }
-        if let Some(trace) = self.trace() {
-            trace.push(scan.traced(TraceAction::of(found)));
-        }
-        if found.is_none() && automaton.recovery == Recovery::SkipOffending {
-            return self.recover(automaton, window, recover::Attempt::new(scan.begin, scan.start));
-        }
-        Ok(found)
-    }
-
-    /// The best match that ends at `mark`.
-    #[inline(always)]
-    fn resolve(
-        &mut self,
-        automaton: &Automaton,
-        window: &Window<'_>,
-        begin: usize,
-        start: State,
-        mark: Mark,
-    ) -> Found {
+        let Scan { mode, begin, mark, .. } = scan;
         let rule = match automaton.accept(mark.state) {
             Accept::Nothing => None,
             Accept::Rule(rule) => Some(rule),
@@ -170,8 +193,20 @@ impl Exact {
                 guards::best_rule(automaton, window, mark, &mut self.meter, |_| true)?
             }
         };
-        let Some(rule) = rule else { return Ok(None) };
-        Ok(Some(self.match_of(automaton, window, (begin, start), mark, rule)?))
+        let found = rule.map(|rule| self.match_of(automaton, window, mode, begin, mark, rule));
+        let mut found = found.transpose()?;
+        self.remember(automaton, window, &scan, found.map_or(begin, |found| found.end));
+        if found.is_none() && automaton.fallback(mode).is_some() {
+            let run = fallback::Run::new(automaton, window, mode, begin);
+            found = self.fall_back(automaton, window, run)?;
+        }
+        if let Some(trace) = self.trace() {
+            trace.push(scan.traced(TraceAction::of(found)));
+        }
+        if found.is_none() && automaton.recovery == Recovery::SkipOffending {
+            return self.recover(automaton, window, recover::Attempt::new(mode, begin, scan.start));
+        }
+        Ok(found)
     }
 
     #[inline(always)]
@@ -179,35 +214,16 @@ impl Exact {
         &mut self,
         automaton: &Automaton,
         window: &Window<'_>,
-        (begin, start): (usize, State),
+        mode: Mode,
+        begin: usize,
         mark: Mark,
         rule: RuleId,
     ) -> Result<Match, NeedMoreInput> {
-        let end = if automaton.rule(rule).has_context {
-            let splits = &mut self.rare.get_or_insert_default().splits;
-            splits.head_end(automaton, window, begin, mark, rule, &mut self.meter)?
-        } else {
-            mark.end
-        };
-        Ok(Match { rule, end, extent: mark.end, start })
-    }
-
-    /// Whether `SkipOffending` dropped characters from the last match.
-    #[inline]
-    pub(crate) fn has_dropped(&self) -> bool {
-        self.rare.as_ref().is_some_and(|rare| !rare.recovery.dropped.is_empty())
-    }
-
-    /// Text from `offset` on went back to the input, so what was dropped there is no error yet.
-    #[inline]
-    pub(crate) fn restore_dropped_from(&mut self, offset: usize) {
-        if let Some(rare) = &mut self.rare {
-            rare.recovery.dropped.retain(|error| error.span().start < offset);
+        let mut found = Match::new(rule, mode, mark.end);
+        if automaton.rule(rule).has_context {
+            found.end = self.head_end(automaton, window, begin, mark, rule)?;
         }
-    }
-
-    pub(crate) fn take_dropped(&mut self) -> Vec<LexError> {
-        self.rare.as_mut().map_or(Vec::new(), |rare| core::mem::take(&mut rare.recovery.dropped))
+        Ok(found)
     }
 
     pub(crate) fn start_tracing(&mut self) {

@@ -5,9 +5,9 @@
 
 use alloc::{collections::BTreeMap, vec::Vec};
 
-use super::{Exact, Found, Mark, Match, Meter, Suspended, guards, memo};
+use super::{Exact, Mark, Match, Meter, Search, Suspended, guards, memo};
 use crate::{
-    automaton::{Automaton, State},
+    automaton::{Automaton, Mode, State},
     item::{Fault, LexError},
     window::{NeedMoreInput, Window},
 };
@@ -15,30 +15,51 @@ use crate::{
 /// A state at a character boundary, and whether the attempt has a match yet.
 type Checkpoint = (usize, (State, bool));
 
-#[derive(Default)]
-pub(super) struct Recovery {
-    pub(super) dropped: Vec<LexError>,
-    /// The offsets of the characters that the current attempt has dropped.
-    offenders: Vec<usize>,
-    /// The checkpoints that the current attempt has passed since its last match.
-    passed: Vec<Checkpoint>,
-    /// Checkpoints from which no further match comes.
-    hopeless: BTreeMap<Checkpoint, ()>,
+/// Checkpoints from which no further match comes.
+pub(super) type Hopeless = BTreeMap<Checkpoint, ()>;
+
+/// The characters that were dropped from a match. They are not listed, which could take many times
+/// the input's memory, but found again one by one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dropped {
+    at: usize,
+    state: State,
+    /// Where the last of them ends.
+    end: usize,
 }
 
-#[derive(Clone, Copy)]
+impl Dropped {
+    /// Only those before `offset`: the text from there on went back to the input.
+    pub(crate) fn before(self, offset: usize) -> Self {
+        Self { end: self.end.min(offset), ..self }
+    }
+
+    pub(crate) fn next(&mut self, automaton: &Automaton, window: &Window<'_>) -> Option<LexError> {
+        while self.at < self.end {
+            let (at, rest) = (self.at, window.from(self.at));
+            self.at += automaton.encoding.first(rest).1;
+            match automaton.walk(self.state, window.between(at, self.at)) {
+                State::DEAD => {
+                    return Some(LexError::new(
+                        Fault::unexpected(automaton.encoding, rest).0,
+                        at..self.at,
+                    ));
+                }
+                state => self.state = state,
+            }
+        }
+        None
+    }
+}
+
 pub(super) struct Attempt {
-    begin: usize,
-    start: State,
+    pub(super) mode: Mode,
     forward: usize,
     state: State,
+    dropped: Dropped,
     found: Option<Match>,
-}
-
-impl Attempt {
-    pub(super) fn new(begin: usize, start: State) -> Self {
-        Self { begin, start, forward: begin, state: start, found: None }
-    }
+    /// The checkpoints passed since the last match.
+    passed: Vec<Checkpoint>,
 }
 
 impl Exact {
@@ -48,70 +69,69 @@ impl Exact {
         automaton: &Automaton,
         window: &Window<'_>,
         mut attempt: Attempt,
-    ) -> Found {
-        let recovery = &mut self.rare.get_or_insert_default().recovery;
-        if attempt.forward == attempt.begin {
-            memo::forget_through(&mut recovery.hopeless, attempt.begin);
-            recovery.offenders.clear();
-            recovery.passed.clear();
+    ) -> Search {
+        let ran = self.records.write(|records| {
+            memo::forget_through(&mut records.hopeless, attempt.dropped.at);
+            attempt.run(automaton, window, &records.hopeless, &mut self.meter)?;
+            attempt
+                .passed
+                .drain(..)
+                .for_each(|checkpoint| _ = records.hopeless.insert(checkpoint, ()));
+            Ok(())
+        });
+        match ran {
+            Ok(()) => {
+                Ok(attempt.found.map(|found| Match { dropped: Some(attempt.dropped), ..found }))
+            }
+            Err(need) => self.suspend(Suspended::Recovery(attempt), need),
         }
-        if let Err(need) = recovery.run(automaton, window, &mut attempt, &mut self.meter) {
-            self.suspended = Some(Suspended::Recovery(attempt));
-            return Err(need);
-        }
-        recovery.hopeless.extend(recovery.passed.drain(..).map(|checkpoint| (checkpoint, ())));
-        if attempt.found.is_some() {
-            recovery.dropped.extend(recovery.offenders.iter().map(|&at| {
-                let (fault, len) = Fault::unexpected(automaton.encoding, window.from(at));
-                LexError::new(fault, at..at + len)
-            }));
-        }
-        Ok(attempt.found)
     }
 }
 
-impl Recovery {
+impl Attempt {
+    pub(super) fn new(mode: Mode, begin: usize, start: State) -> Self {
+        let dropped = Dropped { at: begin, state: start, end: begin };
+        Self { mode, forward: begin, state: start, dropped, found: None, passed: Vec::new() }
+    }
+
     /// Goes a character at a time, since a character is dropped whole.
     fn run(
         &mut self,
         automaton: &Automaton,
         window: &Window<'_>,
-        attempt: &mut Attempt,
+        hopeless: &Hopeless,
         meter: &mut Meter,
     ) -> Result<(), NeedMoreInput> {
         loop {
-            let at = attempt.forward;
+            let at = self.forward;
             meter.looked_at(at + 3);
             match window.byte(at) {
                 Ok(Some(_)) => meter.steps += 1,
                 Ok(None) => return Ok(()),
-                Err(_) if attempt.found.is_some() && automaton.is_final(attempt.state) => {
-                    return Ok(());
-                }
+                Err(_) if self.found.is_some() && automaton.is_final(self.state) => return Ok(()),
                 Err(need) => return Err(need),
             }
             let end = at + automaton.encoding.first(window.from(at)).1;
-            match automaton.walk(attempt.state, window.between(at, end)) {
-                State::DEAD if at == attempt.begin || attempt.found.is_some() => return Ok(()),
-                State::DEAD => self.offenders.push(at),
+            match automaton.walk(self.state, window.between(at, end)) {
+                State::DEAD if at == self.dropped.at || self.found.is_some() => return Ok(()),
+                State::DEAD => self.dropped.end = end,
                 state => {
                     // A context cannot be split off text that has holes in it.
                     let mark = Mark { state, end };
                     let rule = guards::best_rule(automaton, window, mark, meter, |arm| {
                         arm.context.is_none()
                     })?;
-                    attempt.state = state;
+                    self.state = state;
                     if let Some(rule) = rule {
-                        attempt.found =
-                            Some(Match { rule, end, extent: end, start: attempt.start });
+                        self.found = Some(Match::new(rule, self.mode, end));
                         self.passed.clear();
                     }
                 }
             }
-            attempt.forward = end;
+            self.forward = end;
             if end >= memo::next_checkpoint(at) {
-                let checkpoint = (end, (attempt.state, attempt.found.is_some()));
-                if self.hopeless.contains_key(&checkpoint) {
+                let checkpoint = (end, (self.state, self.found.is_some()));
+                if hopeless.contains_key(&checkpoint) {
                     return Ok(());
                 }
                 self.passed.push(checkpoint);

@@ -2,23 +2,23 @@
 
 use alloc::vec::Vec;
 
-use super::{Exact, Found, Mark, Match, guards};
+use super::{Begin, Exact, Mark, Match, Search, guards};
 use crate::{
-    automaton::{Automaton, RuleId, State},
+    automaton::{Automaton, Mode, RuleId, State},
     window::Window,
 };
 
 /// A match that an action turned down.
 #[derive(Clone, Copy)]
 pub(crate) struct Rejected {
-    start: State,
+    mode: Mode,
     extent: usize,
     rule: RuleId,
 }
 
 impl Match {
     pub(crate) fn rejected(self) -> Rejected {
-        Rejected { start: self.start, extent: self.extent, rule: self.rule }
+        Rejected { mode: self.mode, extent: self.extent, rule: self.rule }
     }
 }
 
@@ -35,10 +35,11 @@ impl Exact {
         &mut self,
         automaton: &Automaton,
         window: &Window<'_>,
-        begin: usize,
+        from: Begin,
         rejected: Rejected,
-    ) -> Found {
-        let from = (begin, rejected.start);
+    ) -> Search {
+        let begin = from.at;
+        let from = (begin, Begin { mode: rejected.mode, ..from }.start(automaton, window));
         let path = &mut self.rare.get_or_insert_default().path;
         if path.from != from || path.states.len() < rejected.extent - begin {
             let walk =
@@ -57,7 +58,9 @@ impl Exact {
             if let Some(rule) =
                 guards::best_rule(automaton, window, mark, meter, |arm| is_next(arm.rule))?
             {
-                return self.match_of(automaton, window, from, mark, rule).map(Some);
+                return self
+                    .match_of(automaton, window, rejected.mode, begin, mark, rule)
+                    .map(Some);
             }
         }
         Ok(None)

@@ -7,7 +7,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy)]
-pub(crate) struct Scan {
+pub(super) struct Scan {
     pub(super) mode: Mode,
     pub(super) begin: usize,
     pub(super) start: State,
@@ -18,7 +18,7 @@ pub(crate) struct Scan {
 }
 
 /// Why the inner loop stopped.
-enum Stop {
+enum Halt {
     Blocked,
     Limit,
     /// The next move leads to this state, which accepts only if a guard holds.
@@ -27,26 +27,26 @@ enum Stop {
 
 impl Scan {
     #[inline]
-    pub(crate) fn new(mode: Mode, begin: usize, start: State) -> Self {
+    pub(super) fn new(mode: Mode, begin: usize, start: State) -> Self {
         let mark = Mark { state: State::DEAD, end: begin };
         Self { mode, begin, start, forward: begin, state: start, mark }
     }
 
     #[inline]
-    fn advance(&mut self, automaton: &Automaton, moves: &impl Step, bytes: &[u8]) -> Stop {
+    fn advance(&mut self, automaton: &Automaton, moves: &impl Step, bytes: &[u8]) -> Halt {
         let step = |state, byte: u8| moves.step(state, automaton.classes[usize::from(byte)]);
         let (mut state, mut mark, mut read) = (self.state, self.mark, 0);
-        let stop = loop {
+        let halt = loop {
             let Some(&byte) = bytes.get(read) else {
-                break Stop::Limit;
+                break Halt::Limit;
             };
             let next = step(state, byte);
             if next == State::DEAD {
-                break Stop::Blocked;
+                break Halt::Blocked;
             }
             let accept = automaton.accept(next);
             if accept == Accept::Guarded {
-                break Stop::Guarded(next);
+                break Halt::Guarded(next);
             }
             read += 1;
             if next == state {
@@ -60,7 +60,7 @@ impl Scan {
         };
         (self.state, self.mark) = (state, mark);
         self.forward += read;
-        stop
+        halt
     }
 }
 
@@ -77,12 +77,12 @@ impl Exact {
             let before = *scan;
             let limit = self.pause_after(scan.forward).min(window.end());
             let bytes = window.between(scan.forward, limit);
-            let stop = with_moves!(automaton, |moves| scan.advance(automaton, moves, bytes));
+            let halt = with_moves!(automaton, |moves| scan.advance(automaton, moves, bytes));
             self.meter.steps += (scan.forward - before.forward) as u64 + 1;
             self.meter.looked_at(scan.forward);
-            match stop {
-                Stop::Blocked => return Ok(()),
-                Stop::Guarded(state) => {
+            match halt {
+                Halt::Blocked => return Ok(()),
+                Halt::Guarded(state) => {
                     let mark = Mark { state, end: scan.forward + 1 };
                     if guards::best_rule(automaton, window, mark, &mut self.meter, |_| true)?
                         .is_some()
@@ -91,16 +91,15 @@ impl Exact {
                     }
                     (scan.state, scan.forward) = (state, mark.end);
                 }
-                Stop::Limit if bytes.is_empty() => {
+                Halt::Limit if bytes.is_empty() => {
                     let may_go_on = window.edge == Edge::More && !automaton.is_final(scan.state);
                     return if may_go_on { Err(NeedMoreInput) } else { Ok(()) };
                 }
-                Stop::Limit => {}
+                Halt::Limit => {}
             }
-            let Some(rare) = &mut self.rare else { continue };
-            if let Some(trace) = &mut rare.trace {
+            if let Some(trace) = self.trace() {
                 trace.push(before.traced(TraceAction::Move(scan.state.0)));
-            } else if rare.memo.finishes(scan) {
+            } else if self.records.read(|records| records.memo.finishes(scan)) {
                 return Ok(());
             }
         }
@@ -108,11 +107,29 @@ impl Exact {
 
     /// The next offset at which the trace or the memo wants to see the scan.
     #[inline]
-    fn pause_after(&self, forward: usize) -> usize {
-        match &self.rare {
-            Some(rare) if rare.trace.is_some() => forward + 1,
-            Some(rare) if rare.memo.covers(forward) => memo::next_checkpoint(forward),
-            _ => usize::MAX,
+    fn pause_after(&mut self, forward: usize) -> usize {
+        if self.trace().is_some() {
+            forward + 1
+        } else if self.records.read(|records| records.memo.covers(forward)) {
+            memo::next_checkpoint(forward)
+        } else {
+            usize::MAX
+        }
+    }
+
+    /// Tells the memo of a finished scan, if it ran far past `end`, where its lexeme ends.
+    #[inline]
+    pub(super) fn remember(
+        &mut self,
+        automaton: &Automaton,
+        window: &Window<'_>,
+        scan: &Scan,
+        end: usize,
+    ) {
+        if scan.forward > end + memo::FREE_RESCAN {
+            self.records.write(|records| {
+                records.memo.record(automaton, window, scan, end, &mut self.meter)
+            });
         }
     }
 }

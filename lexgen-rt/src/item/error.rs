@@ -47,7 +47,7 @@ pub enum ErrorKind {
     ModeStack,
     /// The input is not UTF-8.
     Encoding,
-    /// One lexeme needs more than the buffer limit.
+    /// One lexeme needs more than the buffer limit, or the input is too long for a `TokenBuffer`.
     BufferLimit,
     /// The reader failed.
     Io,
@@ -67,6 +67,8 @@ pub(crate) enum Fault {
     Value(Cause),
     Action(Cause),
     BadCut,
+    BadBump,
+    NoLookAhead,
     Stalled,
     NothingToPop,
     TooDeep,
@@ -77,6 +79,7 @@ pub(crate) enum Fault {
     BufferLimit {
         limit: usize,
     },
+    TooLongToBuffer,
     #[cfg_attr(not(feature = "std"), expect(dead_code))]
     Io(Cause),
 }
@@ -114,10 +117,14 @@ impl LexError {
             Fault::UnexpectedEnd => ErrorKind::UnexpectedEnd,
             Fault::TooLong { .. } => ErrorKind::TooLong,
             Fault::Value(_) => ErrorKind::Value,
-            Fault::Action(_) | Fault::BadCut | Fault::Stalled => ErrorKind::Action,
+            Fault::Action(_)
+            | Fault::BadCut
+            | Fault::BadBump
+            | Fault::NoLookAhead
+            | Fault::Stalled => ErrorKind::Action,
             Fault::NothingToPop | Fault::TooDeep => ErrorKind::ModeStack,
             Fault::InvalidUtf8 | Fault::Utf16 { .. } => ErrorKind::Encoding,
-            Fault::BufferLimit { .. } => ErrorKind::BufferLimit,
+            Fault::BufferLimit { .. } | Fault::TooLongToBuffer => ErrorKind::BufferLimit,
             Fault::Io(_) => ErrorKind::Io,
         }
     }
@@ -171,6 +178,12 @@ impl fmt::Display for Fault {
             Fault::BadCut => {
                 f.write_str("an action cut this lexeme inside a character or outside its text")
             }
+            Fault::BadBump => {
+                f.write_str("an action bumped this lexeme into a character or past the input's end")
+            }
+            Fault::NoLookAhead => f.write_str(
+                "an action called `rest` or `bump`, but its rule lacks `looks_ahead: true`",
+            ),
             Fault::Stalled => {
                 write!(f, "actions gave this text back {MAX_STALLS} times without progress")
             }
@@ -179,10 +192,14 @@ impl fmt::Display for Fault {
             Fault::InvalidUtf8 => f.write_str("invalid UTF-8"),
             Fault::Utf16 { little_endian } => {
                 let order = if *little_endian { "little" } else { "big" };
-                write!(f, "the input is UTF-16 ({order}-endian); convert it to UTF-8")
+                write!(f, "the input is UTF-16 ({order}-endian); convert it to UTF-8, ")?;
+                f.write_str("or see \"Other encodings\" on the manual's streaming page")
             }
             Fault::BufferLimit { limit } => {
                 write!(f, "lexeme does not end within the buffer limit of {limit} bytes")
+            }
+            Fault::TooLongToBuffer => {
+                f.write_str("a `TokenBuffer` takes only inputs of less than 4 GiB; iterate instead")
             }
             Fault::Io(cause) => write!(f, "cannot read the input: {cause}"),
         }

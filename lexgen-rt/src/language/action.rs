@@ -1,11 +1,16 @@
 use alloc::{boxed::Box, vec::Vec};
-use core::{error::Error, fmt, ops::Range};
+use core::{
+    error::Error,
+    fmt,
+    ops::Range,
+    sync::atomic::{AtomicBool, Ordering},
+};
 
 use super::Language;
 use crate::{
     automaton::{Change, Mode, RuleId},
-    engine::{Fate, ModeStack, Plan, Take},
-    item::{Cause, Fault, Input},
+    engine::{Disposal, ModeStack, Plan, Refusal, Take},
+    item::{Cause, Input},
 };
 
 /// What a rule's `action` sees, and how it decides what becomes of the lexeme.
@@ -16,73 +21,164 @@ use crate::{
 ///
 /// Changes to the lexeme's extent ([`less`](Self::less) and the `take`s) happen when the action
 /// returns, and items cover the final extent. A request that cannot be met makes the lexeme an
-/// error.
+/// error. If the action panics, its lexeme gives no item.
+///
+/// ```
+/// use lexgen_rt::{Action, Language};
+///
+/// /// For a rule that matches `[[` and has `looks_ahead: true`.
+/// fn long_string<L: Language<Input = str>>(cx: &mut Action<'_, L>) {
+///     match cx.rest().find("]]") {
+///         Some(len) => cx.bump(len + 2),
+///         None => cx.fail("this string never closes"),
+///     }
+/// }
+/// ```
 pub struct Action<'a, L: Language> {
     /// The lexer's state, of the spec's `state` type.
     pub state: &'a mut L::State,
+    scene: Scene<'a, L::Input>,
+    modes: &'a mut ModeStack,
+    requests: Requests<L>,
+    /// The items after the first. It is the lexer's, for the sake of its memory.
+    later_outputs: &'a mut Vec<Output<L>>,
+    /// Whether `rest` was called in a rule that does not look ahead. It takes only `&self`.
+    looked_without_leave: AtomicBool,
+}
+
+/// The match that an action runs on.
+pub(crate) struct Scene<'a, I: ?Sized> {
     #[allow(dead_code)]
     pub(crate) rule: RuleId,
-    pub(crate) text: &'a L::Input,
+    pub(crate) looks_ahead: bool,
+    /// The input in memory, and its offset.
+    pub(crate) input: &'a I,
+    pub(crate) base: usize,
+    /// Where the lexeme starts, and the rule's own match, which comes after any kept text.
     pub(crate) start: usize,
-    /// How much of the text `more` kept.
-    pub(crate) kept: usize,
-    pub(crate) modes: &'a mut ModeStack,
-    pub(crate) plan: &'a mut Plan,
-    pub(crate) outputs: &'a mut Vec<Output<L>>,
+    pub(crate) matched: Range<usize>,
+}
+
+/// All that an action asked for. It lives on the stack, so a panic leaves none of it behind.
+pub(crate) struct Requests<L: Language> {
+    pub(crate) plan: Plan,
+    /// Where the lexeme ends, after any `bump`.
+    pub(crate) end: usize,
+    pub(crate) first_output: Option<Output<L>>,
+    pub(crate) has_later_outputs: bool,
 }
 
 /// An item that an action asked for.
 pub(crate) enum Output<L: Language> {
     Declared,
-    Token(L::Token<'static>, Option<Range<usize>>),
+    Token(L::Token<'static>),
+    TokenAt(L::Token<'static>, Range<usize>),
     Borrowing(for<'s> fn(&'s L::Input) -> L::Token<'s>),
     Skip,
     Fail(Cause),
 }
 
 impl<'a, L: Language> Action<'a, L> {
+    /// Runs the rule's action. Its items after the first replace those in `later_outputs`.
+    #[inline(always)]
+    pub(crate) fn run(
+        scene: Scene<'a, L::Input>,
+        state: &'a mut L::State,
+        modes: &'a mut ModeStack,
+        later_outputs: &'a mut Vec<Output<L>>,
+    ) -> Requests<L> {
+        let (rule, end, looked_without_leave) = (scene.rule, scene.matched.end, false.into());
+        let requests =
+            Requests { plan: Plan::default(), end, first_output: None, has_later_outputs: false };
+        let mut action =
+            Self { state, scene, modes, requests, later_outputs, looked_without_leave };
+        L::act(rule.0, &mut action);
+        if *action.looked_without_leave.get_mut() {
+            action.refuse(Refusal::NoLookAhead);
+        }
+        action.requests
+    }
+
     /// The matched text, with whatever `more` kept before it.
+    #[inline]
     pub fn text(&self) -> &'a L::Input {
-        self.text
+        self.part(self.span())
     }
 
     /// The end of [`text`](Self::text) that this rule matched, without what `more` kept.
+    #[inline]
     pub fn matched(&self) -> &'a L::Input {
-        self.text.part(self.kept..self.text.raw().len())
+        self.part(self.scene.matched.start..self.requests.end)
     }
 
     /// The bytes that [`text`](Self::text) covers, counted from the start of the input.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.start..self.start + self.text.raw().len()
+        self.scene.start..self.requests.end
+    }
+
+    /// The input after the lexeme, for a rule with `looks_ahead: true`. In any other rule it is
+    /// empty, and the lexeme is an error.
+    ///
+    /// From a stream, it ends where the input does or stops being UTF-8.
+    #[inline]
+    pub fn rest(&self) -> &'a L::Input {
+        let Scene { input, base, looks_ahead, .. } = self.scene;
+        if !looks_ahead {
+            self.looked_without_leave.store(true, Ordering::Relaxed);
+        }
+        self.part(
+            self.requests.end..if looks_ahead {
+                base + input.raw().len()
+            } else {
+                self.requests.end
+            },
+        )
+    }
+
+    /// Adds the first `bytes` of [`rest`](Self::rest) to the lexeme, at once. If there are fewer,
+    /// or they end inside a character, the lexeme is an error.
+    #[inline]
+    pub fn bump(&mut self, bytes: usize) {
+        if L::Input::ENCODING.is_boundary(self.rest().raw(), bytes) {
+            self.requests.end += bytes;
+        } else {
+            self.refuse(Refusal::BadBump);
+        }
     }
 
     /// Gives the rule's own outcome, at this place among the emitted items.
+    #[inline]
     pub fn keep(&mut self) {
-        self.plan.keeps_outcome = true;
-        self.outputs.push(Output::Declared);
+        self.requests.plan.keeps_outcome = true;
+        self.output(Output::Declared);
     }
 
     /// Yields `token` over the whole lexeme.
+    #[inline]
     pub fn emit(&mut self, token: L::Token<'static>) {
-        self.replace(Output::Token(token, None));
+        self.replace(Output::Token(token));
     }
 
     /// Yields `token` over `span`, a part of [`span`](Self::span), perhaps an empty one.
     pub fn emit_at(&mut self, token: L::Token<'static>, span: Range<usize>) {
-        let at = |offset: usize| offset.checked_sub(self.start).is_some_and(|at| self.cuts_at(at));
+        let at =
+            |offset: usize| offset.checked_sub(self.scene.start).is_some_and(|at| self.cuts_at(at));
         if !(span.start <= span.end && at(span.start) && at(span.end)) {
-            self.plan.fault = Some(Fault::BadCut);
+            self.refuse(Refusal::BadCut);
         }
-        self.replace(Output::Token(token, Some(span)));
+        self.replace(Output::TokenAt(token, span));
     }
 
     /// Yields a token that borrows the lexeme's text: `emit_with(|text| Token::Type(text))`. It is
     /// made later, so the closure can capture nothing.
+    #[inline]
     pub fn emit_with(&mut self, make: for<'s> fn(&'s L::Input) -> L::Token<'s>) {
         self.replace(Output::Borrowing(make));
     }
 
     /// Passes over the lexeme.
+    #[inline]
     pub fn skip(&mut self) {
         self.replace(Output::Skip);
     }
@@ -93,15 +189,16 @@ impl<'a, L: Language> Action<'a, L> {
     }
 
     /// Keeps the text as the front of the next lexeme, as lex's `yymore`.
+    #[inline]
     pub fn more(&mut self) {
-        self.plan.fate = self.plan.fate.max(Fate::More);
+        self.requests.plan.disposal = self.requests.plan.disposal.max(Disposal::More);
     }
 
     /// Tries the next best match instead, as lex's `REJECT`: later rules of the same length, then
     /// shorter matches. Items emitted and modes changed by this action stand; the rule's own
     /// outcome and mode change do not.
     pub fn reject(&mut self) {
-        self.plan.fate = Fate::Rejected;
+        self.requests.plan.disposal = Disposal::Rejected;
     }
 
     /// Cuts the lexeme to the first `len` bytes of [`text`](Self::text) and gives the rest back to
@@ -109,24 +206,25 @@ impl<'a, L: Language> Action<'a, L> {
     ///
     /// `less(0)` is for a change of mode or state. After 256 in a row with no progress, the lexeme
     /// is an error.
+    #[inline]
     pub fn less(&mut self, len: usize) {
         if self.cuts_at(len) {
-            self.plan.cut = Some(len);
+            self.requests.plan.cut = Some(len);
         } else {
-            self.plan.fault = Some(Fault::BadCut);
+            self.refuse(Refusal::BadCut);
         }
     }
 
     /// Adds the next `count` characters (for `Bytes`, bytes) of the input to the lexeme. If the
     /// input ends first, the lexeme is an error.
     pub fn take(&mut self, count: usize) {
-        self.plan.takes.push_back(Take::Units(count));
+        self.requests.plan.take(Take::Units(count));
     }
 
     /// Adds input to the lexeme through the first `delimiter`. If the input ends first, the lexeme
     /// is an error.
     pub fn take_through(&mut self, delimiter: impl AsRef<L::Input>) {
-        self.plan.takes.push_back(Take::through(delimiter.as_ref().raw()));
+        self.requests.plan.take(Take::through(delimiter.as_ref().raw()));
     }
 
     /// Adds input to the lexeme for as long as `wanted` says so, or to the end of the input.
@@ -135,49 +233,83 @@ impl<'a, L: Language> Action<'a, L> {
         mut wanted: impl FnMut(<L::Input as Input>::Unit) -> bool + Send + Sync + 'static,
     ) {
         let wanted = move |scalar| wanted(L::Input::unit(scalar));
-        self.plan.takes.push_back(Take::While(Box::new(wanted)));
+        self.requests.plan.take(Take::While(Box::new(wanted)));
     }
 
     /// The current mode. The rule's own mode change comes after the action.
+    #[inline]
     pub fn mode(&self) -> L::Mode {
-        L::mode(self.modes.current().0)
+        L::mode(self.modes.current.0)
+    }
+
+    /// How many modes are saved.
+    #[inline]
+    pub fn mode_depth(&self) -> usize {
+        self.modes.depth()
     }
 
     /// Switches to `mode`, in place of the rule's own mode change.
+    #[inline]
     pub fn begin(&mut self, mode: L::Mode) {
         self.change(Change::Begin(Mode(L::mode_index(mode))));
     }
 
     /// Saves the current mode and switches to `mode`, in place of the rule's own mode change.
+    #[inline]
     pub fn push(&mut self, mode: L::Mode) {
         self.change(Change::Push(Mode(L::mode_index(mode))));
     }
 
     /// Returns to the last saved mode, in place of the rule's own mode change.
+    #[inline]
     pub fn pop(&mut self) {
         self.change(Change::Pop);
     }
 
+    #[inline]
     fn change(&mut self, change: Change) {
-        self.plan.changed_mode = true;
-        if let Err(fault) = self.modes.apply(change) {
-            self.plan.fault = Some(fault);
+        self.requests.plan.changed_mode = true;
+        if let Err(refusal) = self.modes.apply(change) {
+            self.refuse(refusal);
         }
     }
 
+    #[inline]
     fn replace(&mut self, output: Output<L>) {
-        self.plan.fate = self.plan.fate.max(Fate::Replaced);
-        self.outputs.push(output);
+        self.requests.plan.disposal = self.requests.plan.disposal.max(Disposal::Replaced);
+        self.output(output);
+    }
+
+    #[inline]
+    fn output(&mut self, output: Output<L>) {
+        if self.requests.first_output.is_none() {
+            self.requests.first_output = Some(output);
+            return;
+        }
+        if !core::mem::replace(&mut self.requests.has_later_outputs, true) {
+            self.later_outputs.clear();
+        }
+        self.later_outputs.push(output);
+    }
+
+    #[inline]
+    fn refuse(&mut self, refusal: Refusal) {
+        self.requests.plan.refusal = Some(refusal);
+    }
+
+    #[inline]
+    fn part(&self, span: Range<usize>) -> &'a L::Input {
+        self.scene.input.part(span.start - self.scene.base..span.end - self.scene.base)
     }
 
     fn cuts_at(&self, at: usize) -> bool {
-        L::Input::ENCODING.is_boundary(self.text.raw(), at)
+        L::Input::ENCODING.is_boundary(self.text().raw(), at)
     }
 }
 
 impl<L: Language> fmt::Debug for Action<'_, L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (text, span) = (self.text, self.span());
+        let (text, span) = (self.text(), self.span());
         f.debug_struct("Action").field("text", &text).field("span", &span).finish_non_exhaustive()
     }
 }

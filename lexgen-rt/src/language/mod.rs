@@ -6,11 +6,11 @@ pub(crate) mod glue;
 use core::{fmt::Debug, hash::Hash};
 
 pub use action::Action;
-pub(crate) use action::Output;
+pub(crate) use action::{Output, Requests, Scene};
 
 use crate::{
-    ahead::Tables,
     item::{Cause, Input},
+    tables::Tables,
 };
 
 /// The types of one spec. Use it as a bound, to write code for any lexer.

@@ -44,6 +44,11 @@ impl<I: Input + ?Sized> Buffer<I> {
         self.base + self.text.raw().len()
     }
 
+    #[inline]
+    pub(super) fn has_invalid(&self) -> bool {
+        self.invalid.is_some()
+    }
+
     pub(super) fn has_dropped_text(&self) -> bool {
         self.base > 0
     }
@@ -54,6 +59,7 @@ impl<I: Input + ?Sized> Buffer<I> {
     }
 
     /// Whether positions are wanted, and that of `offset` depends on a `\n` that may still come.
+    #[inline]
     pub(super) fn line_is_open_at(&self, offset: usize) -> bool {
         self.lines.is_some()
             && offset == self.end()
@@ -90,7 +96,7 @@ impl<I: Input + ?Sized> Buffer<I> {
     /// Drops the text before `offset`, but for the character that anchors look back at.
     pub(super) fn release(&mut self, offset: usize) {
         let bytes = self.text.raw();
-        let len = I::ENCODING.floor(bytes, (offset - self.base).saturating_sub(1));
+        let len = I::ENCODING.floor(bytes, (offset - self.base).min(bytes.len()).saturating_sub(1));
         // Moving no more than is dropped keeps the total linear.
         if len > 0 && len * 2 >= bytes.len() {
             if let Some(lines) = &mut self.lines {

@@ -2,6 +2,7 @@ use core::ops::{Deref, DerefMut};
 
 use super::{Item, Lexer, PushLexer, Skips};
 use crate::{
+    automaton::Code,
     item::{Columns, Encoding, Input, LineCounter, Position},
     language::Language,
 };
@@ -86,8 +87,7 @@ impl<L: Language, S: Skips> Located<PushLexer<L, S>> {
     /// The next item and its position, or `None` if none is certain yet.
     #[inline(always)]
     pub fn next_lexeme(&mut self) -> Option<(Position, Item<'_, L, S>)> {
-        let found = self.lexer.session.pop::<S>().or_else(|| self.lexer.find_slowly())?;
-        self.lexer.attach_position(found)
+        self.lexer.next_located(|lexer| lexer.advance().unwrap_or(Code::UNKNOWN))
     }
 }
 
@@ -108,7 +108,6 @@ impl<R: std::io::Read, L: Language, S: Skips> Located<super::ReaderLexer<R, L, S
     #[inline(always)]
     pub fn next_lexeme(&mut self) -> Option<(Position, Item<'_, L, S>)> {
         let reader = &mut self.lexer;
-        let found = reader.lexer.session.pop::<S>().or_else(|| reader.find_slowly())?;
-        reader.lexer.attach_position(found)
+        reader.lexer.next_located(|lexer| reader.source.advance(lexer))
     }
 }

@@ -1,18 +1,22 @@
 //! The lexers that users hold: thin typed shells around the engine.
 
 mod buffer;
+mod checkpoint;
+mod found;
 mod located;
+mod peek;
 mod push;
 mod reader;
 mod session;
 mod skips;
 mod slice;
 
+pub use checkpoint::Checkpoint;
 pub use located::Located;
 pub use push::{DEFAULT_BUFFER_LIMIT, PushLexer};
 pub use reader::ReaderLexer;
 pub use skips::{Skips, WithSkipped, WithoutSkipped};
-pub use slice::{Checkpoint, Lexer};
+pub use slice::Lexer;
 
 use crate::{
     item::{LexError, Lexeme},
@@ -25,18 +29,27 @@ type Item<'s, L, S> = Result<
     LexError,
 >;
 
-/// The methods that all three lexers have. Each lexer supplies `mode_stack` and `change_mode`.
+/// The methods that all three lexers have. Each lexer supplies `current_mode`, `saved_modes` and
+/// `change_mode`.
 macro_rules! common_methods {
     ($($session:ident).+) => {
         /// The mode in which the next item will be read.
+        #[inline]
         pub fn mode(&self) -> L::Mode {
-            L::mode(self.mode_stack().current().0)
+            L::mode(self.current_mode().0)
+        }
+
+        /// How many modes are saved.
+        #[inline]
+        pub fn mode_depth(&self) -> usize {
+            self.saved_modes()
         }
 
         /// Switches to `mode`, as a rule's `begin` does.
+        #[inline]
         pub fn set_mode(&mut self, mode: L::Mode) {
             let mode = $crate::automaton::Mode(L::mode_index(mode));
-            if mode != self.mode_stack().current() {
+            if mode != self.current_mode() {
                 self.change_mode($crate::automaton::Change::Begin(mode));
             }
         }
@@ -72,7 +85,7 @@ macro_rules! common_methods {
         #[doc(hidden)]
         #[must_use]
         pub fn with_driver(mut self, driver: $crate::ahead::Driver) -> Self {
-            self.$($session).+.engine.set_driver(driver);
+            self.$($session).+.engine.ahead.driver = driver;
             self
         }
 
@@ -80,7 +93,7 @@ macro_rules! common_methods {
         #[doc(hidden)]
         pub fn steps(&self) -> u64 {
             let engine = &self.$($session).+.engine;
-            engine.exact.meter.steps + engine.ahead.steps()
+            engine.exact.meter.steps + engine.ahead.steps
         }
     };
 }

@@ -4,11 +4,12 @@ use super::{
     Item, Located, Skips, WithSkipped, WithoutSkipped,
     buffer::Buffer,
     common_methods,
-    session::{Found, Session},
+    found::{Content, Found},
+    session::{Next, Session, token_item},
 };
 use crate::{
-    automaton::Change,
-    engine::ModeStack,
+    automaton::{Change, Code, Mode},
+    engine::Engine,
     item::{Columns, Fault, Input, LexError, LineCounter, Position},
     language::Language,
     window::NeedMoreInput,
@@ -22,8 +23,28 @@ pub const DEFAULT_BUFFER_LIMIT: usize = 64 << 20;
 /// [`feed`](Self::feed) it a chunk, take items from [`next_lexeme`](Self::next_lexeme) until it
 /// gives `None`, and repeat; after the last chunk call [`finish`](Self::finish) and take the rest.
 /// Chunks may end anywhere, inside a character too, and the items do not depend on where.
+///
+/// ```
+/// use lexgen_rt::{Language, PushLexer};
+///
+/// fn count_items<L: Language>(mut lexer: PushLexer<L>, chunks: &[&[u8]]) -> usize {
+///     let (mut count, mut chunks) = (0, chunks.iter());
+///     while !lexer.is_done() {
+///         match chunks.next() {
+///             Some(chunk) => lexer.feed(chunk),
+///             None => lexer.finish(),
+///         }
+///         while lexer.next_lexeme().is_some() {
+///             count += 1;
+///         }
+///     }
+///     count
+/// }
+/// ```
 pub struct PushLexer<L: Language, S: Skips = WithoutSkipped> {
     pub(super) session: Session<L>,
+    /// The item that the slow path hands over.
+    pub(super) slot: Option<Found<L>>,
     buffer: Buffer<L::Input>,
     limit: usize,
     /// The limit has been passed and reported.
@@ -36,7 +57,8 @@ impl<L: Language> PushLexer<L> {
     #[doc(hidden)]
     pub fn new(language: L, state: L::State) -> Self {
         Self {
-            session: Session::new(language, state),
+            session: Session::new(language, Engine::new(), state),
+            slot: None,
             buffer: Buffer::new(),
             limit: DEFAULT_BUFFER_LIMIT,
             overflowed: false,
@@ -48,8 +70,9 @@ impl<L: Language> PushLexer<L> {
     /// Yields skipped text too, the byte-order mark included, as lexemes whose token is `None`.
     pub fn with_skipped(self) -> PushLexer<L, WithSkipped> {
         let Self { mut session, buffer, limit, overflowed, done, .. } = self;
-        session.engine.yield_skips();
-        PushLexer { session, buffer, limit, overflowed, done, skips: PhantomData }
+        session.engine.settle();
+        session.engine.ahead.keep_skips();
+        PushLexer { session, slot: None, buffer, limit, overflowed, done, skips: PhantomData }
     }
 }
 
@@ -83,6 +106,9 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     /// After [`finish`](Self::finish).
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) {
         assert!(!self.buffer.ended, "`feed` after `finish`");
+        // Here, and not when input runs out: a caller that stops at a line's end never lets it.
+        let backlog = self.session.backlog().map(|backlog| backlog.start);
+        self.buffer.release(backlog.unwrap_or(self.session.engine.kept_text().start));
         self.buffer.feed(chunk.as_ref());
     }
 
@@ -100,61 +126,90 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     /// The next item, or `None` if none is certain yet.
     #[inline(always)]
     pub fn next_lexeme(&mut self) -> Option<Item<'_, L, S>> {
-        // Kept apart from the slow path, this compiles to a few instructions.
-        if let Some(found) = self.session.pop::<S>() {
-            return self.attach_text(found);
-        }
-        let found = self.find_slowly()?;
-        self.attach_text(found)
+        self.next_by(|lexer| lexer.advance().unwrap_or(Code::UNKNOWN))
     }
 
+    /// As [`Self::next_lexeme`], with the position.
     #[inline(always)]
-    pub(super) fn find_slowly(&mut self) -> Option<Found<L>> {
-        self.find().ok()?;
-        self.session.found.take()
-    }
-
-    /// As [`Session::find`], within the buffer's limit.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn find(&mut self) -> Result<(), NeedMoreInput> {
-        if self.overflowed {
-            return Ok(());
-        }
-        if self.session.pending.is_empty() {
-            self.buffer.catch_up(self.session.engine.kept());
-        }
-        if self.session.find::<S>(&self.buffer.text()).is_ok() {
-            let has_no_line = |found: &mut Found<L>| self.buffer.line_is_open_at(found.span.start);
-            if let Some(found) = self.session.found.take_if(has_no_line) {
-                self.session.pending.push_front(found);
-                return Err(NeedMoreInput);
-            }
-            self.done = self.session.found.is_none();
-            return Ok(());
-        }
-        let open = self.session.engine.kept()..self.buffer.end();
-        if open.len() > self.limit {
-            self.overflowed = true;
-            let fault = Fault::BufferLimit { limit: self.limit };
-            self.session.found = Some(Found::error(LexError::new(fault, open)));
-            return Ok(());
-        }
-        self.buffer.release(open.start);
-        Err(NeedMoreInput)
-    }
-
-    #[inline(always)]
-    pub(super) fn attach_text(&mut self, found: Found<L>) -> Option<Item<'_, L, S>> {
-        self.session.finish::<S>(found, &self.buffer.text())
-    }
-
-    #[inline(always)]
-    pub(super) fn attach_position(
+    pub(super) fn next_located(
         &mut self,
-        found: Found<L>,
+        advance: impl FnOnce(&mut Self) -> Code,
     ) -> Option<(Position, Item<'_, L, S>)> {
-        Some((self.buffer.position(found.span.start)?, self.attach_text(found)?))
+        if let Some((token, span)) = self.session.pop_token() {
+            let position = self.buffer.position(span.start)?;
+            return Some((position, token_item::<L, S>(token, span, &self.buffer.text())));
+        }
+        let code = self.session.pop_other::<S>().unwrap_or_else(|| advance(self));
+        let span = if code == Code::UNKNOWN {
+            &self.slot.as_ref()?.span
+        } else {
+            &self.session.engine.span
+        };
+        Some((self.buffer.position(span.start)?, self.attach_text(code)?))
+    }
+
+    /// As [`Self::next_lexeme`], with another slow path.
+    #[inline(always)]
+    pub(super) fn next_by(
+        &mut self,
+        advance: impl FnOnce(&mut Self) -> Code,
+    ) -> Option<Item<'_, L, S>> {
+        // Kept apart from the slow path, this compiles to a few instructions.
+        if let Some((token, span)) = self.session.pop_token() {
+            return Some(token_item::<L, S>(token, span, &self.buffer.text()));
+        }
+        let code = self.session.pop_other::<S>().unwrap_or_else(|| advance(self));
+        self.attach_text(code)
+    }
+
+    /// The slow path. It gives a plain lexeme's code, and leaves any other item in the slot.
+    #[inline(never)]
+    pub(super) fn advance(&mut self) -> Result<Code, NeedMoreInput> {
+        if self.overflowed {
+            return Ok(Code::UNKNOWN);
+        }
+        if self.buffer.has_invalid() && self.session.backlog().is_none() {
+            self.buffer.catch_up(self.session.engine.kept_text().start);
+        }
+        let found = match self.session.advance::<S>(&self.buffer.text()) {
+            Next::Plain(code) if !self.buffer.line_is_open_at(self.session.engine.span.start) => {
+                return Ok(code);
+            }
+            Next::Plain(code) => {
+                Found { content: Content::Plain(code, 0), span: self.session.engine.span.clone() }
+            }
+            Next::Other(found) => found,
+            Next::End => {
+                self.done = true;
+                return Ok(Code::UNKNOWN);
+            }
+            Next::NeedMoreInput => self.overflow().ok_or(NeedMoreInput)?,
+        };
+        if self.buffer.line_is_open_at(found.span.start) {
+            self.session.hold_back(found);
+            return Err(NeedMoreInput);
+        }
+        self.slot = Some(found);
+        Ok(Code::UNKNOWN)
+    }
+
+    /// The error for the open lexeme, if it has passed the limit.
+    fn overflow(&mut self) -> Option<Found<L>> {
+        let open = self.session.engine.kept_text().start..self.buffer.end();
+        self.overflowed = open.len() > self.limit;
+        self.overflowed
+            .then(|| Found::error(LexError::new(Fault::BufferLimit { limit: self.limit }, open)))
+    }
+
+    #[inline(always)]
+    fn attach_text(&mut self, code: Code) -> Option<Item<'_, L, S>> {
+        let found = match code {
+            Code::UNKNOWN => self.slot.take()?,
+            code => {
+                Found { content: Content::Plain(code, 0), span: self.session.engine.span.clone() }
+            }
+        };
+        Some(self.session.item::<S>(found, &self.buffer.text()))
     }
 
     pub(super) fn count_lines(&mut self, columns: Columns) {
@@ -166,15 +221,24 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     #[cfg(feature = "std")]
     pub(super) fn room(&self) -> (usize, usize) {
         let end = self.buffer.end();
-        (end, self.limit.saturating_sub(end - self.session.engine.kept()).saturating_add(1))
+        (
+            end,
+            self.limit
+                .saturating_sub(end - self.session.engine.kept_text().start)
+                .saturating_add(1),
+        )
     }
 
-    pub(super) fn mode_stack(&self) -> &ModeStack {
-        self.session.engine.modes()
+    pub(super) fn current_mode(&self) -> Mode {
+        self.session.engine.mode()
+    }
+
+    pub(super) fn saved_modes(&self) -> usize {
+        self.session.engine.mode_depth()
     }
 
     pub(super) fn change_mode(&mut self, change: Change) -> bool {
-        self.session.engine.change_mode(change).is_ok()
+        self.session.engine.change_mode(change)
     }
 }
 

@@ -5,7 +5,11 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Located, PushLexer, Skips, WithSkipped, WithoutSkipped, common_methods};
-use crate::{automaton::Change, engine::ModeStack, item::Input, language::Language};
+use crate::{
+    automaton::{Change, Mode},
+    item::Input,
+    language::Language,
+};
 
 /// Tokenizes an `io::Read`, in a buffer that grows only for a long lexeme. The reader needs no
 /// buffer of its own.
@@ -13,12 +17,24 @@ use crate::{automaton::Change, engine::ModeStack, item::Input, language::Languag
 /// It reads only when no item is certain. A read that is `Interrupted` is tried again. Any other
 /// failure is an error item, and the next call reads again with nothing lost. After eight such
 /// failures in a row the input counts as ended; `WouldBlock` and `TimedOut` do not count.
+///
+/// ```
+/// use lexgen_rt::{Language, LexError, ReaderLexer};
+///
+/// fn longest<L: Language>(mut lexer: ReaderLexer<std::fs::File, L>) -> Result<usize, LexError> {
+///     let mut longest = 0;
+///     while let Some(item) = lexer.next_lexeme() {
+///         longest = longest.max(item?.span.len());
+///     }
+///     Ok(longest)
+/// }
+/// ```
 pub struct ReaderLexer<R, L: Language, S: Skips = WithoutSkipped> {
     pub(super) lexer: PushLexer<L, S>,
-    source: Source<R>,
+    pub(super) source: Source<R>,
 }
 
-struct Source<R> {
+pub(super) struct Source<R> {
     reader: R,
     /// Where a read lands. It doubles while reads fill it, so a short input stays cheap.
     chunk: Vec<u8>,
@@ -56,8 +72,12 @@ impl<R, L: Language, S: Skips> ReaderLexer<R, L, S> {
         self.lexer.set_buffer_limit(bytes);
     }
 
-    fn mode_stack(&self) -> &ModeStack {
-        self.lexer.mode_stack()
+    fn current_mode(&self) -> Mode {
+        self.lexer.current_mode()
+    }
+
+    fn saved_modes(&self) -> usize {
+        self.lexer.saved_modes()
     }
 
     fn change_mode(&mut self, change: Change) -> bool {
@@ -69,10 +89,11 @@ impl<R, L: Language, S: Skips> ReaderLexer<R, L, S> {
 mod reading {
     use std::io::{self, ErrorKind, Read};
 
-    use super::{Language, ReaderLexer, Skips};
+    use super::{Language, PushLexer, ReaderLexer, Skips, Source};
     use crate::{
+        automaton::Code,
         item::{Fault, LexError},
-        lexer::{Item, session::Found},
+        lexer::{Item, found::Found},
     };
 
     /// Half of the buffer in steady use: the other half is what the last read left.
@@ -83,40 +104,47 @@ mod reading {
         /// The next item, or `None` at the end of input. A lexeme borrows the buffer.
         #[inline(always)]
         pub fn next_lexeme(&mut self) -> Option<Item<'_, L, S>> {
-            if let Some(found) = self.lexer.session.pop::<S>() {
-                return self.lexer.attach_text(found);
-            }
-            let found = self.find_slowly()?;
-            self.lexer.attach_text(found)
+            self.lexer.next_by(|lexer| self.source.advance(lexer))
         }
+    }
 
+    impl<R: Read> Source<R> {
+        /// As [`PushLexer::advance`], reading for as long as that needs.
         #[inline(always)]
-        pub(in crate::lexer) fn find_slowly(&mut self) -> Option<Found<L>> {
-            self.find();
-            self.lexer.session.found.take()
+        pub(in crate::lexer) fn advance<L: Language, S: Skips>(
+            &mut self,
+            lexer: &mut PushLexer<L, S>,
+        ) -> Code {
+            lexer.advance().unwrap_or_else(|_| self.read_on(lexer))
         }
 
-        #[cold]
         #[inline(never)]
-        fn find(&mut self) {
-            while self.lexer.find().is_err() {
-                let (end, room) = self.lexer.room();
-                if let Err(error) = self.refill(room) {
-                    let error = LexError::new(Fault::Io(error.into()), end..end);
-                    self.lexer.session.found = Some(Found::error(error));
-                    return;
+        fn read_on<L: Language, S: Skips>(&mut self, lexer: &mut PushLexer<L, S>) -> Code {
+            loop {
+                let (end, room) = lexer.room();
+                if let Err(error) = self.refill(lexer, room) {
+                    lexer.slot =
+                        Some(Found::error(LexError::new(Fault::Io(error.into()), end..end)));
+                    return Code::UNKNOWN;
+                }
+                if let Ok(code) = lexer.advance() {
+                    return code;
                 }
             }
         }
 
-        fn refill(&mut self, room: usize) -> io::Result<()> {
-            let super::Source { reader, chunk, failures } = &mut self.source;
+        fn refill<L: Language, S: Skips>(
+            &mut self,
+            lexer: &mut PushLexer<L, S>,
+            room: usize,
+        ) -> io::Result<()> {
+            let Self { reader, chunk, failures } = self;
             let room = room.min(chunk.len());
             match reader.read(&mut chunk[..room]) {
-                Ok(0) => self.lexer.finish(),
+                Ok(0) => lexer.finish(),
                 Ok(len) => {
                     *failures = 0;
-                    self.lexer.feed(&chunk[..len.min(room)]);
+                    lexer.feed(&chunk[..len.min(room)]);
                     if len == chunk.len() && len < LARGEST_READ {
                         chunk.resize(len * 2, 0);
                     }
@@ -127,7 +155,7 @@ mod reading {
                         matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut);
                     *failures += u8::from(!passes);
                     if *failures == MAX_FAILURES {
-                        self.lexer.finish();
+                        lexer.finish();
                     }
                     return Err(error);
                 }

@@ -1,19 +1,21 @@
 //! Joins the engine to a language's tokens and user code.
 //!
-//! An item is made in two steps. [`Session::find`] runs the engine and the actions, and borrows
-//! nothing from the input, so a stream can refill between its calls. [`Session::finish`] then
-//! attaches the text.
+//! An item is made in two steps. [`Session::advance`] runs the engine and the actions, and borrows
+//! nothing from the input, so a stream can refill between its calls. Then the text is attached.
 
-use alloc::{collections::VecDeque, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::ops::Range;
 
-use super::{Item, Skips};
+use super::{
+    Item, Skips,
+    found::{Backlog, Content, Found, hides},
+};
 use crate::{
     automaton::{Code, RuleId},
-    engine::{Engine, Event, Verdict},
-    item::{Fault, Input, LexError, Lexeme},
-    language::{Action, Language, Output, glue},
-    window::{Edge, NeedMoreInput, Window},
+    engine::{Concluded, Engine, Event, Reading, Verdict},
+    item::{Cause, Fault, Input, LexError, Lexeme},
+    language::{Action, Language, Output, Requests, Scene, glue},
+    window::{Edge, Window},
 };
 
 pub(crate) struct Session<L: Language> {
@@ -22,10 +24,8 @@ pub(crate) struct Session<L: Language> {
     pub(crate) state: L::State,
     /// What the last action asked for, until its lexeme's extent is known.
     outputs: Vec<Output<L>>,
-    /// Items of the last lexeme that the user has yet to take.
-    pub(crate) pending: VecDeque<Found<L>>,
-    /// What [`Self::find`] found.
-    pub(crate) found: Option<Found<L>>,
+    /// While it has items, the queue is closed.
+    pub(super) backlog: Option<Box<Backlog<L>>>,
 }
 
 /// The input in memory, as its own type.
@@ -36,205 +36,286 @@ pub(crate) struct Text<'s, I: ?Sized> {
 }
 
 impl<'s, I: Input + ?Sized> Text<'s, I> {
-    #[inline]
+    #[inline(always)]
     fn part(&self, span: &Range<usize>) -> &'s I {
         self.text.part(span.start.wrapping_sub(self.base)..span.end.wrapping_sub(self.base))
     }
-}
-
-/// An item that lacks only its text.
-pub(crate) struct Found<L: Language> {
-    what: What<L>,
-    pub(crate) span: Range<usize>,
-}
-
-enum What<L: Language> {
-    Token(L::Token<'static>),
-    Valued(RuleId),
-    Borrowing(for<'s> fn(&'s L::Input) -> L::Token<'s>),
-    Skip,
-    Error(LexError),
-}
-
-impl<L: Language> Found<L> {
-    pub(crate) fn error(error: LexError) -> Self {
-        Self { span: error.span(), what: What::Error(error) }
-    }
-
-    fn fault(fault: Fault, span: Range<usize>) -> Self {
-        Self::error(LexError::new(fault, span))
-    }
-
-    #[inline]
-    fn is_hidden<S: Skips>(&self) -> bool {
-        matches!(self.what, What::Skip) && (self.span.is_empty() || S::skipped::<()>().is_none())
-    }
 
     #[inline(always)]
-    fn of(verdict: Verdict, span: Range<usize>) -> Option<Self> {
-        let what = match verdict {
-            Verdict::Token(token) => match L::fieldless(token) {
-                Some(token) => What::Token(token),
-                None => return Some(Self::fault(Fault::Value(glue::no_such_rule()), span)),
-            },
-            Verdict::Valued(rule) => What::Valued(rule),
-            Verdict::Skip => What::Skip,
-            Verdict::Nothing => return None,
-            Verdict::Error(fault) | Verdict::Failed(fault) => {
-                return Some(Self::error(LexError::new(fault, span)));
-            }
-        };
-        Some(Self { what, span })
+    fn window(&self) -> Window<'s> {
+        Window { bytes: self.text.raw(), base: self.base, edge: self.edge }
     }
 }
 
-impl<L: Language<Token<'static>: Clone>> Clone for Found<L> {
-    fn clone(&self) -> Self {
-        let what = match &self.what {
-            What::Token(token) => What::Token(token.clone()),
-            What::Valued(rule) => What::Valued(*rule),
-            What::Borrowing(make) => What::Borrowing(*make),
-            What::Skip => What::Skip,
-            What::Error(error) => What::Error(error.clone()),
-        };
-        Self { what, span: self.span.clone() }
-    }
+/// What [`Session::advance`] came to.
+pub(super) enum Next<L: Language> {
+    /// A lexeme at the engine's span, of which no text was kept.
+    Plain(Code),
+    Other(Found<L>),
+    End,
+    NeedMoreInput,
+}
+
+/// What came of a lexeme that the engine had to conclude.
+enum Stepped {
+    Plain(Code),
+    Act(RuleId),
+    /// Its items, if any, are in the backlog.
+    Again,
+    End,
+    NeedMoreInput,
 }
 
 impl<L: Language> Session<L> {
-    #[inline]
-    pub(crate) fn new(language: L, state: L::State) -> Self {
-        Self {
-            language,
-            engine: Engine::new(),
-            state,
-            outputs: Vec::new(),
-            pending: VecDeque::new(),
-            found: None,
-        }
+    #[inline(always)]
+    pub(super) fn new(language: L, engine: Engine, state: L::State) -> Self {
+        Self { language, engine, state, outputs: Vec::new(), backlog: None }
     }
 
-    /// The next item, if it is a token in the queue that needs no user code.
+    /// The fastest path: the next item, if the queue has it and it needs no user code.
     #[inline(always)]
-    pub(crate) fn front(&self) -> Option<Found<L>> {
-        let (code, span) = self.engine.ahead.queue.front();
-        Some(Found { what: What::Token(L::fieldless(code.token())?), span })
+    pub(super) fn pop_token<'s>(&mut self) -> Option<(L::Token<'s>, Range<usize>)> {
+        let token = L::fieldless(self.engine.ahead.queue.front().code().token())?;
+        Some((token, self.pass_front()))
     }
 
-    /// The fast path: the next item, if the queue has it ready.
+    /// The next lexeme, if the queue has it and it is plain but no simple token.
     #[inline(always)]
-    pub(crate) fn pop<S: Skips>(&mut self) -> Option<Found<L>> {
+    pub(super) fn pop_other<S: Skips>(&mut self) -> Option<Code> {
+        let code = self.engine.ahead.queue.front().code();
+        let is_skip = S::skipped::<()>().is_some() && code == Code::SKIP;
+        (is_skip || (L::HAS_USER_CODE && code.value().is_some())).then(|| {
+            self.pass_front();
+            code
+        })
+    }
+
+    #[inline(always)]
+    fn pass_front(&mut self) -> Range<usize> {
         let queue = &mut self.engine.ahead.queue;
-        let (code, span) = queue.front();
-        let what = if let Some(token) = L::fieldless(code.token()) {
-            What::Token(token)
-        } else if let Some(rule) = code.valued_rule().filter(|_| L::HAS_USER_CODE) {
-            What::Valued(rule)
-        } else if S::skipped::<()>().is_some() && code == Code::SKIP {
-            What::Skip
-        } else {
-            return None;
-        };
+        let span = queue.span(queue.front());
         queue.pop();
-        Some(Found { what, span })
+        self.engine.span = span.clone();
+        span
     }
 
-    /// Leaves the next item in [`Self::found`], or nothing at the end of input.
+    /// Finds the next item, when the queue does not have it ready.
     #[inline(always)]
-    pub(crate) fn find<S: Skips>(
-        &mut self,
-        input: &Text<'_, L::Input>,
-    ) -> Result<(), NeedMoreInput> {
-        let window = Window { bytes: input.text.raw(), base: input.base, edge: input.edge };
+    pub(super) fn advance<S: Skips>(&mut self, input: &Text<'_, L::Input>) -> Next<L> {
         loop {
-            let found = match self.pending.pop_front() {
-                None => match self.engine.next(self.language.tables(), &window)? {
-                    Event::Lexeme(verdict, span) => self.first_item(verdict, span),
-                    Event::Action(rule, span) => {
-                        self.act(rule, input.part(&span), span.start);
-                        None
+            let tables = self.language.tables();
+            let light =
+                L::HAS_ACTIONS.then(|| self.engine.pop_light(&tables.automaton, input.edge));
+            let reading = match (light.flatten(), &mut self.backlog) {
+                (Some(rule), _) => Reading::Light(rule),
+                (_, Some(backlog)) if !backlog.items.is_empty() => {
+                    match backlog.pop(&tables.automaton, &input.window()) {
+                        Some(found) if !found.is_hidden::<S>() => return Next::Other(found),
+                        _ => continue,
                     }
-                    Event::End => return Ok(()),
-                },
-                pending => pending,
-            };
-            match found {
-                Some(found) if !found.is_hidden::<S>() => {
-                    self.found = Some(found);
-                    return Ok(());
                 }
-                _ => {}
+                _ => self.engine.read_ahead(tables, &input.window()),
+            };
+            let stepped = match reading {
+                Reading::Plain(code) => Stepped::Plain(code),
+                Reading::Light(rule) => Stepped::Act(rule),
+                Reading::Won(rule) => self.step(&input.window(), Some(rule)),
+                Reading::Unknown => self.step(&input.window(), None),
+            };
+            let next = match stepped {
+                Stepped::Plain(code) => Some(Next::Plain(code)),
+                Stepped::Act(rule) => self.act(rule, matches!(reading, Reading::Light(_)), input),
+                Stepped::Again => None,
+                Stepped::End => return Next::End,
+                Stepped::NeedMoreInput => return Next::NeedMoreInput,
+            };
+            match next {
+                Some(Next::Plain(code)) if hides::<S>(code, &self.engine.span) => {}
+                Some(next) => return next,
+                None => continue,
+            }
+            let code = self.engine.ahead.queue.front().code();
+            if code.is_plain() {
+                self.pass_front();
+                return Next::Plain(code);
             }
         }
+    }
+
+    /// Runs an action. If it was light and asked for one item at most, this gives that item.
+    /// Otherwise the engine's next step concludes the lexeme.
+    #[inline(always)]
+    fn act(&mut self, id: RuleId, is_light: bool, input: &Text<'_, L::Input>) -> Option<Next<L>> {
+        let (engine, rule) = (&mut self.engine, self.language.tables().automaton.rule(id));
+        let (Range { start, end }, mode) = (engine.span.clone(), engine.modes_mut().current);
+        let scene = Scene {
+            rule: id,
+            looks_ahead: rule.looks_ahead,
+            input: input.text,
+            base: input.base,
+            start,
+            matched: if is_light { start } else { engine.kept_text().end }..end,
+        };
+        if rule.looks_ahead {
+            engine.exact.meter.looked_at(input.window().end());
+        }
+        let requests =
+            Action::<L>::run(scene, &mut self.state, engine.modes_mut(), &mut self.outputs);
+        match rule.light_action {
+            Some(declared)
+                if is_light && requests.plan.is_idle() && !requests.has_later_outputs =>
+            {
+                if requests.plan.changed_mode || requests.end != end {
+                    engine.go_on_from(requests.end);
+                }
+                Some(match requests.first_output {
+                    None => Next::Plain(declared),
+                    Some(Output::Skip) => Next::Plain(Code::SKIP),
+                    Some(output) => Found::asked(output, start..requests.end)
+                        .map_or(Next::Plain(declared), Next::Other),
+                })
+            }
+            _ => {
+                if is_light {
+                    engine.take_back(id, mode);
+                }
+                self.submit(requests);
+                None
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn submit(&mut self, requests: Requests<L>) {
+        if !requests.has_later_outputs {
+            self.outputs.clear();
+        }
+        if let Some(first) = requests.first_output {
+            self.outputs.insert(0, first);
+        }
+        self.engine.submit(requests.plan, requests.end);
+    }
+
+    #[inline(never)]
+    fn step(&mut self, window: &Window<'_>, won: Option<RuleId>) -> Stepped {
+        let automaton = &self.language.tables().automaton;
+        let Concluded { verdict, kept, dropped, has_acted } =
+            match self.engine.step(automaton, window, won) {
+                Ok(Event::Lexeme(concluded)) => concluded,
+                Ok(Event::Action(rule)) => return Stepped::Act(rule),
+                Ok(Event::End) => return Stepped::End,
+                Err(_) => return Stepped::NeedMoreInput,
+            };
+        let has_outputs = L::HAS_ACTIONS && has_acted && !self.outputs.is_empty();
+        match verdict {
+            _ if has_outputs || dropped.is_some() => {}
+            Verdict::Plain(code) if kept == 0 || code.value().is_none() => {
+                return Stepped::Plain(code);
+            }
+            Verdict::Nothing => return Stepped::Again,
+            _ => {}
+        }
+        let (backlog, span) = (self.backlog.get_or_insert_default(), &self.engine.span);
+        let mut declared = Found::declared(verdict, kept, span.clone());
+        if has_outputs {
+            let item = |output| Found::asked(output, span.clone()).or_else(|| declared.take());
+            self.outputs
+                .drain(..)
+                .filter_map(item)
+                .for_each(|found| backlog.items.push_back(found));
+        } else if let Some(found) = declared {
+            backlog.items.push_back(found);
+        }
+        (backlog.start, backlog.dropped) = (span.start, dropped);
+        backlog.add_dropped(automaton, window);
+        Stepped::Again
+    }
+
+    /// Makes `found` the next item again.
+    pub(super) fn hold_back(&mut self, found: Found<L>) {
+        self.engine.settle();
+        let backlog = self.backlog.get_or_insert_default();
+        if backlog.items.is_empty() {
+            backlog.start = found.span.start;
+        }
+        backlog.items.push_front(found);
+    }
+
+    /// The backlog, unless it is empty.
+    #[inline(always)]
+    pub(crate) fn backlog(&self) -> Option<&Backlog<L>> {
+        self.backlog.as_deref().filter(|backlog| !backlog.items.is_empty())
     }
 
     /// Whether the next item is one that the last lexeme left, and not a new lexeme's.
     #[inline]
-    pub(crate) fn has_pending<S: Skips>(&self) -> bool {
-        self.pending.iter().any(|found| !found.is_hidden::<S>())
+    pub(super) fn has_pending<S: Skips>(&self) -> bool {
+        self.backlog()
+            .is_some_and(|backlog| backlog.items.iter().any(|found| !found.is_hidden::<S>()))
     }
 
-    fn act(&mut self, rule: RuleId, text: &L::Input, start: usize) {
-        let kept = self.engine.kept_len();
-        if L::HAS_USER_CODE
-            && let Some((modes, plan)) = self.engine.action_parts()
-        {
-            let (state, outputs) = (&mut self.state, &mut self.outputs);
-            L::act(rule.0, &mut Action { state, rule, text, start, kept, modes, plan, outputs });
-        }
-    }
-
-    /// The first of a lexeme's items; the others become pending.
+    /// The item of a plain lexeme, of which `more` kept the first `kept` bytes.
     #[inline(always)]
-    fn first_item(&mut self, verdict: Verdict, span: Range<usize>) -> Option<Found<L>> {
-        if self.engine.exact.has_dropped() {
-            self.pending.extend(self.engine.exact.take_dropped().into_iter().map(Found::error));
-        } else if self.outputs.is_empty() {
-            return Found::of(verdict, span);
-        }
-        if !L::HAS_USER_CODE || self.outputs.is_empty() || matches!(verdict, Verdict::Failed(_)) {
-            self.outputs.clear();
-            self.pending.extend(Found::of(verdict, span));
-        } else {
-            self.queue_outputs(Found::of(verdict, span.clone()), &span);
-        }
-        self.pending.pop_front()
-    }
-
-    fn queue_outputs(&mut self, mut declared: Option<Found<L>>, span: &Range<usize>) {
-        let found = |what| Some(Found { what, span: span.clone() });
-        self.pending.extend(self.outputs.drain(..).filter_map(|output| match output {
-            Output::Declared => declared.take(),
-            Output::Token(token, None) => found(What::Token(token)),
-            Output::Token(token, Some(span)) => Some(Found { what: What::Token(token), span }),
-            Output::Borrowing(make) => found(What::Borrowing(make)),
-            Output::Skip => found(What::Skip),
-            Output::Fail(cause) => Some(Found::fault(Fault::Action(cause), span.clone())),
-        }));
-    }
-
-    #[inline(always)]
-    pub(crate) fn finish<'s, S: Skips>(
+    pub(super) fn plain_item<'s, S: Skips>(
         &mut self,
-        Found { what, span }: Found<L>,
+        code: Code,
+        _kept: usize,
+        span: Range<usize>,
         input: &Text<'s, L::Input>,
-    ) -> Option<Item<'s, L, S>> {
+    ) -> Item<'s, L, S> {
         let text = input.part(&span);
-        let token = match what {
-            What::Token(token) => S::token(L::shorten(token)),
-            What::Valued(rule) if L::HAS_USER_CODE => {
-                match L::value(rule.0, text, span.start, &mut self.state) {
-                    Ok(token) => S::token(token),
-                    Err(cause) => {
-                        let fault = self.language.tables().automaton.rule(rule).fault_of(cause);
-                        return Some(Err(LexError::new(fault, span)));
-                    }
+        let token = if let Some(rule) = code.value().filter(|_| L::HAS_USER_CODE) {
+            match L::value(rule, text, span.start, &mut self.state) {
+                Ok(token) => S::token(token),
+                Err(cause) => {
+                    return Err(LexError::new(self.value_fault(RuleId(rule), cause), span));
                 }
             }
-            What::Borrowing(make) if L::HAS_USER_CODE => S::token(make(text)),
-            What::Valued(_) | What::Borrowing(_) | What::Skip => S::skipped()?,
-            What::Error(error) => return Some(Err(error)),
+        } else if let Some(token) = L::fieldless(code.token()) {
+            S::token(token)
+        } else if let Some(skipped) = S::skipped().filter(|_| code == Code::SKIP) {
+            skipped
+        } else {
+            return Err(LexError::new(foreign_tables(), span));
         };
-        Some(Ok(Lexeme { token, span, text }))
+        Ok(Lexeme { token, span, text })
     }
+
+    #[cold]
+    #[inline(never)]
+    fn value_fault(&self, rule: RuleId, cause: Cause) -> Arc<Fault> {
+        self.language.tables().automaton.rule(rule).fault_of(cause).into()
+    }
+
+    #[inline(always)]
+    pub(super) fn item<'s, S: Skips>(
+        &mut self,
+        found: Found<L>,
+        input: &Text<'s, L::Input>,
+    ) -> Item<'s, L, S> {
+        let token = match found.content {
+            Content::Plain(code, kept) => {
+                return self.plain_item::<S>(code, kept, found.span, input);
+            }
+            Content::Token(token) => L::shorten(token),
+            Content::Borrowing(make) => make(input.part(&found.span)),
+            Content::Error(error) => return Err(error),
+        };
+        token_item::<L, S>(token, found.span, input)
+    }
+}
+
+#[inline(always)]
+pub(super) fn token_item<'s, L: Language, S: Skips>(
+    token: L::Token<'s>,
+    span: Range<usize>,
+    input: &Text<'s, L::Input>,
+) -> Item<'s, L, S> {
+    Ok(Lexeme { token: S::token(token), text: input.part(&span), span })
+}
+
+#[cold]
+#[inline(never)]
+fn foreign_tables() -> Arc<Fault> {
+    Fault::Value(glue::no_such_rule()).into()
 }

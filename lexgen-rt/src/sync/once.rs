@@ -1,4 +1,4 @@
-//! A value made at first use, with or without `std`.
+//! A value made at first use.
 
 #[cfg(feature = "std")]
 pub(crate) use std::sync::OnceLock as Once;
@@ -20,6 +20,11 @@ mod racing {
     impl<T: Send + Sync> Once<T> {
         pub(crate) const fn new() -> Self {
             Self(AtomicPtr::new(null_mut()))
+        }
+
+        pub(crate) fn get(&self) -> Option<&T> {
+            // SAFETY: a stored pointer is a box that is never replaced, and freed only by `drop`.
+            unsafe { self.0.load(Ordering::Acquire).as_ref() }
         }
 
         pub(crate) fn get_or_init(&self, make: impl FnOnce() -> T) -> &T {

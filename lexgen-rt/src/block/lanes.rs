@@ -1,0 +1,180 @@
+//! Several walks at once, each through its own part of a block, so that their loads overlap.
+//!
+//! A lane takes turns of a few plain steps and one leap, with no branch on the input. Lanes move at
+//! different speeds, so one that is done takes over half of what the slowest has left. Every part
+//! but the first starts from a guess, which [`super::cut`] checks.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{
+    entry::{Round, STEPS, TURNS},
+    simd::{LEAP, Simd, Task},
+};
+use crate::folded::{Cells, FoldedState, LoopSet};
+
+/// Fewer leave the processor waiting on loads, and more run out of registers.
+pub(super) const LANES: usize = 6;
+/// The most bytes that a lane reads in a round.
+pub(super) const REACH: usize = TURNS * (STEPS + LEAP);
+/// How far a new part's start may move, to come after a line end.
+const LINE_SEARCH: usize = 2 * LEAP;
+/// A part costs about as much as lexing this many bytes, for its start and its seam.
+pub(super) const SHORTEST_PART: usize = 96;
+const _: () = assert!(LINE_SEARCH < SHORTEST_PART);
+
+pub(super) type Log = Vec<[Round; LANES]>;
+
+/// A stretch of the block that one lane went through.
+#[derive(Clone)]
+pub(super) struct Part {
+    pub(super) lane: usize,
+    pub(super) rounds: Range<usize>,
+    /// It mostly ends a little inside the next part.
+    pub(super) bytes: Range<usize>,
+    pub(super) last_state: FoldedState,
+}
+
+pub(super) struct Lanes<'a> {
+    cells: &'a Cells,
+    input: &'a [u8],
+    at: [usize; LANES],
+    states: [FoldedState; LANES],
+    /// Where each lane is done.
+    limits: [usize; LANES],
+    /// How many rounds have been logged.
+    round: usize,
+}
+
+/// The input of [`run`].
+pub(super) struct Course<'a> {
+    pub(super) cells: &'a Cells,
+    pub(super) input: &'a [u8],
+    /// How far to go: a part for each lane at least, and [`REACH`] short of the input's end.
+    pub(super) len: usize,
+    pub(super) first_state: FoldedState,
+    /// The state that the other parts start from.
+    pub(super) guess: FoldedState,
+}
+
+/// Logs the whole course, and lists its parts in order.
+#[inline(always)]
+pub(super) fn run(simd: impl Simd, course: &Course<'_>, log: &mut Log, parts: &mut Vec<Part>) {
+    let Course { cells, input, len, first_state, guess } = *course;
+    let (at, states, limits) = ([0; LANES], [guess; LANES], [len; LANES]);
+    let mut lanes = Lanes { cells, input, at, states, limits, round: 0 };
+    lanes.states[0] = first_state;
+    for lane in 1..LANES {
+        lanes.at[lane] = line_start(simd, input, len / LANES * lane);
+        lanes.limits[lane - 1] = lanes.at[lane];
+    }
+    // The round and the offset at which each lane began its part, unless it is idle.
+    let mut begun = lanes.at.map(|at| Some((0, at)));
+    parts.clear();
+    while begun.iter().any(Option::is_some) {
+        if lanes.round == log.len() {
+            log.resize(log.len() + 64, Default::default());
+        }
+        simd.call(Rounds { lanes: &mut lanes, log, ahead: len });
+        for lane in 0..LANES {
+            if lanes.at[lane] < lanes.limits[lane] {
+                continue;
+            }
+            if let Some((first_round, start)) = begun[lane].take() {
+                let (rounds, bytes) = (first_round..lanes.round, start..lanes.at[lane]);
+                parts.push(Part { lane, rounds, bytes, last_state: lanes.states[lane] });
+            }
+            let left = |other: usize| {
+                begun[other].map_or(0, |_| lanes.limits[other].saturating_sub(lanes.at[other]))
+            };
+            let slowest = (0..LANES).max_by_key(|&other| left(other)).unwrap_or_default();
+            let (half, limit) = (left(slowest) / 2, lanes.limits[slowest]);
+            lanes.states[lane] = guess;
+            if half >= SHORTEST_PART {
+                let start = line_start(simd, input, limit - half);
+                (lanes.at[lane], lanes.limits[lane], lanes.limits[slowest]) = (start, limit, start);
+                begun[lane] = Some((lanes.round, start));
+            } else {
+                // An idle lane runs on all the same, since leaving it out would take a branch.
+                (lanes.at[lane], lanes.limits[lane]) = (0, len);
+            }
+        }
+    }
+    // An insertion sort: the parts are few, and a library sort would add to every binary.
+    for sorted in 1..parts.len() {
+        let place =
+            parts[..sorted].partition_point(|part| part.bytes.start < parts[sorted].bytes.start);
+        (place..sorted).for_each(|index| parts.swap(index, sorted));
+    }
+}
+
+/// The start of the next line if it is near, and else `at`. A line mostly starts outside a string.
+#[inline(always)]
+fn line_start(simd: impl Simd, input: &[u8], at: usize) -> usize {
+    for (index, bytes) in input[at..at + LINE_SEARCH].as_chunks().0.iter().enumerate() {
+        let len = simd.leap(&LoopSet::WITHIN_LINE, bytes);
+        if len < LEAP {
+            return at + index * LEAP + len + 1;
+        }
+    }
+    at
+}
+
+/// Runs rounds until a lane is done or the log is full.
+struct Rounds<'a, 'b> {
+    lanes: &'a mut Lanes<'b>,
+    log: &'a mut [[Round; LANES]],
+    /// How far ahead to prefetch: to the same place in the next block.
+    ahead: usize,
+}
+
+impl Task for Rounds<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, simd: impl Simd) {
+        let Lanes { cells, input, mut at, mut states, limits, mut round } = *self.lanes;
+        assert!(limits.iter().all(|&limit| limit + REACH <= input.len()));
+        while let Some(rounds) = self.log.get_mut(round)
+            && (0..LANES).all(|lane| at[lane] < limits[lane])
+        {
+            for turn in 0..TURNS {
+                macro_rules! turns {
+                    ($($lane:literal)*) => {$(
+                        let bytes = turn_bytes(input, at[$lane]);
+                        rounds[$lane].starts[turn] = at[$lane] as u16;
+                        for step in 0..STEPS {
+                            let cell = cells.step(states[$lane], bytes[step]);
+                            rounds[$lane].endings[turn][step] = cell.ending();
+                            states[$lane] = cell.state();
+                        }
+                        at[$lane] += STEPS + leap(simd, cells.loops(states[$lane]), bytes);
+                    )*};
+                }
+                turns!(0 1 2 3 4 5);
+            }
+            at.iter().for_each(|&at| simd.prefetch(input, at + self.ahead));
+            round += 1;
+        }
+        (self.lanes.at, self.lanes.states, self.lanes.round) = (at, states, round);
+    }
+}
+
+#[inline(always)]
+fn leap<S: Simd>(simd: S, set: &LoopSet, bytes: &[u8; STEPS + LEAP]) -> usize {
+    match bytes.last_chunk() {
+        Some(bytes) if S::LEAPS_BLINDLY => simd.leap(set, bytes),
+        _ => 0,
+    }
+}
+
+/// The bytes that a turn from `at` may read. Only [`Rounds`] calls it.
+#[inline(always)]
+fn turn_bytes(input: &[u8], at: usize) -> &[u8; STEPS + LEAP] {
+    debug_assert!(at + STEPS + LEAP <= input.len());
+    #[cfg(not(feature = "forbid-unsafe"))]
+    // SAFETY: a round begins with every lane before its limit, `REACH` or more from the input's end.
+    return unsafe { &*input.as_ptr().add(at).cast() };
+    #[cfg(feature = "forbid-unsafe")]
+    return input[at..].first_chunk().expect("a round stays within its reach");
+}

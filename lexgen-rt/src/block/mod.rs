@@ -1,0 +1,110 @@
+//! A *block*: the lexemes of a stretch of input, found ahead with the folded table.
+//!
+//! 1. [`lanes`] step through several parts of it at once, and log what each step ends.
+//! 2. Vector instructions list the steps that ended a lexeme: the *bounds*.
+//! 3. [`cut`] mends the seams between parts with a [`walk`], and pairs bounds into *entries*,
+//!    without the skips. A short block is all walked.
+//!
+//! No user code runs here, and nothing depends on a lexer, so other threads can make blocks too.
+
+mod cut;
+mod entry;
+mod lanes;
+mod simd;
+mod single;
+mod walk;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub(crate) use entry::Entry;
+pub(crate) use simd::Instructions;
+pub(crate) use single::Single;
+
+use crate::{
+    automaton::{Code, Mode, StartKind},
+    folded::{Folded, FoldedState, ModeTag},
+};
+use cut::{Cut, Scratch};
+
+/// Offsets in a block must fit 16 bits, and its log should stay in the second-level cache.
+pub(crate) const LARGEST: usize = 24 << 10;
+
+#[derive(Default)]
+pub(crate) struct Block {
+    /// See [`Self::entries`]. The memory beyond is kept for the next use.
+    entries: Vec<Entry>,
+    len: usize,
+    /// The input that its lexemes and skips cover.
+    pub(crate) span: Range<usize>,
+    /// How many bytes it was to cover, and how many of those a wrong guess made it read again.
+    pub(crate) ordered: usize,
+    pub(crate) mended: usize,
+    scratch: Scratch,
+}
+
+/// What to make a block of.
+pub(crate) struct Order<'a> {
+    pub(crate) table: &'a Folded,
+    pub(crate) instructions: Instructions,
+    /// The offset of the block, and all the input in memory from there on.
+    pub(crate) start: usize,
+    pub(crate) input: &'a [u8],
+    /// How much of it to cut, not much more than [`LARGEST`].
+    pub(crate) len: usize,
+    pub(crate) ends_input: bool,
+    pub(crate) mode: Mode,
+    pub(crate) state: FoldedState,
+    /// The state that lanes start from, or `None` for one walk.
+    pub(crate) guess: Option<FoldedState>,
+    pub(crate) keeps_skips: bool,
+}
+
+impl Block {
+    /// First an empty entry that ends where the block starts, then the lexemes, and last an
+    /// [`Entry::LAST`] that starts where the block ends. So every lexeme has two neighbours.
+    #[inline(always)]
+    pub(crate) fn entries(&self) -> &[Entry] {
+        &self.entries[..self.len]
+    }
+
+    pub(crate) fn fill(&mut self, order: &Order<'_>) {
+        let (table, scratch, entries) = (order.table, &mut self.scratch, &mut self.entries);
+        let tally = order.instructions.run(Cut { order, scratch, entries });
+        let (start, before) = (tally.last.end, table.packing.tag(tally.last.ending));
+        *cut::room(entries, tally.count + 1) = [Entry { start, before, ..Entry::LAST }];
+        entries[0] = Entry { after: ModeTag::of(order.mode), ..Entry::default() };
+        if table.lowest_limit < order.len + lanes::REACH {
+            for entry in &mut entries[1..=tally.count] {
+                if table.may_be_too_long(entry.code(), (entry.end - entry.start).into()) {
+                    entry.code = Code::UNKNOWN.0 as i16;
+                }
+            }
+        }
+        self.len = tally.count + 2;
+        self.span = order.start..order.start + usize::from(start);
+        (self.ordered, self.mended) = (order.len, tally.mended);
+    }
+
+    /// A copy without the working memory.
+    #[cfg(feature = "std")]
+    pub(crate) fn trimmed(&self) -> Self {
+        let (entries, span) = (self.entries().to_vec(), self.span.clone());
+        Self { entries, span, scratch: Scratch::default(), ..*self }
+    }
+}
+
+impl Single<'_> {
+    #[inline(always)]
+    pub(crate) fn find(&self, instructions: Instructions) -> Entry {
+        instructions.run(self)
+    }
+}
+
+/// The state for lanes to start from, judging by the last block.
+pub(crate) fn guess(table: &Folded, last: Option<&Block>, mode: Mode) -> Option<FoldedState> {
+    // Most entries are tokens of the main mode, even where the block ended in a comment's.
+    let middle =
+        last.map(|last| last.entries()[last.len / 2].before).filter(|&tag| tag != ModeTag::LOST);
+    table.start(middle.map_or(mode, ModeTag::mode), StartKind::LineFeed)
+}

@@ -1,0 +1,156 @@
+//! The vector jobs with AVX2, on x86-64.
+//!
+//! Every load and store here goes through a reference to an array that is at least as long.
+
+use core::arch::x86_64::*;
+
+use super::*;
+
+pub(super) const NAME: &str = "AVX2";
+
+/// Only [`Self::detect`] makes one, which is why the methods may use the instructions.
+#[derive(Clone, Copy)]
+pub(super) struct Vector(());
+
+/// Without `std` the processor cannot be asked, so only what the build targets counts.
+macro_rules! has {
+    ($($feature:tt),*) => {{
+        #[cfg(feature = "std")]
+        let has = $(std::is_x86_feature_detected!($feature))&&*;
+        #[cfg(not(feature = "std"))]
+        let has = cfg!(all($(target_feature = $feature),*));
+        has
+    }};
+}
+
+impl Vector {
+    pub(super) fn detect() -> Option<Self> {
+        has!("avx2", "bmi1", "bmi2", "popcnt").then_some(Self(()))
+    }
+
+    /// The order that moves to the front those of eight elements in which `unwanted` is clear and
+    /// `live` has a bit, and their number.
+    #[inline(always)]
+    fn keeping(self, unwanted: __m256i, live: u32) -> (__m256i, usize) {
+        // SAFETY: the processor has the instructions, and an order is eight bytes.
+        unsafe {
+            let wanted = !_mm256_movemask_ps(_mm256_castsi256_ps(unwanted)).cast_unsigned() & live;
+            let order = _mm_loadl_epi64(ORDERS[wanted as usize & 0xFF].as_ptr().cast());
+            (_mm256_cvtepu8_epi32(order), wanted.count_ones() as usize)
+        }
+    }
+}
+
+/// For each mask, the numbers of its set bits.
+static ORDERS: [[u8; 8]; 256] = {
+    let (mut orders, mut mask) = ([[0; 8]; 256], 0);
+    while mask < 256 {
+        let (mut rest, mut count) = (mask as u8, 0);
+        while rest != 0 {
+            orders[mask][count] = rest.trailing_zeros() as u8;
+            (rest, count) = (rest & (rest - 1), count + 1);
+        }
+        mask += 1;
+    }
+    orders
+};
+
+impl Simd for Vector {
+    const LEAPS_BLINDLY: bool = true;
+
+    #[inline(always)]
+    fn call<T: Task>(self, task: T) -> T::Output {
+        #[inline(never)]
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn with_avx2<T: Task>(vector: Vector, task: T) -> T::Output {
+            task.run(vector)
+        }
+        // SAFETY: the processor has the instructions.
+        unsafe { with_avx2(self, task) }
+    }
+
+    #[inline(always)]
+    fn leap(self, set: &LoopSet, bytes: &[u8; LEAP]) -> usize {
+        // SAFETY: the processor has the instructions, and each load is of a whole array.
+        unsafe {
+            let bytes = _mm256_loadu_si256(bytes.as_ptr().cast());
+            let low = _mm256_broadcastsi128_si256(_mm_loadu_si128(set.low.as_ptr().cast()));
+            let high = _mm256_broadcastsi128_si256(_mm_loadu_si128(set.high.as_ptr().cast()));
+            let halves = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(15));
+            let bits = _mm256_shuffle_epi8(high, halves);
+            let stops = _mm256_and_si256(_mm256_shuffle_epi8(low, bytes), bits);
+            _mm256_movemask_epi8(_mm256_cmpeq_epi8(stops, bits)).trailing_zeros() as usize
+        }
+    }
+
+    #[inline(always)]
+    fn bounds(self, round: &Round, bounds: &mut [Bound; STEPS * TURNS]) -> usize {
+        let mut count = 0;
+        // SAFETY: the processor has the instructions. A round has 16 endings and 4 starts, and
+        // each store of 8 bounds begins at most 8 in.
+        unsafe {
+            // Unpacking works within each half, so the turns go into the order 0, 2, 1, 3.
+            let endings = _mm256_loadu_si256(round.endings.as_ptr().cast());
+            let endings = _mm256_permute4x64_epi64::<0b11_01_10_00>(endings);
+            let starts = _mm256_broadcastq_epi64(_mm_loadl_epi64(round.starts.as_ptr().cast()));
+            const TWO: i64 = 0x0202_0202_0202_0202;
+            const FIRST: i64 = 0x0100_0100_0100_0100;
+            let turns = _mm256_setr_epi64x(FIRST, FIRST + 2 * TWO, FIRST + TWO, FIRST + 3 * TWO);
+            let steps = _mm256_set1_epi64x(0x0003_0002_0001_0000);
+            let ends = _mm256_add_epi16(_mm256_shuffle_epi8(starts, turns), steps);
+            for eight in
+                [_mm256_unpacklo_epi16(ends, endings), _mm256_unpackhi_epi16(ends, endings)]
+            {
+                // A bound's sign bit is its ending's, so comparing halves gives the mask.
+                let (order, kept) =
+                    self.keeping(_mm256_cmpeq_epi16(eight, _mm256_setzero_si256()), 0xFF);
+                let front = _mm256_permutevar8x32_epi32(eight, order);
+                _mm256_storeu_si256(bounds.as_mut_ptr().add(count).cast(), front);
+                count += kept;
+            }
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn entries(
+        self,
+        bounds: &[Bound; BATCH + 1],
+        len: usize,
+        form: EntryForm,
+        entries: &mut [Entry; BATCH],
+    ) -> usize {
+        // SAFETY: the processor has the instructions. Two loads of 8 bounds lie within 9, and two
+        // stores of 4 entries within 8.
+        unsafe {
+            let previous = _mm256_loadu_si256(bounds.as_ptr().cast());
+            let current = _mm256_loadu_si256(bounds[1..].as_ptr().cast());
+            let tag = i32::from(form.packing.tag_mask()) << 16;
+            let start_and_before = _mm256_and_si256(previous, _mm256_set1_epi32(tag | 0xFFFF));
+            let after = _mm256_slli_epi32::<8>(_mm256_and_si256(current, _mm256_set1_epi32(tag)));
+            let fronts = _mm256_or_si256(start_and_before, after);
+            let codes =
+                _mm256_srav_epi32(current, _mm256_set1_epi32(form.packing.tag_bits.cast_signed()));
+            let backs = _mm256_blend_epi16::<0xAA>(current, codes);
+
+            let dropped = _mm256_cmpeq_epi16(backs, _mm256_set1_epi16(form.dropped));
+            let (order, count) = self.keeping(dropped, _bzhi_u32(0xFF, len.min(BATCH) as u32));
+            // Again the order 0, 2, 1, 3 makes up for unpacking within halves.
+            let order = _mm256_permute4x64_epi64::<0b11_01_10_00>(order);
+            let fronts = _mm256_permutevar8x32_epi32(fronts, order);
+            let backs = _mm256_permutevar8x32_epi32(backs, order);
+            _mm256_storeu_si256(entries.as_mut_ptr().cast(), _mm256_unpacklo_epi32(fronts, backs));
+            _mm256_storeu_si256(
+                entries[4..].as_mut_ptr().cast(),
+                _mm256_unpackhi_epi32(fronts, backs),
+            );
+            count
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, input: &[u8], offset: usize) {
+        // SAFETY: a prefetch is only a hint: it reads nothing, and cannot fault.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(input.as_ptr().wrapping_add(offset).cast()) }
+    }
+}

@@ -1,0 +1,96 @@
+//! The three jobs that vector instructions do, and the choice among them at run time.
+
+mod portable;
+#[cfg_attr(
+    all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")),
+    path = "avx2.rs"
+)]
+#[cfg_attr(
+    all(
+        target_arch = "aarch64",
+        target_feature = "neon",
+        target_endian = "little",
+        not(feature = "forbid-unsafe")
+    ),
+    path = "neon.rs"
+)]
+mod vector;
+
+use super::entry::{Bound, Entry, Round, STEPS, TURNS};
+use crate::folded::{LoopSet, Packing};
+
+/// The most bytes that one leap reads.
+pub(super) const LEAP: usize = 32;
+/// How many entries are made at once.
+pub(super) const BATCH: usize = 8;
+
+/// A set of instructions. A value of the type shows that the processor has them.
+pub(super) trait Simd: Copy {
+    /// Whether a leap costs so little that the lanes try one after every turn.
+    const LEAPS_BLINDLY: bool;
+
+    /// Runs `task` as a function of its own, compiled for these instructions.
+    fn call<T: Task>(self, task: T) -> T::Output;
+
+    /// How many bytes at the front of `bytes` are in `set`.
+    fn leap(self, set: &LoopSet, bytes: &[u8; LEAP]) -> usize;
+
+    /// Lists the steps of a round that ended a lexeme, and gives their number.
+    fn bounds(self, round: &Round, bounds: &mut [Bound; STEPS * TURNS]) -> usize;
+
+    /// Lists the lexemes between the first `len + 1` bounds, at most a batch, except those whose
+    /// code is `dropped`. Gives their number.
+    fn entries(
+        self,
+        bounds: &[Bound; BATCH + 1],
+        len: usize,
+        form: EntryForm,
+        entries: &mut [Entry; BATCH],
+    ) -> usize;
+
+    /// Asks for the cache line of the byte at `offset`, which may lie outside `input`.
+    #[inline(always)]
+    fn prefetch(self, _input: &[u8], _offset: usize) {}
+}
+
+/// How bounds become entries.
+#[derive(Clone, Copy)]
+pub(super) struct EntryForm {
+    pub(super) packing: Packing,
+    /// The code of the lexemes to leave out; one that no lexeme has, to keep all.
+    pub(super) dropped: i16,
+}
+
+/// Work that is compiled once for each set of instructions. `run` must be `#[inline(always)]`, as
+/// must all that it calls with `simd`, or the instructions will not be inlined.
+pub(super) trait Task {
+    type Output;
+    fn run(self, simd: impl Simd) -> Self::Output;
+}
+
+/// Which instructions to use.
+#[derive(Clone, Copy)]
+pub(crate) struct Instructions(Option<vector::Vector>);
+
+impl Instructions {
+    pub(crate) const PORTABLE: Self = Self(None);
+    /// The name of the vector instructions that this build knows, if any.
+    pub(crate) const VECTOR_NAME: &str = vector::NAME;
+
+    /// The best that the processor has.
+    pub(crate) fn detect() -> Self {
+        Self(vector::Vector::detect())
+    }
+
+    pub(crate) fn is_vector(self) -> bool {
+        self.0.is_some()
+    }
+
+    #[inline(always)]
+    pub(super) fn run<T: Task>(self, task: T) -> T::Output {
+        match self.0 {
+            Some(vector) => vector.call(task),
+            None => portable::Portable.call(task),
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! What keeps the exact driver linear, shared between a lexer and its clones.
+//!
+//! The records are facts about the input, true for any lexer of it. Were each clone to start
+//! without them, looking ahead at every token could take quadratic time.
+
+use alloc::sync::Arc;
+
+use super::{context::Splits, memo::Memo, recover::Hopeless};
+use crate::sync::{Lock, Once};
+
+#[derive(Default)]
+pub(super) struct Records {
+    pub(super) memo: Memo,
+    pub(super) splits: Splits,
+    pub(super) hopeless: Hopeless,
+}
+
+/// Ordinary input makes no records, so they are allocated at the first one, or the first clone.
+pub(super) struct SharedRecords {
+    inherited: Option<Arc<Lock<Records>>>,
+    own: Once<Arc<Lock<Records>>>,
+}
+
+impl SharedRecords {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self { inherited: None, own: Once::new() }
+    }
+
+    #[inline]
+    fn get(&self) -> &Arc<Lock<Records>> {
+        self.inherited.as_ref().unwrap_or_else(|| self.own.get_or_init(Arc::default))
+    }
+
+    /// The answer to `question`, which is no if there are no records.
+    #[inline]
+    pub(super) fn read(&self, question: impl FnOnce(&Records) -> bool) -> bool {
+        let records = self.inherited.as_ref().or_else(|| self.own.get());
+        records.is_some_and(|records| records.with(|records| question(records)))
+    }
+
+    pub(super) fn write<R>(&self, work: impl FnOnce(&mut Records) -> R) -> R {
+        self.get().with(work)
+    }
+}
+
+impl Clone for SharedRecords {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { inherited: Some(self.get().clone()), own: Once::new() }
+    }
+}

@@ -1,0 +1,101 @@
+//! Going back in a slice: checkpoints and clones. Neither copies what has been read ahead.
+
+use alloc::boxed::Box;
+use core::{fmt, ops::Range};
+
+use super::{Lexer, Skips, WithoutSkipped, found::Backlog, peek::PeekedItems, session::Session};
+use crate::{engine::Place, language::Language};
+
+/// A point in the input that a [`Lexer`] can [`rewind`](Lexer::rewind) to, with its mode stack.
+///
+/// ```
+/// use lexgen_rt::{Lexer, Scanner};
+///
+/// /// Whether the next `count` items are all tokens. It takes them only if so.
+/// fn try_take(lexer: &mut Lexer<'_, &Scanner>, count: usize) -> bool {
+///     let checkpoint = lexer.checkpoint();
+///     let all = (0..count).all(|_| matches!(lexer.next(), Some(Ok(_))));
+///     if !all {
+///         lexer.rewind(checkpoint);
+///     }
+///     all
+/// }
+/// ```
+pub struct Checkpoint<'s, L: Language, S: Skips = WithoutSkipped> {
+    source: &'s L::Input,
+    place: Place,
+    span: Range<usize>,
+    backlog: Option<Box<Backlog<L>>>,
+    peeked: PeekedItems<'s, L, S>,
+}
+
+impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
+    /// Saves the place in the input and the mode stack, but not the [`state`](Self::state).
+    #[inline]
+    pub fn checkpoint(&self) -> Checkpoint<'s, L, S>
+    where
+        // `Token<'static>: Clone` is all that is needed, but Rust 1.89 then mistakes `'s` for it.
+        for<'any> L::Token<'any>: Clone,
+        S::Token<L::Token<'s>>: Clone,
+    {
+        Checkpoint {
+            source: self.source,
+            place: self.session.engine.place(),
+            span: self.span(),
+            backlog: self.session.backlog().cloned().map(Box::new),
+            peeked: self.peeked.clone(),
+        }
+    }
+
+    /// Goes back, or forward, to `checkpoint`. Actions run again for the items read again.
+    ///
+    /// # Panics
+    ///
+    /// If the checkpoint was taken on another source.
+    #[inline]
+    pub fn rewind(&mut self, checkpoint: Checkpoint<'s, L, S>) {
+        assert!(core::ptr::eq(self.source, checkpoint.source), "checkpoint of another source");
+        self.session.engine.rewind(checkpoint.place);
+        self.session.engine.span = checkpoint.span;
+        self.session.backlog = checkpoint.backlog;
+        self.peeked = checkpoint.peeked;
+    }
+}
+
+/// The copy has its own state. It shares what this lexer has read ahead, so it is cheap.
+impl<'s, L, S> Clone for Lexer<'s, L, S>
+where
+    L: for<'any> Language<Token<'any>: Clone, State: Clone> + Clone,
+    S: Skips<Token<L::Token<'s>>: Clone>,
+{
+    #[inline]
+    fn clone(&self) -> Self {
+        let Session { language, engine, state, .. } = &self.session;
+        let mut session = Session::new(language.clone(), engine.fork(), state.clone());
+        session.backlog = self.session.backlog().cloned().map(Box::new);
+        Self::from_parts(session, self.source, self.peeked.clone())
+    }
+}
+
+impl<'s, L, S> Clone for Checkpoint<'s, L, S>
+where
+    L: for<'any> Language<Token<'any>: Clone>,
+    S: Skips<Token<L::Token<'s>>: Clone>,
+{
+    fn clone(&self) -> Self {
+        let Self { source, place, span, backlog, peeked } = self;
+        Self {
+            source,
+            place: place.clone(),
+            span: span.clone(),
+            backlog: backlog.clone(),
+            peeked: peeked.clone(),
+        }
+    }
+}
+
+impl<L: Language, S: Skips> fmt::Debug for Checkpoint<'_, L, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Checkpoint").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,113 @@
+//! Items that lack only their text, and those of them that wait to be taken.
+
+use alloc::collections::VecDeque;
+use core::ops::Range;
+
+use super::Skips;
+use crate::{
+    automaton::{Automaton, Code},
+    engine::Verdict,
+    exact::Dropped,
+    item::{Fault, LexError},
+    language::{Language, Output},
+    window::Window,
+};
+
+/// An item that lacks only its text. It borrows nothing, so a stream can refill while it waits.
+pub(crate) struct Found<L: Language> {
+    pub(super) content: Content<L>,
+    pub(super) span: Range<usize>,
+}
+
+pub(super) enum Content<L: Language> {
+    /// With the length of the text that `more` kept.
+    Plain(Code, usize),
+    Token(L::Token<'static>),
+    Borrowing(for<'s> fn(&'s L::Input) -> L::Token<'s>),
+    Error(LexError),
+}
+
+impl<L: Language> Found<L> {
+    pub(super) fn error(error: LexError) -> Self {
+        Self { span: error.span(), content: Content::Error(error) }
+    }
+
+    /// The item that the tables give a lexeme.
+    pub(super) fn declared(verdict: Verdict, kept: usize, span: Range<usize>) -> Option<Self> {
+        match verdict {
+            Verdict::Plain(code) => Some(Self { content: Content::Plain(code, kept), span }),
+            Verdict::Error(fault) => Some(Self::error(LexError::new(fault, span))),
+            Verdict::Nothing => None,
+        }
+    }
+
+    /// An item that an action asked for, unless it is the declared one.
+    #[inline(always)]
+    pub(super) fn asked(output: Output<L>, span: Range<usize>) -> Option<Self> {
+        Some(match output {
+            Output::Declared => return None,
+            Output::Token(token) => Self { content: Content::Token(token), span },
+            Output::TokenAt(token, span) => Self { content: Content::Token(token), span },
+            Output::Borrowing(make) => Self { content: Content::Borrowing(make), span },
+            Output::Skip => Self { content: Content::Plain(Code::SKIP, 0), span },
+            Output::Fail(cause) => Self::error(LexError::new(Fault::Action(cause), span)),
+        })
+    }
+
+    #[inline]
+    pub(super) fn is_hidden<S: Skips>(&self) -> bool {
+        matches!(self.content, Content::Plain(code, _) if hides::<S>(code, &self.span))
+    }
+}
+
+/// Whether a plain lexeme gives no item.
+#[inline(always)]
+pub(super) fn hides<S: Skips>(code: Code, span: &Range<usize>) -> bool {
+    code == Code::SKIP && (S::skipped::<()>().is_none() || span.is_empty())
+}
+
+/// The items of the last lexeme that the user has yet to take.
+pub(crate) struct Backlog<L: Language> {
+    pub(super) items: VecDeque<Found<L>>,
+    /// The errors for dropped characters that come after the first item, which is one too.
+    pub(super) dropped: Option<Dropped>,
+    /// Where that lexeme starts.
+    pub(super) start: usize,
+}
+
+impl<L: Language> Backlog<L> {
+    pub(super) fn pop(&mut self, automaton: &Automaton, window: &Window<'_>) -> Option<Found<L>> {
+        let found = self.items.pop_front()?;
+        self.add_dropped(automaton, window);
+        Some(found)
+    }
+
+    /// Puts the error for the next dropped character, if there is one, in front.
+    pub(super) fn add_dropped(&mut self, automaton: &Automaton, window: &Window<'_>) {
+        match self.dropped.as_mut().and_then(|dropped| dropped.next(automaton, window)) {
+            Some(error) => self.items.push_front(Found::error(error)),
+            None => self.dropped = None,
+        }
+    }
+}
+
+impl<L: Language> Default for Backlog<L> {
+    fn default() -> Self {
+        Self { items: VecDeque::new(), dropped: None, start: 0 }
+    }
+}
+
+impl<L: Language<Token<'static>: Clone>> Clone for Backlog<L> {
+    fn clone(&self) -> Self {
+        let copy = |found: &Found<L>| {
+            let content = match &found.content {
+                Content::Plain(code, kept) => Content::Plain(*code, *kept),
+                Content::Token(token) => Content::Token(token.clone()),
+                Content::Borrowing(make) => Content::Borrowing(*make),
+                Content::Error(error) => Content::Error(error.clone()),
+            };
+            Found { content, span: found.span.clone() }
+        };
+        Self { items: self.items.iter().map(copy).collect(), ..*self }
+    }
+}

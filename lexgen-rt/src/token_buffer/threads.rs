@@ -1,0 +1,238 @@
+//! Filling a token buffer on several threads.
+//!
+//! The input is cut into shares. Any thread may make the blocks of a share, from a guess at the
+//! mode and as if a lexeme began there. The calling thread lexes as it always does, but is handed
+//! these blocks in place of making its own. It trusts a block only once it is in step with it, and
+//! it alone runs user code, so a wrong guess costs only time.
+
+use alloc::{collections::VecDeque, vec::Vec};
+use core::ops::Range;
+use std::{
+    sync::{Condvar, Mutex, MutexGuard, PoisonError},
+    thread,
+};
+
+use super::TokenBuffer;
+use crate::{
+    ahead::OVERLAP,
+    automaton::{Mode, StartKind},
+    block::{self, Block, Instructions, Order},
+    folded::{Folded, ModeTag},
+    item::{Encoding, Input},
+    language::Language,
+    lexer::Lexer,
+};
+
+/// The bytes in a share: enough that waking a thread for it costs little.
+const SHARE: usize = 8 * block::LARGEST;
+/// A thread is started for each so many shares.
+const SHARES_A_THREAD: usize = 2;
+/// How many shares each thread may be ahead of the lexer, which bounds the memory.
+const LEAD: usize = 4;
+/// The calling thread does a quarter of the work alone, so more would gain nothing.
+const MOST_THREADS: usize = 8;
+
+impl<L: Language> Lexer<'_, L> {
+    /// As [`fill`](Self::fill), with the same result, on up to that many threads with this one.
+    ///
+    /// Other threads only run the automaton. Actions and conversions run on this one, in order. No
+    /// thread is started for less than about a megabyte, or where the layout is not `Fast`; if one
+    /// cannot be started, the others do its work.
+    pub fn fill_on(&mut self, buffer: &mut TokenBuffer<L>, threads: usize) {
+        self.fill_in_shares(buffer, threads, SHARE);
+    }
+
+    /// As [`Self::fill_on`], with shares of this many bytes, for tests.
+    #[doc(hidden)]
+    pub fn fill_in_shares(&mut self, buffer: &mut TokenBuffer<L>, threads: usize, share: usize) {
+        let (input, first) = (self.source().raw(), self.session.engine.kept_text().end);
+        let count = (input.len() - first).div_ceil(share);
+        let threads = threads.min(count / SHARES_A_THREAD).min(MOST_THREADS);
+        if threads < 2 {
+            return self.fill(buffer);
+        }
+        let folded = self.session.engine.ahead.forced(self.session.language.tables());
+        let Some((instructions, table)) = folded.map(|(best, table)| (best, table.clone())) else {
+            return self.fill(buffer);
+        };
+        if !self.begin_fill(buffer) {
+            return;
+        }
+        let mode = self.session.engine.mode();
+        let work = Work {
+            table: &table,
+            instructions,
+            input,
+            mode,
+            first,
+            share,
+            count,
+            lead: LEAD * threads,
+        };
+        work.run(threads, &mut |next_share| {
+            let (mut supplied, mut has_more) = (first, true);
+            while has_more {
+                let engine = &mut self.session.engine;
+                while supplied < input.len()
+                    && supplied <= engine.span.end.saturating_add(2 * block::LARGEST)
+                {
+                    engine.ahead.ready().extend(next_share());
+                    supplied = supplied.saturating_add(share);
+                }
+                has_more = self.fill_some(buffer);
+            }
+            self.session.engine.ahead.ready().clear();
+        });
+    }
+}
+
+struct Work<'a> {
+    table: &'a Folded,
+    instructions: Instructions,
+    input: &'a [u8],
+    /// The guess at the mode in which a share starts.
+    mode: Mode,
+    /// Where the first share starts, how long each is, and how many there are.
+    first: usize,
+    share: usize,
+    count: usize,
+    /// How many shares may be claimed and not yet taken.
+    lead: usize,
+}
+
+#[derive(Default)]
+struct Progress {
+    /// How many shares the lexer has taken.
+    taken: usize,
+    /// The shares after those that some thread has claimed, with their blocks once they are made.
+    claimed: VecDeque<Option<Vec<Block>>>,
+    is_over: bool,
+}
+
+#[derive(Default)]
+struct Board {
+    progress: Mutex<Progress>,
+    changed: Condvar,
+}
+
+/// Sends the other threads home, also if user code panics.
+struct Dismiss<'a>(&'a Board);
+
+impl Drop for Dismiss<'_> {
+    fn drop(&mut self) {
+        self.0.lock().is_over = true;
+        self.0.changed.notify_all();
+    }
+}
+
+impl Board {
+    fn lock(&self) -> MutexGuard<'_, Progress> {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Gives the blocks of the next share.
+type NextShare<'a> = dyn FnMut() -> Vec<Block> + 'a;
+
+impl Work<'_> {
+    /// Runs `lex` on this thread while the others make blocks for it.
+    fn run(&self, threads: usize, lex: &mut dyn FnMut(&mut NextShare<'_>)) {
+        let board = Board::default();
+        thread::scope(|scope| {
+            let _dismiss = Dismiss(&board);
+            for _ in 1..threads {
+                let help = || {
+                    drop(
+                        self.work_until(&board, &mut Block::default(), |progress| progress.is_over),
+                    )
+                };
+                if thread::Builder::new().spawn_scoped(scope, help).is_err() {
+                    break;
+                }
+            }
+            let mut scratch = Block::default();
+            lex(&mut || {
+                let is_made =
+                    |progress: &Progress| matches!(progress.claimed.front(), Some(Some(_)));
+                let mut progress = self.work_until(&board, &mut scratch, is_made);
+                progress.taken += 1;
+                board.changed.notify_all();
+                progress.claimed.pop_front().flatten().unwrap_or_default()
+            });
+        });
+    }
+
+    /// Makes shares, or waits if none may be claimed, until `is_done`.
+    fn work_until<'b>(
+        &self,
+        board: &'b Board,
+        scratch: &mut Block,
+        is_done: impl Fn(&Progress) -> bool,
+    ) -> MutexGuard<'b, Progress> {
+        let mut progress = board.lock();
+        while !is_done(&progress) {
+            let index = progress.taken + progress.claimed.len();
+            if index == self.count || progress.claimed.len() == self.lead {
+                progress = board.changed.wait(progress).unwrap_or_else(PoisonError::into_inner);
+                continue;
+            }
+            progress.claimed.push_back(None);
+            drop(progress);
+            let start = self.first + index * self.share;
+            let blocks =
+                self.blocks(start..self.input.len().min(start + self.share + OVERLAP), scratch);
+            progress = board.lock();
+            let place = index - progress.taken;
+            progress.claimed[place] = Some(blocks);
+            board.changed.notify_all();
+        }
+        progress
+    }
+
+    /// The blocks of one share. Each goes on from the last one's last lexeme, if it had one.
+    fn blocks(&self, share: Range<usize>, block: &mut Block) -> Vec<Block> {
+        let Self { table, instructions, .. } = *self;
+        let (mut blocks, mut start, mut mode) = (Vec::new(), share.start, self.mode);
+        // A line mostly starts outside a string.
+        let line =
+            self.input[share.clone()].iter().take(OVERLAP / 2).position(|&byte| byte == b'\n');
+        start += line.map_or(0, |len| len + 1);
+        loop {
+            // Anchors hold otherwise where the input starts, so the lexer does that part itself.
+            start = start.max(Encoding::BYTE_ORDER_MARK.len() + 1);
+            let (Some(input), Some(&last)) = (self.input.get(start..), self.input.get(start - 1))
+            else {
+                break;
+            };
+            let Some(state) = table.start(mode, StartKind::after(last)) else { break };
+            let left = share.end.saturating_sub(start);
+            let len =
+                if left <= block::LARGEST + block::LARGEST / 4 { left } else { block::LARGEST };
+            let (ends_input, guess) =
+                (len == input.len(), block::guess(table, blocks.last(), mode));
+            block.fill(&Order {
+                table,
+                instructions,
+                start,
+                input,
+                len,
+                ends_input,
+                mode,
+                state,
+                guess,
+                keeps_skips: false,
+            });
+            blocks.push(block.trimmed());
+            if len == left {
+                break;
+            }
+            (start, mode) = match block.entries().last().map(|last| last.before) {
+                Some(tag) if tag != ModeTag::LOST && block.span.len() > len / 2 => {
+                    (block.span.end, tag.mode())
+                }
+                _ => (start + len, self.mode),
+            };
+        }
+        blocks
+    }
+}
