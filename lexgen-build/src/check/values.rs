@@ -67,8 +67,8 @@ pub(super) fn resolve(rule: &RuleSyntax, scope: &Scope<'_>, report: &mut Report)
         (None, Some(groups), Some(elements)) => {
             ValueSource::Tuple(group_readings(groups, &elements, &of_type, report))
         }
-        // Several groups may be for the action alone.
-        (None, Some(groups), None) if groups.len() == 1 || rule.action.is_none() => {
+        // With an action, the groups are for it, and the value is the lexeme that it leaves.
+        (None, Some(groups), None) if rule.action.is_none() => {
             let only = std::slice::from_ref(&of_type.text);
             ValueSource::Group(group_readings(groups, only, &of_type, report).pop()?)
         }

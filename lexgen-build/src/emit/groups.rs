@@ -31,15 +31,14 @@ pub(super) fn tables(module: &Module<'_>) -> Vec<String> {
     (0..spec.values.len()).filter_map(table).collect()
 }
 
-/// The expression for the array of a rule's groups in `text`. Unless `is_the_match`, it first checks
-/// that the pattern still matches, and may return an error.
-pub(super) fn find(module: &Module<'_>, rule: usize, text: &str, is_the_match: bool) -> String {
-    // With this recovery, a match may hold characters that the automaton has passed over.
-    let is_trusted = is_the_match && module.spec.rules.recovery() != Recovery::SkipOffending;
+/// The expression for the array of a rule's groups in `__matched`. Where finding them can fail,
+/// it ends in `or_return`.
+pub(super) fn find(module: &Module<'_>, rule: usize, or_return: &str) -> String {
     let count = of_rule(module, rule).len();
-    match is_trusted {
-        true => format!("__GROUPS_{rule}.get().find::<_, {count}>({text})"),
-        false => format!("__GROUPS_{rule}.get().try_find::<_, {count}>({text})?"),
+    // With this recovery, a match may hold characters that the automaton has passed over.
+    match module.spec.rules.recovery() == Recovery::SkipOffending {
+        true => format!("__GROUPS_{rule}.get().try_find::<_, {count}>(__matched){or_return}"),
+        false => format!("__GROUPS_{rule}.get().find::<_, {count}>(__matched)"),
     }
 }
 
@@ -53,7 +52,7 @@ pub(super) fn function(module: &Module<'_>) -> String {
         let names = Vec::from_iter(of_rule(module, index).iter().map(Group::name));
         let mut arm = Arm::new(&module.origins, rule, captures);
         arm.line(&format!("{index} => {rt}::__private::group_called(__name, &{names:?},"));
-        arm.line(&format!("    &{}),", find(module, index, "__matched", true)));
+        arm.line(&format!("    &{}),", find(module, index, ".ok()?")));
         arm.finish()
     });
     if arms.is_empty() {
@@ -66,9 +65,9 @@ pub(super) fn function(module: &Module<'_>) -> String {
         __rule: u32,
         __matched: &'s {input},
         __name: &str,
-    ) -> ::core::result::Result<::core::option::Option<&'s {input}>, {rt}::__private::Cause> {{
+    ) -> ::core::option::Option<::core::option::Option<&'s {input}>> {{
         match __rule {{
-{arms}            _ => ::core::result::Result::Err({rt}::__private::no_captures()),
+{arms}            _ => ::core::option::Option::None,
         }}
     }}
 "

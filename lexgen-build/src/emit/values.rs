@@ -42,6 +42,7 @@ pub(super) fn function(module: &Module<'_>) -> String {
     fn value<'s>(
         __rule: u32,
         __text: &'s {input},
+        __matched: &'s {input},
         __start: usize,
         __state: &mut Self::State,
     ) -> ::core::result::Result<Self::Token<'s>, {rt}::__private::Cause> {{
@@ -98,12 +99,7 @@ fn read(module: &Module<'_>, reading: &Reading, text: &str) -> String {
 
 /// Sets `__groups` to an array of options.
 fn bind_groups(module: &Module<'_>, rule: usize, arm: &mut Arm<'_>) {
-    let is_the_match =
-        module.spec.syntax.rules[rule].action.is_none() && !module.after_kept_text[rule];
-    arm.line(&format!(
-        "    let __groups = {};",
-        groups::find(module, rule, "__text", is_the_match)
-    ));
+    arm.line(&format!("    let __groups = {};", groups::find(module, rule, "?")));
 }
 
 fn read_group(module: &Module<'_>, group: &GroupReading, index: usize) -> String {

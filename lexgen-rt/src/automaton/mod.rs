@@ -73,7 +73,9 @@ impl Automaton {
 
     fn derive_codes(&mut self) {
         for (rule, id) in self.rules.iter_mut().zip((0..).map(RuleId)) {
-            rule.light_action = rule.declared(id).filter(|_| rule.has_action && rule.is_simple());
+            // Only the engine remembers the match for a value's groups, if an action moves its end.
+            let is_light = rule.is_simple() && !(rule.has_captures && rule.has_value);
+            rule.light_action = rule.declared(id).filter(|_| rule.has_action && is_light);
         }
         let code = |accept: &Accept| match *accept {
             Accept::Rule(rule) => self.rule(rule).code(rule),

@@ -1,6 +1,6 @@
 //! A lexeme whose rule has an action: before the action, and after it.
 
-use super::{Concluded, Disposal, Engine, ModeStack, Plan, Verdict, conclude::declared};
+use super::{Concluded, Disposal, Engine, Margins, ModeStack, Plan, Verdict, conclude::declared};
 use crate::{
     automaton::{Automaton, Mode, RuleId},
     exact::Match,
@@ -85,6 +85,13 @@ impl Engine {
         let mode_fault = if plan.changed_mode { None } else { self.change_mode_for(rule) };
         let fault = fault.or_else(|| self.check_length(automaton.encoding, window, rule, end));
         let declared_stands = plan.disposal == Disposal::Declared || plan.keeps_outcome;
+        let margins = match rule.has_captures {
+            true => Margins {
+                kept: self.place.at - self.place.kept,
+                added: end.wrapping_sub(found.end),
+            },
+            false => Margins::NONE,
+        };
         let concluded = match (fault.or(mode_fault), plan.disposal, declared(rule, found.rule)) {
             (Some(fault), ..) => self.fail(fault, end),
             (_, Disposal::More, verdict) if declared_stands => self.keep_acted(verdict, end),
@@ -92,7 +99,11 @@ impl Engine {
             (.., Verdict::Nothing) if declared_stands => self.keep_acted(Verdict::Nothing, end),
             (.., verdict) => Concluded { has_acted: true, ..self.end_lexeme(verdict, end) },
         };
-        Ok(Concluded { dropped: found.dropped.map(|dropped| dropped.before(end)), ..concluded })
+        Ok(Concluded {
+            dropped: found.dropped.map(|dropped| dropped.before(end)),
+            margins,
+            ..concluded
+        })
     }
 
     fn reject(&mut self, found: Match) -> Concluded {

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::{Concluded, Engine, Event, Verdict};
+use super::{Concluded, Engine, Event, Margins, Verdict};
 use crate::{
     automaton::{Automaton, Code, Outcome, Rule, RuleId},
     exact::Match,
@@ -129,7 +129,7 @@ impl Engine {
         self.span = self.place.kept..end;
         Concluded {
             verdict,
-            kept: self.place.at.min(end) - self.place.kept,
+            margins: Margins { kept: self.place.at.min(end) - self.place.kept, added: 0 },
             dropped: None,
             has_acted: false,
         }

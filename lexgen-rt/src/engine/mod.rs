@@ -71,11 +71,28 @@ pub(crate) enum Event {
 
 pub(crate) struct Concluded {
     pub(crate) verdict: Verdict,
-    /// How much of the lexeme `more` kept.
-    pub(crate) kept: usize,
+    pub(crate) margins: Margins,
     pub(crate) dropped: Option<Dropped>,
     /// Whether the items that its action asked for stand.
     pub(crate) has_acted: bool,
+}
+
+/// How a lexeme differs from its rule's own match, in which a value's groups are found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Margins {
+    /// The bytes in front, which `more` kept.
+    kept: usize,
+    /// The bytes that an action added. It wraps around for those given back.
+    added: usize,
+}
+
+impl Margins {
+    pub(crate) const NONE: Self = Self { kept: 0, added: 0 };
+
+    #[inline(always)]
+    pub(crate) fn own_match(self, lexeme: &Range<usize>) -> Range<usize> {
+        lexeme.start + self.kept..lexeme.end.wrapping_sub(self.added)
+    }
 }
 
 /// What a lexeme gives, unless its action says otherwise.

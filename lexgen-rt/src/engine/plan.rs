@@ -52,6 +52,7 @@ pub(crate) enum Refusal {
     BadCut,
     BadBump,
     NoLookAhead,
+    NoSuchGroup,
     NothingToPop,
     TooDeep,
 }
@@ -62,6 +63,7 @@ impl From<Refusal> for Fault {
             Refusal::BadCut => Self::BadCut,
             Refusal::BadBump => Self::BadBump,
             Refusal::NoLookAhead => Self::NoLookAhead,
+            Refusal::NoSuchGroup => Self::NoSuchGroup,
             Refusal::NothingToPop => Self::NothingToPop,
             Refusal::TooDeep => Self::TooDeep,
         }

@@ -1,3 +1,5 @@
+//! The errors among a lexer's items.
+
 use alloc::{boxed::Box, string::ToString, sync::Arc};
 use core::{error::Error, fmt, ops::Range};
 
@@ -10,6 +12,20 @@ pub type Cause = Box<dyn Error + Send + Sync>;
 ///
 /// The user's own error, or the reader's, is kept: see [`cause`](Self::cause). It is also the
 /// [`source`](Error::source), and its message is part of this one's, which thus stands on its own.
+///
+/// ```
+/// use core::num::ParseIntError;
+/// use lexgen_rt::{ErrorKind, LexError};
+///
+/// fn explain(error: &LexError, source: &str) -> String {
+///     let text = &source[error.span()];
+///     match (error.kind(), error.cause::<ParseIntError>()) {
+///         (ErrorKind::NoMatch, _) => format!("no token starts with {text}"),
+///         (_, Some(_)) => format!("{text} is too large"),
+///         _ => error.to_string(),
+///     }
+/// }
+/// ```
 #[derive(Clone)]
 pub struct LexError {
     span: Range<usize>,
@@ -17,7 +33,8 @@ pub struct LexError {
     fault: Option<Arc<Fault>>,
 }
 
-/// `Arc`'s own drop takes its address. That would keep every item of a user's loop in memory.
+/// `Arc`'s own drop takes the field's address, and the compiler would then hold each item of a
+/// user's loop on the stack. Moving the `Arc` out first lets the items stay in registers.
 impl Drop for LexError {
     #[inline(always)]
     fn drop(&mut self) {
@@ -53,6 +70,7 @@ pub enum ErrorKind {
     Io,
 }
 
+/// What went wrong, apart from where. It is finer than [`ErrorKind`], and gives the message.
 #[derive(Debug)]
 pub(crate) enum Fault {
     UnexpectedChar(char),
@@ -69,6 +87,7 @@ pub(crate) enum Fault {
     BadCut,
     BadBump,
     NoLookAhead,
+    NoSuchGroup,
     Stalled,
     NothingToPop,
     TooDeep,
@@ -121,6 +140,7 @@ impl LexError {
             | Fault::BadCut
             | Fault::BadBump
             | Fault::NoLookAhead
+            | Fault::NoSuchGroup
             | Fault::Stalled => ErrorKind::Action,
             Fault::NothingToPop | Fault::TooDeep => ErrorKind::ModeStack,
             Fault::InvalidUtf8 | Fault::Utf16 { .. } => ErrorKind::Encoding,
@@ -183,6 +203,10 @@ impl fmt::Display for Fault {
             }
             Fault::NoLookAhead => f.write_str(
                 "an action called `rest` or `bump`, but its rule lacks `looks_ahead: true`",
+            ),
+            Fault::NoSuchGroup => f.write_str(
+                "an action asked for a group that this match does not have: \
+                 check its name, and that the rule has `captures: true`",
             ),
             Fault::Stalled => {
                 write!(f, "actions gave this text back {MAX_STALLS} times without progress")

@@ -42,13 +42,20 @@ pub struct Action<'a, L: Language> {
     requests: Requests<L>,
     /// The items after the first. It is the lexer's, for the sake of its memory.
     later_outputs: &'a mut Vec<Output<L>>,
-    /// Whether `rest` was called in a rule that does not look ahead. It takes only `&self`.
-    looked_without_leave: AtomicBool,
+    mistakes: Mistakes,
+}
+
+/// Wrong calls of methods that take only `&self`, and so cannot refuse the lexeme themselves.
+#[derive(Default)]
+struct Mistakes {
+    /// `rest`, in a rule that does not look ahead.
+    no_look_ahead: AtomicBool,
+    /// `group`, for one that the rule does not have.
+    no_such_group: AtomicBool,
 }
 
 /// The match that an action runs on.
 pub(crate) struct Scene<'a, I: ?Sized> {
-    #[allow(dead_code)]
     pub(crate) rule: RuleId,
     pub(crate) looks_ahead: bool,
     /// The input in memory, and its offset.
@@ -87,13 +94,15 @@ impl<'a, L: Language> Action<'a, L> {
         modes: &'a mut ModeStack,
         later_outputs: &'a mut Vec<Output<L>>,
     ) -> Requests<L> {
-        let (rule, end, looked_without_leave) = (scene.rule, scene.matched.end, false.into());
+        let (rule, end, mistakes) = (scene.rule, scene.matched.end, Mistakes::default());
         let requests =
             Requests { plan: Plan::default(), end, first_output: None, has_later_outputs: false };
-        let mut action =
-            Self { state, scene, modes, requests, later_outputs, looked_without_leave };
+        let mut action = Self { state, scene, modes, requests, later_outputs, mistakes };
         L::act(rule.0, &mut action);
-        if *action.looked_without_leave.get_mut() {
+        if *action.mistakes.no_such_group.get_mut() {
+            action.refuse(Refusal::NoSuchGroup);
+        }
+        if *action.mistakes.no_look_ahead.get_mut() {
             action.refuse(Refusal::NoLookAhead);
         }
         action.requests
@@ -117,6 +126,21 @@ impl<'a, L: Language> Action<'a, L> {
         self.scene.start..self.requests.end
     }
 
+    /// The text of the group `(?<name>..)`, for a rule with `captures: true`, or `None` if it took
+    /// no part in the match. If the rule has no such group, the lexeme is an error.
+    ///
+    /// The groups lie in the rule's own match, whatever `more` kept or `bump` has added. Each call
+    /// reads that match once.
+    #[inline]
+    pub fn group(&self, name: &str) -> Option<&'a L::Input> {
+        let Scene { rule, matched, .. } = &self.scene;
+        let group = L::group(rule.0, self.part(matched.clone()), name);
+        if group.is_none() {
+            self.mistakes.no_such_group.store(true, Ordering::Relaxed);
+        }
+        group.flatten()
+    }
+
     /// The input after the lexeme, for a rule with `looks_ahead: true`. In any other rule it is
     /// empty, and the lexeme is an error.
     ///
@@ -125,7 +149,7 @@ impl<'a, L: Language> Action<'a, L> {
     pub fn rest(&self) -> &'a L::Input {
         let Scene { input, base, looks_ahead, .. } = self.scene;
         if !looks_ahead {
-            self.looked_without_leave.store(true, Ordering::Relaxed);
+            self.mistakes.no_look_ahead.store(true, Ordering::Relaxed);
         }
         self.part(
             self.requests.end..if looks_ahead {
@@ -154,7 +178,8 @@ impl<'a, L: Language> Action<'a, L> {
         self.output(Output::Declared);
     }
 
-    /// Yields `token` over the whole lexeme.
+    /// Yields `token` over the whole lexeme. One that borrows the text, as
+    /// `Token::Name(cx.text())` would, needs [`emit_with`](Self::emit_with).
     #[inline]
     pub fn emit(&mut self, token: L::Token<'static>) {
         self.replace(Output::Token(token));

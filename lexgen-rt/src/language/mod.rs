@@ -1,4 +1,4 @@
-//! The typed side of a scanner: its tokens, modes, state and user code.
+//! The typed side of a lexer: its tokens, modes and state, and the user's code in its rules.
 
 mod action;
 pub(crate) mod glue;
@@ -15,8 +15,16 @@ use crate::{
 
 /// The types of one spec. Use it as a bound, to write code for any lexer.
 ///
-/// Generated modules and [`Scanner`](crate::Scanner) implement it; nothing else may, since its hidden items change
-/// from version to version.
+/// Generated modules and [`Scanner`](crate::Scanner) implement it. Nothing else may, since its
+/// hidden items change from version to version.
+///
+/// ```
+/// use lexgen_rt::{Language, Lexer};
+///
+/// fn count_errors<L: Language>(lexer: Lexer<'_, L>) -> usize {
+///     lexer.filter(Result::is_err).count()
+/// }
+/// ```
 pub trait Language: Sized {
     /// `str` or `[u8]`.
     type Input: Input + ?Sized;
@@ -45,12 +53,14 @@ pub trait Language: Sized {
     fn fieldless<'s>(token: u32) -> Option<Self::Token<'s>>;
 
     /// The token of a rule that has a value, from the lexeme that begins at `start`. An `error`
-    /// rule's value is the `Err`.
+    /// rule's value is the `Err`. For a rule with captures, `matched` is its own match: without
+    /// what `more` kept, and as it was before any action.
     #[doc(hidden)]
     #[inline]
     fn value<'s>(
         _rule: u32,
         _text: &'s Self::Input,
+        _matched: &'s Self::Input,
         _start: usize,
         _state: &mut Self::State,
     ) -> Result<Self::Token<'s>, Cause> {
@@ -61,14 +71,15 @@ pub trait Language: Sized {
     #[doc(hidden)]
     fn act(_rule: u32, _action: &mut Action<'_, Self>) {}
 
-    /// The group called `name` in the match of a rule that has an action and captures.
+    /// The group called `name` in the match of a rule that has an action and captures, or `None` if
+    /// there is no such group. The inner option says whether it took part.
     #[doc(hidden)]
     fn group<'s>(
         _rule: u32,
         _matched: &'s Self::Input,
         _name: &str,
-    ) -> Result<Option<&'s Self::Input>, Cause> {
-        Err(glue::no_captures())
+    ) -> Option<Option<&'s Self::Input>> {
+        None
     }
 
     #[doc(hidden)]

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::Skips;
 use crate::{
     automaton::{Automaton, Code},
-    engine::Verdict,
+    engine::{Margins, Verdict},
     exact::Dropped,
     item::{Fault, LexError},
     language::{Language, Output},
@@ -20,22 +20,27 @@ pub(crate) struct Found<L: Language> {
 }
 
 pub(super) enum Content<L: Language> {
-    /// With the length of the text that `more` kept.
-    Plain(Code, usize),
+    Plain(Code, Margins),
     Token(L::Token<'static>),
     Borrowing(for<'s> fn(&'s L::Input) -> L::Token<'s>),
     Error(LexError),
 }
 
 impl<L: Language> Found<L> {
+    /// A lexeme that is just its rule's match.
+    #[inline(always)]
+    pub(super) fn plain(code: Code, span: Range<usize>) -> Self {
+        Self { content: Content::Plain(code, Margins::NONE), span }
+    }
+
     pub(super) fn error(error: LexError) -> Self {
         Self { span: error.span(), content: Content::Error(error) }
     }
 
     /// The item that the tables give a lexeme.
-    pub(super) fn declared(verdict: Verdict, kept: usize, span: Range<usize>) -> Option<Self> {
+    pub(super) fn declared(verdict: Verdict, margins: Margins, span: Range<usize>) -> Option<Self> {
         match verdict {
-            Verdict::Plain(code) => Some(Self { content: Content::Plain(code, kept), span }),
+            Verdict::Plain(code) => Some(Self { content: Content::Plain(code, margins), span }),
             Verdict::Error(fault) => Some(Self::error(LexError::new(fault, span))),
             Verdict::Nothing => None,
         }
@@ -49,7 +54,7 @@ impl<L: Language> Found<L> {
             Output::Token(token) => Self { content: Content::Token(token), span },
             Output::TokenAt(token, span) => Self { content: Content::Token(token), span },
             Output::Borrowing(make) => Self { content: Content::Borrowing(make), span },
-            Output::Skip => Self { content: Content::Plain(Code::SKIP, 0), span },
+            Output::Skip => Self::plain(Code::SKIP, span),
             Output::Fail(cause) => Self::error(LexError::new(Fault::Action(cause), span)),
         })
     }
@@ -101,7 +106,7 @@ impl<L: Language<Token<'static>: Clone>> Clone for Backlog<L> {
     fn clone(&self) -> Self {
         let copy = |found: &Found<L>| {
             let content = match &found.content {
-                Content::Plain(code, kept) => Content::Plain(*code, *kept),
+                Content::Plain(code, margins) => Content::Plain(*code, *margins),
                 Content::Token(token) => Content::Token(token.clone()),
                 Content::Borrowing(make) => Content::Borrowing(*make),
                 Content::Error(error) => Content::Error(error.clone()),

@@ -4,7 +4,7 @@ use super::{
     Item, Located, Skips, WithSkipped, WithoutSkipped,
     buffer::Buffer,
     common_methods,
-    found::{Content, Found},
+    found::Found,
     session::{Next, Session, token_item},
 };
 use crate::{
@@ -175,9 +175,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
             Next::Plain(code) if !self.buffer.line_is_open_at(self.session.engine.span.start) => {
                 return Ok(code);
             }
-            Next::Plain(code) => {
-                Found { content: Content::Plain(code, 0), span: self.session.engine.span.clone() }
-            }
+            Next::Plain(code) => Found::plain(code, self.session.engine.span.clone()),
             Next::Other(found) => found,
             Next::End => {
                 self.done = true;
@@ -205,9 +203,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     fn attach_text(&mut self, code: Code) -> Option<Item<'_, L, S>> {
         let found = match code {
             Code::UNKNOWN => self.slot.take()?,
-            code => {
-                Found { content: Content::Plain(code, 0), span: self.session.engine.span.clone() }
-            }
+            code => Found::plain(code, self.session.engine.span.clone()),
         };
         Some(self.session.item::<S>(found, &self.buffer.text()))
     }

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     automaton::{Code, RuleId},
-    engine::{Concluded, Engine, Event, Reading, Verdict},
+    engine::{Concluded, Engine, Event, Margins, Reading, Verdict},
     item::{Cause, Fault, Input, LexError, Lexeme},
     language::{Action, Language, Output, Requests, Scene, glue},
     window::{Edge, Window},
@@ -199,7 +199,7 @@ impl<L: Language> Session<L> {
     #[inline(never)]
     fn step(&mut self, window: &Window<'_>, won: Option<RuleId>) -> Stepped {
         let automaton = &self.language.tables().automaton;
-        let Concluded { verdict, kept, dropped, has_acted } =
+        let Concluded { verdict, margins, dropped, has_acted } =
             match self.engine.step(automaton, window, won) {
                 Ok(Event::Lexeme(concluded)) => concluded,
                 Ok(Event::Action(rule)) => return Stepped::Act(rule),
@@ -209,14 +209,14 @@ impl<L: Language> Session<L> {
         let has_outputs = L::HAS_ACTIONS && has_acted && !self.outputs.is_empty();
         match verdict {
             _ if has_outputs || dropped.is_some() => {}
-            Verdict::Plain(code) if kept == 0 || code.value().is_none() => {
+            Verdict::Plain(code) if margins == Margins::NONE || code.value().is_none() => {
                 return Stepped::Plain(code);
             }
             Verdict::Nothing => return Stepped::Again,
             _ => {}
         }
         let (backlog, span) = (self.backlog.get_or_insert_default(), &self.engine.span);
-        let mut declared = Found::declared(verdict, kept, span.clone());
+        let mut declared = Found::declared(verdict, margins, span.clone());
         if has_outputs {
             let item = |output| Found::asked(output, span.clone()).or_else(|| declared.take());
             self.outputs
@@ -254,18 +254,19 @@ impl<L: Language> Session<L> {
             .is_some_and(|backlog| backlog.items.iter().any(|found| !found.is_hidden::<S>()))
     }
 
-    /// The item of a plain lexeme, of which `more` kept the first `kept` bytes.
+    /// The item of a plain lexeme.
     #[inline(always)]
     pub(super) fn plain_item<'s, S: Skips>(
         &mut self,
         code: Code,
-        _kept: usize,
+        margins: Margins,
         span: Range<usize>,
         input: &Text<'s, L::Input>,
     ) -> Item<'s, L, S> {
         let text = input.part(&span);
         let token = if let Some(rule) = code.value().filter(|_| L::HAS_USER_CODE) {
-            match L::value(rule, text, span.start, &mut self.state) {
+            let matched = input.part(&margins.own_match(&span));
+            match L::value(rule, text, matched, span.start, &mut self.state) {
                 Ok(token) => S::token(token),
                 Err(cause) => {
                     return Err(LexError::new(self.value_fault(RuleId(rule), cause), span));
@@ -294,8 +295,8 @@ impl<L: Language> Session<L> {
         input: &Text<'s, L::Input>,
     ) -> Item<'s, L, S> {
         let token = match found.content {
-            Content::Plain(code, kept) => {
-                return self.plain_item::<S>(code, kept, found.span, input);
+            Content::Plain(code, margins) => {
+                return self.plain_item::<S>(code, margins, found.span, input);
             }
             Content::Token(token) => L::shorten(token),
             Content::Borrowing(make) => make(input.part(&found.span)),

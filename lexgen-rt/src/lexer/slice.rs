@@ -9,7 +9,7 @@ use super::{
 use crate::{
     ahead::Driver,
     automaton::Code,
-    engine::{Engine, Place},
+    engine::{Engine, Margins, Place},
     exact::TraceStep,
     item::{Encoding, Input, LexError, Lexeme},
     language::Language,
@@ -156,7 +156,9 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         }
         match self.session.pop_other::<S>().unwrap_or_else(|| advance(self)) {
             Code::UNKNOWN => self.slot.take(),
-            code => Some(self.session.plain_item::<S>(code, 0, self.span(), &self.text())),
+            code => {
+                Some(self.session.plain_item::<S>(code, Margins::NONE, self.span(), &self.text()))
+            }
         }
     }
 

@@ -2,8 +2,6 @@
 
 mod values;
 
-use alloc::format;
-
 pub use values::*;
 
 use super::{Action, Language};
@@ -32,22 +30,10 @@ pub fn no_such_rule() -> Cause {
     "the tables do not belong to this module".into()
 }
 
-/// The error for an action that asks for a group of a rule without captures.
-pub fn no_captures() -> Cause {
-    "`group` needs `captures: true` in its rule".into()
-}
-
 /// The one of `groups` whose name, at the same index of `names`, is `name`.
 #[inline]
-pub fn group_called<'s, I: ?Sized>(
-    name: &str,
-    names: &[&str],
-    groups: &[Option<&'s I>],
-) -> Result<Option<&'s I>, Cause> {
-    match names.iter().position(|&known| known == name) {
-        Some(index) => Ok(groups[index]),
-        None => Err(format!("this rule has no group called {name:?}").into()),
-    }
+pub fn group_called<T: Copy>(name: &str, names: &[&str], groups: &[T]) -> Option<T> {
+    groups.get(names.iter().position(|&known| known == name)?).copied()
 }
 
 /// Calls an action; the bound gives a closure's parameter its type.
