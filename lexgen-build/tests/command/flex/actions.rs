@@ -83,6 +83,7 @@ fn code_that_the_file_does_not_show_is_doubted() {
     }
     for (header, action) in [
         ("\"y.tab.h\"", "check(n); return A;"),
+        ("<stdio.h>", "static int kinds[] = { A, B, C }; return B;"),
         ("\"own.h\"", "declared(); yylval.s = (char *) copy(yytext); return A;"),
         ("\"own.h\"", "FILE *f; printf(\"BEGIN\"); driver.input(1); n = a ? b() : c();"),
         ("\"own.h\"", "yyerror(\"bad\"); saved = YY_START;"),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::doubt::Doubt;
 use super::names::Steering;
 use super::program::FunctionResult;
-use super::{Action, ActionReader, Change, Effect, Value};
+use super::{ActionReader, Change, Effect, Value};
 use crate::diagnostic::text::quoted;
 use crate::import::flex::Remark;
 use crate::import::flex::c::tokens::{Token, has_code, text};
@@ -106,8 +106,10 @@ impl ActionReader<'_> {
                 (self.span_of(function), always_ends)
             }
             None => {
-                let Action { effect, .. } = self.read(b"return yywrap();");
-                let always_ends = matches!(effect, Effect::Return(Value::Number(it) | Value::Name(it)) if says_yes(it.as_bytes()));
+                let always_ends = match self.read(b"return yywrap();").effect {
+                    Effect::Return(Value::Number(it) | Value::Name(it)) => says_yes(it.as_bytes()),
+                    _ => false,
+                };
                 (self.definition_of("yywrap")?, always_ends)
             }
         };

@@ -102,7 +102,7 @@ pub(crate) fn variables<'t>(code: &[Token<'t>]) -> Vec<Token<'t>> {
         match (before, name) {
             ([.., b"enum"] | [.., b"enum", _] | [.., b"enum", b"class", _], b"{") => in_enum = true,
             (_, b"}") => in_enum = false,
-            (_, b";" | b"(" | b")") => in_declaration = false,
+            (_, b";" | b"(" | b")" | b"{") => in_declaration = false,
             _ => {}
         }
         if in_enum || !is_name(name) || is_named_number(before, name, after) {

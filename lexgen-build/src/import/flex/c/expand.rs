@@ -143,6 +143,7 @@ impl<'a, 't> Run<'a, 't> {
                 return None;
             }
             let through = token.through.or(Some(definition.name));
+            self.spend(1)?;
             let body = self.substitute(definition, &arguments, through, depth)?;
             self.open.push((definition.name, pending.len()));
             pending.extend(body.into_iter().rev());
@@ -176,19 +177,22 @@ impl<'a, 't> Run<'a, 't> {
     ) -> Option<Vec<Expanded<'t>>> {
         let (body, mut result) = (&definition.body, Vec::<Expanded<'t>>::new());
         let parameters = definition.parameters.as_deref().unwrap_or_default();
+        self.spend(body.len() * (1 + parameters.len() / 16))?;
         // Where the operand before a `##` starts in the result.
         let mut operand = 0;
         for (index, &token) in body.iter().enumerate() {
             let (before, after) = (body[..index].last().copied(), body.get(index + 1).copied());
             let is_pasted = [before, after].contains(&Some(b"##"));
             let argument = parameters.iter().position(|&parameter| parameter == token);
-            let mut tokens = match argument.map(|at| arguments.get(at).cloned().unwrap_or_default())
+            let mut tokens = match argument
+                .map(|at| arguments.get(at).map_or(&[][..], Vec::as_slice))
             {
                 _ if matches!(token, b"#" | b"##") => continue,
                 Some(_) if before == Some(b"#") => vec![Expanded { text: b"\"\"".into(), through }],
-                Some(argument) if is_pasted => argument,
+                Some(argument) if is_pasted => argument.to_vec(),
                 Some(argument) => {
-                    self.spend(&argument).and_then(|()| self.expand(argument, depth + 1))?
+                    self.spend(length(argument))?;
+                    self.expand(argument.to_vec(), depth + 1)?
                 }
                 None => vec![Expanded { text: token.into(), through }],
             };
@@ -200,19 +204,23 @@ impl<'a, 't> Run<'a, 't> {
             {
                 left.text.to_mut().extend_from_slice(&tokens.remove(0).text);
             }
-            self.spend(&tokens)?;
+            self.spend(length(&tokens))?;
             result.extend(tokens);
         }
         Some(result)
     }
 
-    fn spend(&mut self, tokens: &[Expanded<'t>]) -> Option<()> {
-        let length = 1 + tokens.iter().map(|token| token.text.len()).sum::<usize>();
+    /// Counts work toward the limits.
+    fn spend(&mut self, length: usize) -> Option<()> {
         let total = &self.preprocessor.total;
         self.length += length;
         total.set(total.get() + length);
         (self.length <= MAX_LENGTH && total.get() <= MAX_TOTAL).then_some(())
     }
+}
+
+fn length(tokens: &[Expanded<'_>]) -> usize {
+    tokens.iter().map(|token| token.text.len()).sum()
 }
 
 /// Takes the arguments of a call from `pending`, whose last token is the next. `None` if the macro
