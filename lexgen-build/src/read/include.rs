@@ -176,6 +176,7 @@ impl Loader<'_> {
         };
         let is_missing = cause.kind() == io::ErrorKind::NotFound;
         let help = match (is_missing && self.report.has_room()).then(|| similar_file(path)) {
+            _ if entry.value.contains('*') => "`*` is no wildcard here: list each file".to_owned(),
             Some(Some(name)) => format!("did you mean {}?", quoted(&name)),
             _ => "name a spec, by its path from the folder of the file that includes it".to_owned(),
         };

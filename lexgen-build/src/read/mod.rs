@@ -16,6 +16,7 @@ mod values;
 use lexgen_core::{Bom, Input, Limits, ModeKind, Recovery};
 
 use crate::diagnostic::Report;
+use crate::index::NameIndex;
 #[cfg(feature = "import")]
 pub(crate) use decode::decode;
 pub(crate) use include::{OnInclude, RootFile, read_file};
@@ -98,7 +99,7 @@ fn spec(fields: &TopLevel<'_>, own_rules: &Node, report: &mut Report) -> SpecSyn
         input: choice(fields, "input", INPUTS, report),
         recovery: choice(fields, "recovery", RECOVERIES, report),
         rules: fields.list("rules", rule::read, report),
-        extra_tokens: fields.list("extra_tokens", extra_token, report),
+        extra_tokens: extra_tokens(fields, report),
     }
 }
 
@@ -110,6 +111,21 @@ fn choice<T: Copy + Default>(
     report: &mut Report,
 ) -> T {
     fields.setting(name, report).and_then(|node| node.choice(choices, report)).unwrap_or_default()
+}
+
+/// Another file may repeat an extra token, as it may a definition. Any other repeat is kept, for
+/// the checks to refuse.
+fn extra_tokens(fields: &TopLevel<'_>, report: &mut Report) -> Vec<ExtraToken> {
+    let mut tokens = fields.list("extra_tokens", extra_token, report);
+    let (mut seen, mut first_files) = (NameIndex::default(), Vec::new());
+    tokens.retain(|ExtraToken { name, value, .. }| {
+        let file = report.source.file_at(name.span.start).span.start;
+        let value = value.as_ref().map(|value| value.value.replace(' ', ""));
+        let number = seen.insert(&format!("{:?}", (&name.value, value)));
+        first_files.resize(first_files.len().max(number + 1), file);
+        first_files[number] == file
+    });
+    tokens
 }
 
 fn extra_token(node: &Node, report: &mut Report) -> Option<ExtraToken> {

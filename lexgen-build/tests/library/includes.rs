@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use lexgen_build::{Config, Error, Limit, Limits, Spec};
+use lexgen_core::{Bom, ModeId, RuleId};
 
 use crate::{WORDS, folder, load, only_error, write};
 
@@ -80,6 +81,32 @@ fn included_files_count_once_in_order_as_if_they_were_one() {
         Vec::from_iter(spec.module().lines().map(without_origin))
     };
     assert_eq!(code(&split), code(&whole));
+}
+
+#[test]
+fn the_manuals_dialect_has_the_shared_rules_in_any_case() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../fixtures/includes/postgres.ron");
+    let spec = Config::new().load(path).unwrap();
+    assert_eq!(spec.token_names(), ["Select", "Int", "Parameter", "Name"]);
+    let dfa = spec.dfa();
+    assert_eq!(dfa.rule(dfa.walk(dfa.start(ModeId::INITIAL), b"SELECT")), Some(RuleId::new(1)));
+    assert!(spec.warnings().is_empty());
+}
+
+#[test]
+fn files_may_repeat_each_others_settings_derives_and_extra_tokens() {
+    let shared = r#"bom: Keep, state: "&'a mut Vec<u8>", derive: ["Hash", "!Clone"],
+        kind_derive: ["serde::Serialize"], extra_tokens: [(token: "Indent", value: "u8")],"#;
+    let rules = r#"rules: [(token: "A", literal: "a")]"#;
+    let including = format!(r#"({shared} include: ["b.ron"])"#).replace("Vec<u8>", "Vec< u8 >");
+    let files = [("a.ron", &*including), ("b.ron", &format!("({shared} {rules})"))];
+    let spec = load_files("repeats", &files).unwrap();
+    assert_eq!(spec.token_names(), ["A", "Indent"]);
+    assert_eq!(spec.rule_set().bom(), Bom::Keep);
+    let derives = |spec: Spec| {
+        Vec::from_iter(spec.module().lines().filter(|it| it.contains("derive(")).map(str::to_owned))
+    };
+    assert_eq!(derives(spec), derives(Config::new().load_source("b.ron", files[1].1).unwrap()));
 }
 
 #[test]
