@@ -11,11 +11,12 @@ use crate::diagnostic::{Diagnostic, MAX_SHOWN, Severity};
 /// `Debug` renders the messages as `Display` does, so that `main` can return it.
 pub struct Error {
     diagnostics: Vec<Diagnostic>,
-    culprit: Culprit,
+    fault: Fault,
 }
 
+/// Where the fault lies. The command has an exit code for each.
 #[derive(PartialEq)]
-enum Culprit {
+enum Fault {
     Spec,
     File,
     Setting,
@@ -30,17 +31,17 @@ impl Error {
     /// Whether the fault lies with a file or folder that could not be read or written,
     /// and not with what the spec says.
     pub fn is_io(&self) -> bool {
-        self.culprit == Culprit::File
+        self.fault == Fault::File
     }
 
     /// For the command, whose flags are these settings.
     #[doc(hidden)]
     pub fn is_in_settings(&self) -> bool {
-        self.culprit == Culprit::Setting
+        self.fault == Fault::Setting
     }
 
     pub(crate) fn in_spec(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { diagnostics, culprit: Culprit::Spec }
+        Self { diagnostics, fault: Fault::Spec }
     }
 
     /// An error that has no place in a spec.
@@ -53,11 +54,11 @@ impl Error {
     pub(crate) fn io(action: &str, path: &Path, cause: &io::Error, help: &str) -> Self {
         let path = printable_path(path);
         let message = format!("cannot {action} `{path}`: {cause}");
-        Self { culprit: Culprit::File, ..Self::new(message, help) }
+        Self { fault: Fault::File, ..Self::new(message, help) }
     }
 
     pub(crate) fn in_settings(message: String, help: &str) -> Self {
-        Self { culprit: Culprit::Setting, ..Self::new(message, help) }
+        Self { fault: Fault::Setting, ..Self::new(message, help) }
     }
 }
 

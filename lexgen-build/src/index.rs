@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-/// The one kind of map in this crate: each further kind would add to every user's build time.
+/// The one kind of map that a build script compiles. Each other kind would be compiled anew, and
+/// add to every user's build time.
 #[derive(Default)]
 pub(crate) struct NameIndex {
     numbers: HashMap<String, usize>,

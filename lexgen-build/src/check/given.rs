@@ -1,4 +1,4 @@
-//! Automata that a user has built.
+//! Holds an automaton that a user has built against the spec, or makes up a spec for it.
 
 use lexgen_core::{Dfa, RuleId, RuleSet};
 

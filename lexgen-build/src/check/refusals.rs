@@ -34,9 +34,9 @@ pub(super) fn report(
     }
     let fault = match exact {
         Some((Text { value: regex, .. }, part)) => Fault {
-            before: &regex[..part.start],
-            part: &regex[part.clone()],
-            onward: &regex[part.start..],
+            before: regex.get(..part.start).unwrap_or_default(),
+            part: regex.get(part.clone()).unwrap_or_default(),
+            onward: regex.get(part.start..).unwrap_or_default(),
         },
         None => Fault {
             before: &report.source.text[span.clone().unwrap_or_default()],

@@ -6,7 +6,8 @@ use lexgen_core::{ErrorKind, Misplacement};
 use crate::diagnostic::text::excerpt;
 use crate::read::syntax::RuleSyntax;
 
-/// A regex, cut around the part that an error is about. All is empty where the error has no part.
+/// A regex, cut around the part that an error is about. Where the error has no part, all of the
+/// field at fault is `before`.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Fault<'a> {
     pub(super) before: &'a str,
@@ -101,8 +102,7 @@ fn for_definition_in_class(name: &str, Fault { before, part, onward }: Fault<'_>
     } else if opening.contains("--") || before.trim_end_matches('[').ends_with("--") {
         (other.to_owned(), format!("Not({definition})"))
     } else if opening.starts_with('^') {
-        let rest = format!("{}{closing}", &opening[1..]);
-        let others = if rest.is_empty() { "(?s:.)" } else { "[^..]" };
+        let others = if opening == "^" && closing.is_empty() { "(?s:.)" } else { "[^..]" };
         (format!(r#"Regex("{others}")"#), format!("Not({definition})"))
     } else {
         return format!("write it as an alternative, as in `([a-z]|{{{name}}})`");

@@ -95,17 +95,20 @@ impl Diagnostic {
         self
     }
 
+    /// Makes this a finding of `lint`.
     pub(crate) fn found_by(&mut self, lint: Lint, severity: Severity) -> &mut Self {
         self.lint = Some(lint);
         self.severity = severity;
         self
     }
 
+    /// Sets the note.
     pub(crate) fn explain(&mut self, note: &str) -> &mut Self {
         self.note = Some(note.to_owned());
         self
     }
 
+    /// Sets the help.
     pub(crate) fn advise(&mut self, help: &str) -> &mut Self {
         self.help = Some(help.to_owned());
         self
@@ -146,7 +149,9 @@ impl Report {
         self.unplaced_error(message).label(span, "")
     }
 
+    /// Adds an error about the spec as a whole.
     pub(crate) fn unplaced_error(&mut self, message: &str) -> &mut Diagnostic {
+        // Past the limit, each new error takes the place of the last.
         if self.diagnostics.len() == MAX_KEPT && self.diagnostics[0].severity == Severity::Error {
             self.diagnostics.pop();
         }

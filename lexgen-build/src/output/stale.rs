@@ -19,7 +19,7 @@ use crate::emit::BANNER;
 ///
 /// A failure to keep it is ignored: at worst a stale module stays, which must not stop a build.
 pub(super) struct Ledger {
-    /// Canonical.
+    /// With all links resolved, as are the paths that are compared with it.
     out_dir: PathBuf,
     /// The file that names this run's modules, one a line, from `out_dir`.
     list: PathBuf,

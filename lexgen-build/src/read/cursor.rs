@@ -1,6 +1,6 @@
-//! Follows the RON parser through the text, since serde tells a visitor nothing of places.
+//! Looks ahead in RON text, to find where the parser's next value starts and what shape it has.
 //!
-//! The cursor only looks and skips. The parser alone decides what is valid.
+//! These functions only look and skip. The parser alone decides what is valid.
 
 /// What a value is, as far as its first tokens tell.
 #[derive(Clone, Copy, PartialEq)]

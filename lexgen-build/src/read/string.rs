@@ -36,9 +36,11 @@ impl Text {
     }
 }
 
-/// One character or escape of a plain string: its lengths in bytes.
+/// One character or escape of a plain string.
 struct Piece {
+    /// Its bytes in the spec.
     written: usize,
+    /// Its bytes in the string's value.
     meant: usize,
     is_valid: bool,
 }

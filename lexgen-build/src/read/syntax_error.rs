@@ -10,7 +10,7 @@ const OUTLINE: &str = r#"a spec looks like `(rules: [(token: "Word", regex: "[a-
 const FIELD: &str = "a field is written `name: value`";
 
 /// Where and why the parser stopped.
-pub(super) struct Stop {
+pub(super) struct SyntaxError {
     pub(super) cause: Ron,
     /// How far the parser had read.
     pub(super) parser_at: usize,
@@ -22,7 +22,7 @@ pub(super) struct Stop {
     pub(super) open: Option<usize>,
 }
 
-impl Stop {
+impl SyntaxError {
     /// Whether all that is wrong is that no comma stands in place of the blank at `self.at`.
     pub(super) fn lacks_comma(&self, text: &str) -> bool {
         let next = skip_blank(&text[self.at..]);
@@ -119,12 +119,21 @@ impl Stop {
             (")" | "]" | "}" | "(", Some(at)) if !found.starts_with(closer) => error
                 .label(&(at..at + 1), "this bracket is still open")
                 .advise(&format!("close it with `{closer}`")),
+            ("`", _) if text[place.start..].starts_with("```") => {
+                error.advise("remove this line: the fences of a code block are no part of the spec")
+            }
+            ("<" | "=" | ">", _) if text[place.start..].starts_with(&found.repeat(7)) => {
+                error.advise("this marks a merge conflict: keep one side, and remove the marks")
+            }
             ("'" | "“" | "”" | "„" | "‘" | "’" | "`", _) => {
                 error.advise("a string stands in straight double quotes")
             }
             ("#", _) => error.advise("a comment starts with `//`"),
             ("," | ";", Some(_)) if !self.wants_comma() => error.advise("remove it"),
             ("\u{a0}", _) => error.advise("this is a no-break space: replace it with a plain one"),
+            ("\u{1b}", _) => error.advise("this starts a terminal's colour code: save plain text"),
+            _ if printable(found) != found => error
+                .advise("this character is invisible: remove it, or replace it with a plain space"),
             _ => error.advise(help),
         };
     }

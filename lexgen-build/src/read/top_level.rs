@@ -34,7 +34,9 @@ impl<'a> TopLevel<'a> {
         Some(first)
     }
 
-    /// The items that `read` can read, of the list `name` in each file in turn.
+    /// The items of the list `name` in each file in turn, but for those that `read` refuses.
+    ///
+    /// `read` is a pointer and no closure, so that a build script compiles fewer copies of this.
     pub(super) fn list<T>(
         &self,
         name: &str,

@@ -10,7 +10,7 @@ use serde::de::{
 
 use super::cursor::{self, Shape};
 use super::string;
-use super::syntax_error::Stop;
+use super::syntax_error::SyntaxError;
 use crate::diagnostic::{Report, Span};
 
 pub(super) struct Node {
@@ -30,9 +30,9 @@ pub(super) enum Value {
 
 /// The spec, its list of rules and a rule stand around every pattern.
 const OUTER_DEPTH: usize = 3;
-/// More than ron counts for one level of ours. Its limit only backs up our own.
+/// ron has a depth limit too, and counts several levels for one of ours. This keeps ours first.
 const RON_DEPTH_PER_LEVEL: usize = 16;
-/// Each costs another pass over the text.
+/// How many missing commas are reported in one run. Each costs another pass over the text.
 const MAX_MISSING_COMMAS: usize = 8;
 
 /// Parses `file`, the last one of the report's source, in which patterns may nest `max_nesting` deep.
@@ -42,33 +42,33 @@ const MAX_MISSING_COMMAS: usize = 8;
 pub(super) fn parse(file: &Span, max_nesting: usize, report: &mut Report) -> Option<Node> {
     let mut text = string::mask_escapes(&report.source.text[file.clone()]);
     for _ in 0..=MAX_MISSING_COMMAS {
-        let mut follower =
-            Follower::new(&text, file.start, max_nesting.saturating_add(OUTER_DEPTH));
-        let stop = match follower.document() {
+        let mut tracker = Tracker::new(&text, file.start, max_nesting.saturating_add(OUTER_DEPTH));
+        let error = match tracker.document() {
             Ok(node) => return Some(node),
-            Err(stop) => stop,
+            Err(error) => error,
         };
-        if follower.too_deep {
+        if tracker.too_deep {
             report
                 .error(
-                    &report.source.character_at(stop.at),
+                    &report.source.character_at(error.at),
                     &format!("the spec nests more than {max_nesting} deep"),
                 )
                 .advise("flatten it, or raise `Limit::Nesting` with `Config::limits`");
             break;
         }
-        stop.explain(file, report);
-        if !stop.lacks_comma(&report.source.text) {
+        error.explain(file, report);
+        if !error.lacks_comma(&report.source.text) {
             break;
         }
-        let blank = stop.at - file.start;
+        let blank = error.at - file.start;
         text.replace_range(blank..=blank, ",");
     }
     None
 }
 
-/// Tracks where the parser is. Its offsets are those of the whole source.
-struct Follower<'de> {
+/// Tracks where the parser is, since serde tells a visitor nothing of places. Its offsets are those
+/// of the whole source.
+struct Tracker<'de> {
     /// The file that is being parsed, and the offset at which it starts.
     text: &'de str,
     origin: usize,
@@ -82,26 +82,26 @@ struct Follower<'de> {
     too_deep: bool,
 }
 
-impl<'de> Follower<'de> {
+impl<'de> Tracker<'de> {
     fn new(text: &'de str, origin: usize, depth_left: usize) -> Self {
         let (last, open) = (origin..origin, Vec::new());
         Self { text, origin, at: origin, last, open, depth_left, too_deep: false }
     }
 
-    fn document(&mut self) -> Result<Node, Box<Stop>> {
+    fn document(&mut self) -> Result<Node, Box<SyntaxError>> {
         let limit = self.depth_left.saturating_mul(RON_DEPTH_PER_LEVEL);
         let options = ron::Options::default().with_recursion_limit(limit);
         let parser = ron::Deserializer::from_str_with_options(self.text, &options);
-        let mut parser = parser.map_err(|error| self.stop(error.code, self.text))?;
+        let mut parser = parser.map_err(|error| self.error(error.code, self.text))?;
         self.move_to(parser.remainder());
-        let node = Any(self, Shape::Scalar).deserialize(&mut parser);
+        let node = ValueReader(self, Shape::Scalar).deserialize(&mut parser);
         let node = node.and_then(|node| parser.end().map(|()| node));
-        node.map_err(|cause| self.stop(cause, parser.remainder()))
+        node.map_err(|cause| self.error(cause, parser.remainder()))
     }
 
-    fn stop(&self, cause: ron::Error, unread: &str) -> Box<Stop> {
+    fn error(&self, cause: ron::Error, unread: &str) -> Box<SyntaxError> {
         let (at, last, open) = (self.at, self.last.clone(), self.open.last().copied());
-        Box::new(Stop { cause, parser_at: self.offset_of(unread), at, last, open })
+        Box::new(SyntaxError { cause, parser_at: self.offset_of(unread), at, last, open })
     }
 
     fn rest(&self) -> &'de str {
@@ -140,46 +140,46 @@ impl<'de> Follower<'de> {
 }
 
 /// Reads any value inside a value of the given shape.
-struct Any<'a, 'de>(&'a mut Follower<'de>, Shape);
+struct ValueReader<'a, 'de>(&'a mut Tracker<'de>, Shape);
 
-impl<'de> DeserializeSeed<'de> for Any<'_, 'de> {
+impl<'de> DeserializeSeed<'de> for ValueReader<'_, 'de> {
     type Value = Node;
 
     fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Node, D::Error> {
-        let Self(follower, outer) = self;
-        follower.move_to(cursor::skip_separator(follower.rest()));
-        let (start, shape) = (follower.at, cursor::shape(follower.rest()));
+        let Self(tracker, outer) = self;
+        tracker.move_to(cursor::skip_separator(tracker.rest()));
+        let (start, shape) = (tracker.at, cursor::shape(tracker.rest()));
         if shape == Shape::Scalar {
-            let span = follower.pass(<&RawValue>::deserialize(parser)?.trim().get_ron());
+            let span = tracker.pass(<&RawValue>::deserialize(parser)?.trim().get_ron());
             let value = Value::Scalar;
             return Ok(Node { span, value });
         }
         // `Seq([..])` is one level, not two.
         let cost = usize::from((outer, shape) != (Shape::Call, Shape::List));
-        if follower.depth_left < cost {
-            follower.too_deep = true;
+        if tracker.depth_left < cost {
+            tracker.too_deep = true;
             return Err(de::Error::custom("nested too deep"));
         }
-        follower.depth_left -= cost;
-        let inside = Inside(follower, shape);
+        tracker.depth_left -= cost;
+        let contents = ContentsReader(tracker, shape);
         let value = match shape {
-            Shape::List => parser.deserialize_seq(inside),
-            Shape::Map => parser.deserialize_map(inside),
-            Shape::Record => parser.deserialize_struct("", &[], inside),
-            _ => parser.deserialize_enum("", &[], inside),
+            Shape::List => parser.deserialize_seq(contents),
+            Shape::Map => parser.deserialize_map(contents),
+            Shape::Record => parser.deserialize_struct("", &[], contents),
+            _ => parser.deserialize_enum("", &[], contents),
         }?;
-        follower.depth_left += cost;
-        follower.open.pop();
-        follower.pass_bracket();
-        let span = start..follower.at;
+        tracker.depth_left += cost;
+        tracker.open.pop();
+        tracker.pass_bracket();
+        let span = start..tracker.at;
         Ok(Node { span, value })
     }
 }
 
 /// Reads what stands between the brackets of a value.
-struct Inside<'a, 'de>(&'a mut Follower<'de>, Shape);
+struct ContentsReader<'a, 'de>(&'a mut Tracker<'de>, Shape);
 
-impl<'de> Visitor<'de> for Inside<'_, 'de> {
+impl<'de> Visitor<'de> for ContentsReader<'_, 'de> {
     type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -187,24 +187,24 @@ impl<'de> Visitor<'de> for Inside<'_, 'de> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
-        let Self(follower, shape) = self;
-        follower.enter();
+        let Self(tracker, shape) = self;
+        tracker.enter();
         let mut items = Vec::new();
-        while let Some(item) = access.next_element_seed(Any(follower, shape))? {
+        while let Some(item) = access.next_element_seed(ValueReader(tracker, shape))? {
             items.push(item);
         }
         Ok(Value::List(items))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
-        let Self(follower, shape) = self;
-        follower.enter();
+        let Self(tracker, shape) = self;
+        tracker.enter();
         let mut entries = Vec::new();
         while let Some(key) = match shape {
-            Shape::Map => access.next_key_seed(Any(follower, shape))?,
-            _ => access.next_key_seed(Name(follower))?,
+            Shape::Map => access.next_key_seed(ValueReader(tracker, shape))?,
+            _ => access.next_key_seed(NameReader(tracker))?,
         } {
-            entries.push((key, access.next_value_seed(Any(follower, shape))?));
+            entries.push((key, access.next_value_seed(ValueReader(tracker, shape))?));
         }
         Ok(match shape {
             Shape::Map => Value::Map(entries),
@@ -213,7 +213,7 @@ impl<'de> Visitor<'de> for Inside<'_, 'de> {
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<Value, A::Error> {
-        let (name, contents) = access.variant_seed(Name(self.0))?;
+        let (name, contents) = access.variant_seed(NameReader(self.0))?;
         if self.1 == Shape::NamedRecord {
             return contents.struct_variant(&[], self);
         }
@@ -225,9 +225,9 @@ impl<'de> Visitor<'de> for Inside<'_, 'de> {
 }
 
 /// Reads the name of a field or of a call.
-struct Name<'a, 'de>(&'a mut Follower<'de>);
+struct NameReader<'a, 'de>(&'a mut Tracker<'de>);
 
-impl<'de> DeserializeSeed<'de> for Name<'_, 'de> {
+impl<'de> DeserializeSeed<'de> for NameReader<'_, 'de> {
     type Value = Node;
 
     fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Node, D::Error> {
@@ -235,7 +235,7 @@ impl<'de> DeserializeSeed<'de> for Name<'_, 'de> {
     }
 }
 
-impl<'de> Visitor<'de> for Name<'_, 'de> {
+impl<'de> Visitor<'de> for NameReader<'_, 'de> {
     type Value = Node;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -67,8 +67,9 @@ pub(super) fn greedy(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
     }
 }
 
-/// Rules that, once a match is closed, go on over any text to close it again.
+/// Rules such as `".*"`, which take two whole matches and the text between them as one.
 pub(super) fn overrunning(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) {
+    /// Ordinary text, to stand between the two matches.
     const BETWEEN: &[u8] = b" a; 1 b";
     let mut is_judged = vec![false; spec.syntax.rules.len()];
     for closed in dfa.states() {

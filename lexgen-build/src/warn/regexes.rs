@@ -39,6 +39,10 @@ fn explanation(pitfall: Pitfall, part: &str) -> (&'static str, String) {
             "combines two sets, and has nothing on one side",
             r"for the character, write it once, with a backslash: `\-`, `\&` or `\~`",
         ),
+        Pitfall::SplitAccent => (
+            "takes an accent apart from its letter: the file has them as two characters",
+            r"save the file in Unicode's composed form (NFC), or write the accent by its code, as in `\u{301}`",
+        ),
         Pitfall::IgnoredSpace => (
             "has no space among its members: the flag `x` ignores blanks in a class too",
             r"write the space as `\x20`, or remove it",

@@ -1,5 +1,7 @@
 //! Syntax that is valid here, but means something else in other dialects of regex.
 
+use std::ops::RangeInclusive;
+
 use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, Flag, RepetitionKind};
 
 use super::Flags;
@@ -22,12 +24,19 @@ pub enum Pitfall {
     LoneSetOperator,
     /// `(?x)[ \t]`, whose space is ignored.
     IgnoredSpace,
+    /// `[é]` or `é+` where the accent is a character of its own, as macOS may save it.
+    SplitAccent,
 }
+
+const COMBINING_ACCENTS: RangeInclusive<char> = '\u{300}'..='\u{36F}';
 
 /// Adds the pitfalls of `ast` itself, and of its members if it is a class.
 pub(super) fn find(ast: &Ast, source: Source<'_>, flags: Flags, found: &mut Vec<(Pitfall, Place)>) {
     let mut add = |pitfall, span: &ast::Span| found.push((pitfall, source.place(span)));
     match ast {
+        Ast::Repetition(repeat) if source.slice(repeat.ast.span()).starts_with(is_accent) => {
+            add(Pitfall::SplitAccent, &repeat.span);
+        }
         Ast::Repetition(outer) if outer.op.kind == RepetitionKind::OneOrMore => {
             if let Ast::Repetition(inner) = &*outer.ast {
                 add(Pitfall::Possessive, &inner.op.span.with_end(outer.op.span.end));
@@ -40,6 +49,10 @@ pub(super) fn find(ast: &Ast, source: Source<'_>, flags: Flags, found: &mut Vec<
             let written = source.slice(&class.span);
             if flags.has(Flag::IgnoreWhitespace) && has_one_space_at_an_end(written) {
                 add(Pitfall::IgnoredSpace, &class.span);
+            }
+            let mut before_accents = written.split(is_accent).rev().skip(1);
+            if before_accents.any(|before| before.ends_with(char::is_alphabetic)) {
+                add(Pitfall::SplitAccent, &class.span);
             }
             if lists_posix_name(written) {
                 add(Pitfall::BarePosixClass, &class.span);
@@ -80,6 +93,10 @@ fn lists_posix_name(class: &str) -> bool {
         let name = around[1].trim_start_matches('^').to_ascii_lowercase();
         ast::ClassAsciiKind::from_name(&name).is_some() && !around[0].ends_with('[')
     })
+}
+
+fn is_accent(character: char) -> bool {
+    COMBINING_ACCENTS.contains(&character)
 }
 
 fn has_posix_shape(class: &str) -> bool {
