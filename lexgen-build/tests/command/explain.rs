@@ -121,3 +121,17 @@ fn a_limit_is_reported_at_its_rule() {
     run.says(1, "<regex>:2:");
     run.says(1, "`--limit");
 }
+
+#[test]
+fn what_the_automaton_does_not_show_is_named() {
+    let sandbox = Sandbox::with_spec(
+        r#"(rules: [
+            (token: "Pair", regex: "(?<key>a+)=(?<value>b)", captures: true),
+            (token: "Text", fallback: true),
+        ])"#,
+    );
+    sandbox.run(&["graph", "spec.ron"]).says(0, "a `fallback` rule has no states");
+    let out = sandbox.run(&["explain", "spec.ron"]).out;
+    let last = cells(&out).pop().unwrap();
+    assert_eq!([last[0], last[2]], ["Pair", "key, value"]);
+}

@@ -111,3 +111,34 @@ fn the_settings_of_a_build_change_no_token() {
         expected
     );
 }
+
+#[test]
+fn json_has_the_groups_of_the_rule_that_matched() {
+    let spec = r#"(define: {"zone": "(?<zone>Z)"}, rules: [
+        (token: "Date", regex: "(?<year>[0-9]{4}){zone}?", captures: true),
+        (token: "Date", regex: "(?<day>[0-9]*)th", captures: true),
+        (token: "Date", regex: "(?<unasked>now)"),
+        (more: true, regex: "(?<kept>[0-9]~)", captures: true, action: "|_| ()"),
+        (skip: true, literal: " "),
+        (token: "End", eof: true),
+    ])"#;
+    let once = "2026 1999Z th now 1~2th ";
+    let run = tokens(spec, &["--json"], once.repeat(1000) + "1~");
+    let groups: Vec<_> = run.json().iter().map(|item| item.get("groups").cloned()).collect();
+    let expected = [
+        Some(json!({"year": "2026", "zone": null})),
+        Some(json!({"year": "1999", "zone": "Z"})),
+        Some(json!({"day": ""})),
+        None,
+        Some(json!({"day": "2"})),
+    ];
+    assert_eq!(groups, Vec::from_iter(expected.iter().cycle().take(5000).cloned().chain([None])));
+}
+
+pub(crate) const TEMPLATE: &str =
+    r#"(bom: Keep, rules: [(token: "Open", literal: "{{"), (token: "Text", fallback: true)])"#;
+
+#[test]
+fn a_fallback_takes_the_text_between_tokens_and_a_kept_mark() {
+    assert_eq!(items(TEMPLATE, &[], "\u{feff}c{{{{d{"), "Text \u{feff}c|Open {{|Open {{|Text d{");
+}

@@ -104,3 +104,10 @@ fn input_that_cannot_be_traced() {
     trace(&spec_of(&["a"]), b"aa\xFF").says(1, "invalid UTF-8 at byte 2");
     trace(&spec_of(&["a"]), vec![b'a'; 5 << 20]).says(2, "at most 4194304 bytes");
 }
+
+#[test]
+fn a_fallback_is_one_step() {
+    let out = trace(crate::tokens::TEMPLATE, "a{b{{").clean();
+    assert!(out.lines().nth(1).unwrap().ends_with(r#"no match, fall back to 3, found Text "a{b""#));
+    assert_eq!(out.lines().count(), 5);
+}

@@ -211,6 +211,9 @@ impl Engine {
             self.exact.meter.looked_at(window.end());
         }
         self.exact.abandon();
+        if let Some(watch) = self.exact.watch() {
+            *watch = found.map(|found| (found.rule, at));
+        }
         if self.place.rejected().is_some() {
             self.place.set_rejected(None);
         }

@@ -41,6 +41,8 @@ struct Rare {
     suspended: Vec<Suspended>,
     path: reject::Path,
     trace: Option<Vec<TraceStep>>,
+    /// If matches are watched: the rule and the start of the last one, until that is taken.
+    watch: Option<Option<(RuleId, usize)>>,
 }
 
 enum Suspended {
@@ -133,10 +135,12 @@ impl Exact {
         Self { rare: None, records: self.records.clone(), meter: Meter::default() }
     }
 
-    /// Whether the next match must come from this driver: it has begun on it, or is being traced.
+    /// Whether the next match must come from this driver: it has begun on it, or is observed.
     #[inline(always)]
     pub(crate) fn is_engaged(&self) -> bool {
-        self.rare.as_ref().is_some_and(|rare| !rare.suspended.is_empty() || rare.trace.is_some())
+        self.rare.as_ref().is_some_and(|rare| {
+            !rare.suspended.is_empty() || rare.trace.is_some() || rare.watch.is_some()
+        })
     }
 
     /// Forgets the searches from the begin pointer, which has moved.
@@ -228,6 +232,16 @@ impl Exact {
 
     pub(crate) fn start_tracing(&mut self) {
         self.rare.get_or_insert_default().trace.get_or_insert_default();
+    }
+
+    pub(crate) fn start_watching(&mut self) {
+        self.rare.get_or_insert_default().watch = Some(None);
+    }
+
+    /// The place for the last match, if matches are watched.
+    #[inline]
+    pub(crate) fn watch(&mut self) -> Option<&mut Option<(RuleId, usize)>> {
+        self.rare.as_mut()?.watch.as_mut()
     }
 
     /// The steps so far, if they are being traced.

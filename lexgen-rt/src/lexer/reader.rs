@@ -72,6 +72,19 @@ impl<R, L: Language, S: Skips> ReaderLexer<R, L, S> {
         self.lexer.set_buffer_limit(bytes);
     }
 
+    /// Runs the exact driver alone, for [`Self::take_match`]. Call it before taking an item.
+    #[doc(hidden)]
+    pub fn watch_matches(&mut self) {
+        self.lexer.session.engine.exact.start_watching();
+    }
+
+    /// The rule that matched last and where its match starts, if one has since the last call.
+    #[doc(hidden)]
+    pub fn take_match(&mut self) -> Option<(usize, usize)> {
+        let (rule, start) = self.lexer.session.engine.exact.watch()?.take()?;
+        Some((rule.0 as usize, start))
+    }
+
     fn current_mode(&self) -> Mode {
         self.lexer.current_mode()
     }

@@ -32,7 +32,7 @@ pub(crate) struct Sample {
     encoding: Option<&'static Encoding>,
 
     #[command(flatten)]
-    settings: Settings,
+    pub(crate) settings: Settings,
 }
 
 impl Sample {

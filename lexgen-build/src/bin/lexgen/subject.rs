@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use lexgen_build::Config;
-use lexgen_core::RuleSet;
+use lexgen_core::{Rule, RuleSet};
 
 use crate::failure::Failure;
 use crate::input::Input;
@@ -33,7 +33,11 @@ impl Subject {
         work: impl FnOnce(&RuleSet) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let (config, name, source) = self.source(terminal)?;
-        work(&config.rule_set_source(&name, &source)?).map_err(|failure| match failure {
+        let rules = config.rule_set_source(&name, &source)?;
+        if rules.rules().iter().any(Rule::is_fallback) {
+            terminal.note("a `fallback` rule has no states: it takes the text at which the automaton finds no match");
+        }
+        work(&rules).map_err(|failure| match failure {
             // A build can tell the place in the spec.
             Failure::Refused(_) => {
                 config.load_source(&name, &source).map_or_else(Failure::Build, |_| failure)

@@ -7,12 +7,13 @@ mod working;
 
 use clap::ValueEnum;
 use lexgen_core::view::Counts;
-use lexgen_core::{Arms, Construction, Layout, Nfa};
+use lexgen_core::{Arms, Captures, Construction, Layout, Nfa, Rule, RuleId};
 
 use crate::failure::Failure;
+use crate::lookup::rule_name;
 use crate::options::{LAYOUTS, name_of};
 use crate::subject::Subject;
-use crate::terminal::{HEADING, Terminal};
+use crate::terminal::{HEADING, Terminal, escape};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -69,6 +70,7 @@ impl Explain {
                 construction: settings.construction.unwrap_or_default(),
             };
             explainer.counts()?;
+            explainer.captures(&Captures::new(rules, &settings.limits())?)?;
             Part::value_variants().iter().filter(is_shown).try_for_each(|part| match part {
                 Part::Followpos => explainer.followpos(),
                 Part::Subsets => explainer.subsets(),
@@ -105,6 +107,22 @@ impl Explainer<'_> {
             &["layout", "bytes"],
             sizes.map(|&(layout, size)| row(&(name_of(LAYOUTS, layout), size))),
         )
+    }
+
+    /// The rules with `captures`, whose tables come on top of any layout's.
+    fn captures(&self, captures: &Captures) -> Result<(), Failure> {
+        let row = |(index, rule): (usize, &Rule)| {
+            let id = RuleId::new(index);
+            let names = Vec::from_iter(captures.groups(id).iter().map(|group| group.name()));
+            let (name, size) = (rule_name(rule.outcome()), captures.image(id)?.len());
+            Some(vec![name.to_owned(), size.to_string(), escape::message(&names.join(", "))])
+        };
+        let rows = Vec::from_iter(self.arms.rules().rules().iter().enumerate().filter_map(row));
+        if rows.is_empty() {
+            return Ok(());
+        }
+        writeln!(self.terminal)?;
+        self.terminal.table(&["captures", "bytes", "groups"], rows.into_iter())
     }
 
     fn title(&self, title: &str) -> Result<(), Failure> {

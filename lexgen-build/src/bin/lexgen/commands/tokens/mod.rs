@@ -1,5 +1,6 @@
 //! `lexgen tokens`.
 
+mod groups;
 mod print;
 mod tape;
 
@@ -7,11 +8,13 @@ use std::error::Error;
 use std::io;
 
 use lexgen_build::Spec;
+use lexgen_core::RuleId;
 use lexgen_rt::ErrorKind;
 
 use crate::failure::Failure;
 use crate::sample::{Errors, Sample};
 use crate::terminal::Terminal;
+use groups::Groups;
 use print::{Item, Kind, Printer};
 use tape::Tape;
 
@@ -25,7 +28,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Tokens {
-    /// Print one object a line: token (or error), start, end, line, column, text
+    /// Print one object a line: token (or error), start, end, line, column, text, groups
     #[arg(long)]
     json: bool,
 
@@ -57,6 +60,11 @@ impl Tokens {
         let mut lexer =
             scanner.lex_reader(tape.record(self.sample.open(spec)?, terminal)).with_skipped();
         lexer.set_mode(mode);
+        let groups = Groups::new(spec.rule_set(), &self.sample.settings.limits())?;
+        let groups = groups.filter(|_| self.json);
+        if groups.is_some() {
+            lexer.watch_matches();
+        }
         let mut lexer = lexer.located();
         let printer = Printer::new(terminal, self.json, spec.token_names());
         let mut errors = Errors::default();
@@ -76,8 +84,13 @@ impl Tokens {
                     (Kind::Error(error.to_string()), error.span())
                 }
             };
+            let matched = lexer.take_match().filter(|_| !matches!(kind, Kind::Error(_)));
             if self.skipped || !matches!(kind, Kind::Skip) {
-                printer.print(&Item { kind, position, span: &span, text: &tape.text(&span) })?;
+                let text = tape.text(&span);
+                let groups = groups.as_ref().zip(matched).and_then(|(groups, (rule, start))| {
+                    groups.find(RuleId::new(rule), &text[start - span.start..])
+                });
+                printer.print(&Item { kind, position, span: &span, text: &text, groups })?;
             }
             tape.pass(&span);
         }

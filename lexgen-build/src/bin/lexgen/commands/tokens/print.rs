@@ -5,6 +5,7 @@ use std::ops::Range;
 use anstyle::Style;
 use lexgen_rt::{Position, TokenId};
 
+use super::groups::Group;
 use crate::failure::Failure;
 use crate::terminal::{Align, ERROR, FAINT, NAME, Table, Terminal, escape};
 
@@ -17,6 +18,7 @@ pub(super) struct Item<'a> {
     pub(super) position: Position,
     pub(super) span: &'a Range<usize>,
     pub(super) text: &'a [u8],
+    pub(super) groups: Option<Vec<Group<'a>>>,
 }
 
 pub(super) enum Kind {
@@ -70,8 +72,17 @@ impl<'a> Printer<'a> {
         let (Range { start, end }, Position { line, column }) = (item.span, item.position);
         writeln!(
             self.terminal,
-            r#"{{"{key}":{value},"start":{start},"end":{end},"line":{line},"column":{column},"text":{}}}"#,
-            escape::json(item.text)
+            r#"{{"{key}":{value},"start":{start},"end":{end},"line":{line},"column":{column},"text":{}{}}}"#,
+            escape::json(item.text),
+            item.groups.as_deref().map(groups_member).unwrap_or_default(),
         )
     }
+}
+
+fn groups_member(groups: &[Group]) -> String {
+    let member = |(name, text): &Group| {
+        let text = text.map_or("null".to_owned(), escape::json);
+        format!("{}:{text}", escape::json(name.as_bytes()))
+    };
+    format!(r#","groups":{{{}}}"#, Vec::from_iter(groups.iter().map(member)).join(","))
 }

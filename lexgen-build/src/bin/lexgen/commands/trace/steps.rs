@@ -72,7 +72,11 @@ impl<'a> Steps<'a> {
                         Some(item) => self.describe(item),
                         None => (format!("keep {}", self.text(step.begin..end)), Style::new()),
                     };
-                    (retraction(step, end) + &result + &self.change(rule), style)
+                    let lead = match rule.is_fallback() {
+                        true => format!("no match, fall back to {end}, "),
+                        false => retraction(step, end),
+                    };
+                    (lead + &result + &self.change(rule), style)
                 }
                 TraceAction::NoMatch => {
                     let result = item.take().map(|item| self.describe(item).0);
