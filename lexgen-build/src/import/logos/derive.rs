@@ -134,7 +134,7 @@ impl Reader<'_> {
             field.pop_if(|last| is_punct(last, ','));
             *field = super::items::attributes(field).1.to_vec();
         }
-        let variant = Variant { name: name.trim_start_matches("r#").to_owned(), value };
+        let variant = Variant { name: name.clone(), value };
         let first_rule = self.derive.rules.len();
         for attribute in &attributes {
             let syntax = match attribute.name.as_str() {

@@ -31,6 +31,26 @@ pub(super) fn word(token: &TokenTree) -> Option<String> {
     if let TokenTree::Ident(ident) = token { Some(ident.to_string()) } else { None }
 }
 
+/// Whether `tokens` end with these marks.
+pub(super) fn ends_with(tokens: &[TokenTree], marks: &str) -> bool {
+    let mut last_first = tokens.iter().rev();
+    marks.chars().rev().all(|mark| last_first.next().is_some_and(|token| is_punct(token, mark)))
+}
+
+/// Whether a word after `before` is a field or a method, and not the end of a range.
+pub(super) fn is_member(before: &[TokenTree]) -> bool {
+    ends_with(before, ".") && !ends_with(before, "..")
+}
+
+/// Whether brackets after `before` are an attribute's.
+pub(super) fn is_attribute(before: &[TokenTree]) -> bool {
+    ends_with(before, "#") || ends_with(before, "#!")
+}
+
+pub(super) fn is_same(a: &[TokenTree], b: &[TokenTree]) -> bool {
+    a.iter().map(ToString::to_string).eq(b.iter().map(ToString::to_string))
+}
+
 /// What `token` encloses, if it is a pair of these brackets.
 pub(super) fn inside(token: &TokenTree, delimiter: Delimiter) -> Option<Vec<TokenTree>> {
     match token {

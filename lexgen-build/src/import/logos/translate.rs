@@ -126,7 +126,8 @@ impl Translator<'_> {
             other => matches!(other, Some(Port::Skip)),
         };
         let variant = rule.variant.as_ref().filter(|_| !skips);
-        let outcome = variant.map(|variant| format!("token: {}", string(&variant.name)));
+        let name = variant.map(|variant| variant.name.trim_start_matches("r#"));
+        let outcome = name.map(|name| format!("token: {}", string(name)));
         let mut fields = vec![outcome.unwrap_or("skip: true".to_owned())];
         fields.extend(pattern);
         let value = variant.and_then(|variant| variant.value.as_deref());
@@ -137,8 +138,9 @@ impl Translator<'_> {
                 fields.push(format!("convert: {}", code(&at_rule(&conversion))));
             }
             Some(Port::Action(action)) => {
-                // The action emits the token itself, so the rule's own value is never asked for.
-                fields.extend(value.map(|_| format!("convert: {}", string("|_| None"))));
+                // The rule's own value is never asked for, so its type need not parse.
+                fields
+                    .extend(action.makes_value.then(|| format!("convert: {}", string("|_| None"))));
                 fields.extend(action.looks_ahead.then(|| "looks_ahead: true".to_owned()));
                 fields.push(format!("action: {}", code(&at_rule(&action.code))));
             }

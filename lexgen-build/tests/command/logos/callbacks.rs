@@ -1,6 +1,7 @@
 //! What becomes of callbacks.
 
 use super::{import, lexer, spec};
+use crate::manual::blocks;
 
 /// The fields after the pattern, on one line, for a variant with this field and callback.
 #[track_caller]
@@ -10,6 +11,14 @@ fn fields(field: &str, callback: &str, functions: &str) -> String {
     let spec = Vec::from_iter(spec(&file, &[]).split_whitespace()).join(" ");
     let fields = spec.split_once("literal: \"a\"").unwrap().1.rsplit_once("), ],").unwrap().0;
     fields.replace("r#\"", "\"").replace("\"#", "\"").replace(": r\"", ": \"")
+}
+
+#[test]
+fn the_manuals_example_is_what_the_command_prints() {
+    let page = include_str!("../../../../docs/migrating.md");
+    let run = import(blocks(page, "rust")[0], &["--logos", "0.16"]);
+    assert_eq!(run.out, blocks(page, "ron")[0]);
+    run.says(0, "raw_string");
 }
 
 #[test]
@@ -81,6 +90,19 @@ fn the_return_type_decides_what_an_action_does() {
     let counts = lexer("", r#"#[token("\n", |lex| { lex.extras += 1; Skip })] Line"#);
     let expected = r#"(skip: true, literal: "\n", action: "|cx| { *cx.state += 1; () }")"#;
     assert!(spec(&counts, &[]).contains(expected));
+}
+
+#[test]
+fn a_value_that_is_the_extended_lexeme_is_the_rules_own() {
+    let function = |early| {
+        format!(
+            "fn f<'a>(l: &mut Lexer<'a, Token>) -> Option<&'a str> {{
+            if l.remainder().is_empty() {{ return {early}; }} l.bump(1); Some(l.slice()) }}"
+        )
+    };
+    let expected = r#", value: "&'a str", looks_ahead: true, action:"#;
+    assert!(fields("(&'a str)", "f", &function("None")).starts_with(expected));
+    assert_eq!(fields("(&'a str)", "f", &function("Some(\"\")")), r#", value: "&'a str""#);
 }
 
 #[test]

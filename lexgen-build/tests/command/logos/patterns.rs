@@ -71,6 +71,7 @@ fn signs_keep_their_meaning() {
         ("a$", "a\na", "!:a !:\n A:a"),
         ("(?m)a$", "a\ra\n", "!:a !:\r A:a !:\n"),
         ("<.*?>", "<a><b>", "A:<a><b>"),
+        ("[^a]", "\u{feff}", "A:\u{feff}"),
     ] {
         let file = lexer("", &format!("#[regex({regex:?})] A"));
         assert_eq!(tokens(&file, &[], input), expected, "{regex}");

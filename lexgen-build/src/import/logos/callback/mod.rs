@@ -8,17 +8,19 @@ mod layout;
 mod obstacle;
 mod returns;
 mod rewrite;
+mod whole_slice;
 
 use proc_macro2::TokenTree;
 
 use super::derive::Variant;
-use super::tokens::{flattened, is_punct, is_too_long, list, mentions, parse, path, word};
+use super::tokens::{is_punct, is_same, is_too_long, list, mentions, parse, path, span, word};
 pub(super) use callable::Surroundings;
 use callable::{Callable, Place};
 pub(super) use layout::{at_margin, at_rule};
 pub(super) use obstacle::Obstacle;
 use returns::{Content, Returns, Wrapper, named};
 use rewrite::{Body, Rewriter, Uses, Vocabulary, from_parent};
+use whole_slice::gives_whole_slice;
 
 /// What a callback becomes.
 pub(super) enum Port {
@@ -36,6 +38,8 @@ pub(super) struct Action {
     pub(super) looks_ahead: bool,
     /// Whether the rule should skip, unless the action fails.
     pub(super) skips: bool,
+    /// Whether it emits the rule's variant itself, with the value.
+    pub(super) makes_value: bool,
 }
 
 /// A type as the generated module must spell it.
@@ -50,7 +54,7 @@ pub(super) fn type_name(tokens: &[TokenTree], around: &Surroundings<'_>) -> Stri
     let vocabulary = Vocabulary::default();
     let rewrite = || Rewriter::new(around, &vocabulary).rewrite(tokens, &place).ok();
     let rewritten = (!is_too_long(tokens)).then(rewrite).flatten();
-    rewritten.unwrap_or_else(|| around.source[super::tokens::span(tokens)].to_owned())
+    rewritten.unwrap_or_else(|| around.source[span(tokens)].to_owned())
 }
 
 /// `variant` is none for a `skip` attribute.
@@ -79,9 +83,11 @@ pub(super) fn port(
     let porter = Porter { around, callable: &callable, uses: survey.uses, returns };
     let port = match value {
         Some(_) if !is_logos_type && !porter.uses.rest => porter.conversion(),
+        Some(_) if gives_whole_slice(&callable) => porter.action(Field::Lexeme),
         Some((_, value)) if borrows(value, around) => Err(Obstacle::BorrowingAction),
         None if is_logos_type && body.code.replace(['{', '}'], "").trim() == "()" => Ok(Port::Skip),
-        _ => porter.action(value.map(|(variant, _)| variant)),
+        Some((variant, _)) => porter.action(Field::MadeFor(variant)),
+        None => porter.action(Field::None),
     }?;
     let code = match &port {
         Port::Conversion(Some(code)) | Port::ConversionInContext(code) => code,
@@ -103,12 +109,10 @@ fn is_skip(callback: &[TokenTree], around: &Surroundings<'_>) -> bool {
 
 /// What `callable` returns for a variant with a field, where a `bool` or an `Option` may be that field.
 fn of_value(callable: &Callable, value: &[TokenTree]) -> Option<Returns> {
-    let spelling =
-        |tokens: &[TokenTree]| Vec::from_iter(flattened(tokens).map(|it| it.to_string()));
     let may_be_wrapper = mentions(value, "Option") || mentions(value, "Result");
     let wrapper = match (callable.returns?.wrapper, &callable.output) {
         (Wrapper::Bool, _) => Wrapper::None,
-        (_, Some(output)) if spelling(&list(output)) == spelling(value) => Wrapper::None,
+        (_, Some(output)) if is_same(&list(output), value) => Wrapper::None,
         (Wrapper::Option | Wrapper::Result, None) if may_be_wrapper => return None,
         (wrapper, _) => wrapper,
     };
@@ -121,6 +125,16 @@ fn borrows(tokens: &[TokenTree], around: &Surroundings<'_>) -> bool {
     name.contains(['&', '\''])
 }
 
+/// The field of an action's variant.
+#[derive(Clone, Copy)]
+enum Field<'a> {
+    None,
+    Lexeme,
+    /// The callback makes it.
+    MadeFor(&'a Variant),
+}
+
+/// Writes one callback as the code of a rule.
 struct Porter<'a> {
     around: &'a Surroundings<'a>,
     callable: &'a Callable,
@@ -155,8 +169,7 @@ impl Porter<'_> {
         Ok(if count == 1 { Port::Conversion(Some(code)) } else { Port::ConversionInContext(code) })
     }
 
-    /// `variant` is given if it has a field, which the callback makes.
-    fn action(&self, variant: Option<&Variant>) -> Result<Port, Obstacle> {
+    fn action(&self, field: Field<'_>) -> Result<Port, Obstacle> {
         let Returns { wrapper, content } = self.returns.ok_or(Obstacle::UnknownResult)?;
         let cx = self.unused("cx");
         let body = self.body(&Vocabulary {
@@ -171,13 +184,14 @@ impl Porter<'_> {
             return self.borrowing_token(&cx);
         }
         // The pattern for what the callback gives, and what to do with that.
-        let (given, take) = match (variant, content) {
-            (Some(Variant { name, .. }), _) => {
+        let (given, take) = match (field, content) {
+            (Field::MadeFor(Variant { name, .. }), _) => {
                 let owner = from_parent(&item.name);
                 ("value", format!("{cx}.emit({owner}::{name}(value))"))
             }
-            (None, Content::Token) => ("token", format!("{cx}.emit(token)")),
-            (None, _) => ("()", "{}".to_owned()),
+            (Field::Lexeme, _) => ("_", "{}".to_owned()),
+            (Field::None, Content::Token) => ("token", format!("{cx}.emit(token)")),
+            (Field::None, _) => ("()", "{}".to_owned()),
         };
         let (skip, refuse) = (format!("{cx}.skip()"), format!("{cx}.fail(\"invalid token\")"));
         let (failed, fail) = match self.around.derive.error_type.as_deref() {
@@ -209,7 +223,8 @@ impl Porter<'_> {
             }
             _ => layout::matching(&cx, &body.result(), &arms),
         };
-        Ok(Port::Action(Action { code, looks_ahead: rest, skips: content == Content::Skip }))
+        let (skips, makes_value) = (content == Content::Skip, matches!(field, Field::MadeFor(_)));
+        Ok(Port::Action(Action { code, looks_ahead: rest, skips, makes_value }))
     }
 
     /// An action can make a token that borrows only from the text alone.
@@ -221,7 +236,7 @@ impl Porter<'_> {
         let text = self.unused("text");
         let body = self.body(&Vocabulary { slice: text.clone(), ..Vocabulary::default() })?;
         let code = format!("|{cx}| {cx}.emit_with(|{text}| {})", body.code);
-        Ok(Port::Action(Action { code, looks_ahead: false, skips: false }))
+        Ok(Port::Action(Action { code, looks_ahead: false, skips: false, makes_value: false }))
     }
 
     fn body(&self, vocabulary: &Vocabulary) -> Result<Body, Obstacle> {
@@ -234,7 +249,7 @@ impl Porter<'_> {
         let error = self.around.derive.error_type.as_deref()?;
         let name = named(&parse(error)?).0;
         let is_named = match &self.callable.output {
-            Some(output) => mentions(&list(output), &name),
+            Some(output) => named(output).1.get(1).is_some_and(|own| is_same(&list(own), error)),
             None => mentions(&self.callable.body, &name),
         };
         (self.returns?.wrapper == Wrapper::Result && !name.is_empty() && !is_named)

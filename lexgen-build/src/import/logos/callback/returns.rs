@@ -37,7 +37,7 @@ const METHODS: &[(Wrapper, &str)] = &[
     (Wrapper::Result, "map_err ok_or ok_or_else parse try_into"),
     (
         Wrapper::None,
-        "bump clear count len push push_str to_owned to_string unwrap unwrap_or expect",
+        "bump clear count len push push_str slice to_owned to_string unwrap unwrap_or expect",
     ),
 ];
 

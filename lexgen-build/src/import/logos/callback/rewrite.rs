@@ -13,7 +13,8 @@ use super::returns::{Wrapper, named};
 use crate::import::logos::edits::Edits;
 use crate::import::logos::items::Scope;
 use crate::import::logos::tokens::{
-    flattened, inside, is_punct, is_word, list, mentions, parts, path, span, word,
+    ends_with, flattened, inside, is_attribute, is_member, is_punct, is_word, list, mentions,
+    parts, path, span, word,
 };
 
 /// How many calls that hand on the lexer are written out in one callback. This ends recursion.
@@ -131,6 +132,7 @@ impl<'a> Rewriter<'a> {
         while let Some(token) = code.get(at) {
             let (before, rest) = code.split_at(at);
             let replacement = match (token, word(token)) {
+                // A doc comment is one too, whose tokens have no text of their own to edit.
                 (TokenTree::Group(_), _) if is_attribute(before) => None,
                 (TokenTree::Group(group), _) => {
                     self.edit(&Vec::from_iter(group.stream()), place, edits)?;
@@ -276,22 +278,6 @@ impl<'a> Rewriter<'a> {
 pub(super) fn from_parent(name: &str) -> String {
     let is_hidden = GENERATED.split(' ').any(|generated| generated == name);
     if is_hidden { format!("super::{name}") } else { name.to_owned() }
-}
-
-/// Whether `tokens` end with these marks.
-fn ends_with(tokens: &[TokenTree], marks: &str) -> bool {
-    let mut last_first = tokens.iter().rev();
-    marks.chars().rev().all(|mark| last_first.next().is_some_and(|token| is_punct(token, mark)))
-}
-
-/// Whether a word after `before` is a field or a method, and not the end of a range.
-fn is_member(before: &[TokenTree]) -> bool {
-    ends_with(before, ".") && !ends_with(before, "..")
-}
-
-/// Doc comments are attributes too, whose tokens have no text of their own to edit.
-fn is_attribute(before: &[TokenTree]) -> bool {
-    ends_with(before, "#") || ends_with(before, "#!")
 }
 
 fn hands_on_lexer(arguments: &[TokenTree], place: &Place) -> bool {
