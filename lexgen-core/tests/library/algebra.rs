@@ -12,8 +12,13 @@ fn language(text: &str) -> Language {
 /// The languages of some random rules, with strings that they are likely to have.
 fn random_languages(count: u64) -> impl Iterator<Item = (Input, Vec<Language>, Vec<Vec<u8>>)> {
     dice(count).map(|mut dice| {
-        let features =
-            Features { anchors: false, eof: false, modes: false, ..Features::random(&mut dice) };
+        let features = Features {
+            anchors: false,
+            eof: false,
+            fallback: false,
+            modes: false,
+            ..Features::random(&mut dice)
+        };
         let oracle = Oracle::new(Spec::random_with(&mut dice, features));
         let rules = lower(oracle.spec());
         let language = |pattern| Language::new(pattern, rules.input(), &Limits::default()).unwrap();

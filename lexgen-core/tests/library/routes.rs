@@ -87,7 +87,10 @@ fn simulation_agrees_with_the_oracle() {
             let found: Vec<_> = simulator.tokenize(&input).collect();
             let mut expected = oracle.tokenize(&input);
             // The oracle has an item for a byte-order mark.
-            if rules.input() == Input::Text && input.starts_with("\u{FEFF}".as_bytes()) {
+            if rules.input() == Input::Text
+                && rules.bom() == lexgen_core::Bom::Skip
+                && input.starts_with("\u{FEFF}".as_bytes())
+            {
                 expected.remove(0);
             }
             let about = || {

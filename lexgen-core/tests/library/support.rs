@@ -1,8 +1,8 @@
 //! Short ways to rules, and random ones from the oracle's generator.
 
 use lexgen_core::{
-    Arms, Construction, Dfa, Input, Limits, ModeChange, ModeKind, Modes, Outcome, Parser, Pattern,
-    Recovery, Rule, RuleSet, SourceId,
+    Arms, Bom, Construction, Dfa, Input, Limits, ModeChange, ModeKind, Modes, Outcome, Parser,
+    Pattern, Recovery, Rule, RuleSet, SourceId,
 };
 use lexgen_oracle::{self as oracle, Combinator, Dice, Spec};
 
@@ -60,6 +60,9 @@ pub(crate) fn lower(spec: &Spec) -> RuleSet {
     if spec.recovery == oracle::Recovery::SkipOffending {
         rules.set_recovery(Recovery::SkipOffending);
     }
+    if spec.bom == oracle::Bom::Keep {
+        rules.set_bom(Bom::Keep);
+    }
     for (name, &kind) in &spec.modes {
         let is_inclusive = kind == oracle::ModeKind::Inclusive;
         rules.add_mode(name, if is_inclusive { ModeKind::Inclusive } else { ModeKind::Exclusive });
@@ -87,7 +90,9 @@ fn with_patterns(written: &oracle::Rule, parser: &mut Parser) -> Rule {
     let main = regex(&written.regex)
         .or(written.literal.clone().map(Combinator::Literal))
         .or(written.pattern.clone());
-    let Some(main) = main else { return Rule::eof(outcome) };
+    let Some(main) = main else {
+        return if written.eof { Rule::eof(outcome) } else { Rule::fallback(outcome) };
+    };
     let mut rule = Rule::new(pattern(&main, parser), outcome);
     if let Some(context) = regex(&written.followed_by) {
         rule = rule.followed_by(pattern(&context, parser));
