@@ -196,6 +196,18 @@ fn groups_change_no_automaton() {
 }
 
 #[test]
+fn the_examples_of_the_manual_hold() {
+    let page = include_str!("../../../docs/matching.md");
+    let rows: Vec<_> = page.lines().filter(|line| line.starts_with("| `(?")).collect();
+    assert!(!rows.is_empty());
+    for row in rows {
+        let cells: Vec<_> = row[2..].split(" | ").map(|cell| cell.trim_matches('`')).collect();
+        let groups = [cells[2], cells[3]].map(|cell| (cell != "none").then_some(cell));
+        assert_groups(parse(&cells[0].replace(r"\|", "|")), cells[1], groups);
+    }
+}
+
+#[test]
 fn a_log_line_has_its_columns() {
     let pattern = parse(concat!(
         r#"^(?<host>\S+) \S+ (?<user>\w+|-) \[(?<time>[^\]]+)\] "(?<method>[A-Z]+) (?<path>[^ "]+)"#,
