@@ -7,7 +7,6 @@ mod dfa;
 mod image;
 mod leap;
 mod nfa;
-mod pool;
 mod symbols;
 
 use alloc::{vec, vec::Vec};

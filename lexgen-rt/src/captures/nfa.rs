@@ -6,9 +6,9 @@ use core::mem;
 use super::{
     UNSET,
     image::{self, Reader},
-    pool::Pool,
     symbols::Symbols,
 };
+use crate::sync::Lock;
 
 /// Every index in it is in range.
 pub(super) struct Nfa {
@@ -17,7 +17,8 @@ pub(super) struct Nfa {
     sets: Box<[Box<[usize]>]>,
     start: usize,
     states: Box<[State]>,
-    scratch: Pool<Scratch>,
+    /// Kept between calls: as many as were ever in use at once.
+    spare: Lock<Vec<Scratch>>,
 }
 
 enum State {
@@ -71,12 +72,12 @@ impl Nfa {
             })
         });
         let states = states.collect::<Option<_>>()?;
-        Some(Self { slots, sets, start, states, scratch: Pool::new() })
+        Some(Self { slots, sets, start, states, spare: Lock::default() })
     }
 
     /// Whether it accepts `text`. If so, sets the slots.
     pub(super) fn try_fill(&self, symbols: &Symbols, text: &[u8], slots: &mut [usize]) -> bool {
-        let mut scratch = self.scratch.take().unwrap_or_else(|| self.new_scratch());
+        let mut scratch = self.spare.with(Vec::pop).unwrap_or_else(|| self.new_scratch());
         scratch.threads.clear();
         scratch.threads.push(self.start);
         scratch.threads.resize(1 + self.slots, UNSET);
@@ -89,7 +90,7 @@ impl Nfa {
         self.round(&mut scratch, at, None);
         let best = scratch.threads.get(1..1 + self.slots);
         let accepts = best.map(|best| slots.copy_from_slice(best)).is_some();
-        self.scratch.put(scratch);
+        self.spare.with(|spare| spare.push(scratch));
         accepts
     }
 
@@ -133,7 +134,7 @@ impl Nfa {
     }
 
     /// Has room for any text, so that no later call allocates.
-    fn new_scratch(&self) -> Box<Scratch> {
+    fn new_scratch(&self) -> Scratch {
         let (mut threads, mut visits) = (1, 1);
         for state in &self.states {
             match state {
@@ -143,12 +144,12 @@ impl Nfa {
                 State::Tag { .. } => visits += 2,
             }
         }
-        Box::new(Scratch {
+        Scratch {
             threads: Vec::with_capacity(threads * (1 + self.slots)),
             next_threads: Vec::with_capacity(threads * (1 + self.slots)),
             visited: vec![0; self.states.len()].into(),
             round: 0,
             pending: Vec::with_capacity(visits),
-        })
+        }
     }
 }
