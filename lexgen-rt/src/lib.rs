@@ -58,7 +58,7 @@ mod token_buffer;
 #[doc(hidden)]
 pub use ahead::Driver;
 pub use automaton::ImageError;
-pub use editor::{ChangedItems, Document, DocumentItem, EditError};
+pub use editor::{ChangedItems, Chunks, Document, DocumentItem, EditError};
 pub use item::MAX_MODE_DEPTH;
 pub use item::{Columns, ErrorKind, Input, LexError, Lexeme, Locator, Position};
 pub use language::{Action, Language};

@@ -2,8 +2,8 @@
 
 use core::{fmt, ops::Range};
 
-use super::DocumentItem;
-use crate::item::{Input, LexError};
+use super::run::DocumentItem;
+use crate::item::LexError;
 
 /// The items that an edit changed. Those before are as they were, and those after have only moved.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub struct ChangedItems {
     pub inserted: Range<usize>,
 }
 
-/// Why a [`Document`](super::Document) refused an edit.
+/// Why a [`Document`](super::Document) refused an edit, or a text in chunks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EditError {
@@ -33,8 +33,16 @@ pub enum EditError {
         /// The new text's length.
         found: usize,
     },
-    /// The new text does not have the inserted text at the edit's place.
+    /// The new text does not have the inserted text at the edit's place, or that place is inside a
+    /// character.
     Insertion,
+    /// A chunk does not hold the byte that it was asked for, runs past the end of the text, or
+    /// disagrees with the one before it about where a character starts.
+    #[non_exhaustive]
+    Chunk {
+        /// The offset of that byte.
+        offset: usize,
+    },
 }
 
 impl fmt::Display for EditError {
@@ -47,6 +55,10 @@ impl fmt::Display for EditError {
                 write!(f, "the edit gives a text of {expected} bytes, but this one has {found}")
             }
             Self::Insertion => f.write_str("the new text does not have the inserted text there"),
+            Self::Chunk { offset } => write!(
+                f,
+                "the chunk given for byte {offset} does not hold that byte, or does not fit the text"
+            ),
         }
     }
 }
@@ -60,48 +72,48 @@ pub(super) struct Edit {
 }
 
 impl Edit {
-    pub(super) fn checked<I: Input + ?Sized>(
+    /// The edit that puts `inserted` bytes in the place of `old`, if it leads from one length to
+    /// the other.
+    pub(super) fn checked(
         old_len: usize,
-        text: &I,
+        new_len: usize,
         old: Range<usize>,
-        inserted: &I,
+        inserted: usize,
     ) -> Result<Self, EditError> {
-        let (text, inserted) = (text.raw(), inserted.raw());
         if old.start > old.end || old.end > old_len {
             return Err(EditError::OutOfRange { len: old_len });
         }
-        let expected = old_len - old.len() + inserted.len();
-        if text.len() != expected {
-            return Err(EditError::Length { expected, found: text.len() });
+        let expected = (old_len - old.len()).saturating_add(inserted);
+        if new_len != expected {
+            return Err(EditError::Length { expected, found: new_len });
         }
-        let new = old.start..old.start + inserted.len();
-        if text[new.clone()] != *inserted || !I::ENCODING.is_boundary(text, new.start) {
-            return Err(EditError::Insertion);
+        Ok(Self { new: old.start..old.start.saturating_add(inserted), old })
+    }
+
+    /// Where an offset of the new text was in the old, if the bytes on both sides of it are old
+    /// ones. The byte before a lexeme counts too, since it decides `^`.
+    #[inline]
+    pub(super) fn unaffected(&self, offset: usize) -> Option<usize> {
+        match offset {
+            _ if offset < self.new.start => Some(offset),
+            _ if offset > self.new.end => self.old_offset(offset),
+            _ => None,
         }
-        Ok(Self { old, new })
     }
 
     /// Where an offset of the new text was in the old, if it lies past the edit.
-    pub(super) fn old_offset(&self, offset: usize) -> Option<usize> {
+    fn old_offset(&self, offset: usize) -> Option<usize> {
         Some(offset.checked_sub(self.new.end)? + self.old.end)
     }
 
-    /// Trims what is the same at both ends of the relexed items, which start at index `first`.
-    pub(super) fn change<K: Copy + Eq>(
-        &self,
-        first: usize,
-        old: &[DocumentItem<K>],
-        new: &[DocumentItem<K>],
-    ) -> ChangedItems {
-        let stayed = |&(old, new): &(&_, &_)| old == new && span(new).end <= self.new.start;
-        let front = old.iter().zip(new).take_while(stayed).count();
-        let moved = |&(old, new): &(&_, &_)| self.as_it_was(new).as_ref() == Some(old);
-        let back = old[front..].iter().rev().zip(new[front..].iter().rev()).take_while(moved);
-        let back = back.count();
-        ChangedItems {
-            removed: first + front..first + old.len() - back,
-            inserted: first + front..first + new.len() - back,
-        }
+    /// Whether the two are one item, before the edit.
+    pub(super) fn leaves<K: Eq>(&self, old: &DocumentItem<K>, new: &DocumentItem<K>) -> bool {
+        old == new && span(new).end <= self.new.start
+    }
+
+    /// Whether the two are one item, after the edit.
+    pub(super) fn moves<K: Copy + Eq>(&self, old: &DocumentItem<K>, new: &DocumentItem<K>) -> bool {
+        self.as_it_was(new).as_ref() == Some(old)
     }
 
     fn as_it_was<K: Copy>(&self, item: &DocumentItem<K>) -> Option<DocumentItem<K>> {

@@ -1,24 +1,28 @@
-//! A document's runs in a treap, so that finding and replacing some takes logarithmic time.
+//! The pieces of a text in a treap, so that finding and replacing some takes logarithmic time.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
-use super::run::Run;
-use crate::language::Language;
+/// What is known about a part of the text, in offsets that count from its own start.
+pub(super) trait Piece {
+    fn extent(&self) -> Extent;
+}
 
-/// The size of some neighbouring runs. `reach` counts from their start.
+/// The size of some neighbouring pieces.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Extent {
-    pub(super) runs: usize,
+    pub(super) pieces: usize,
     pub(super) items: usize,
     pub(super) bytes: usize,
+    /// One past the furthest byte that they depend on, from their start. The end of input counts as
+    /// a byte.
     pub(super) reach: usize,
 }
 
 impl Extent {
     pub(super) fn then(self, next: Self) -> Self {
         Self {
-            runs: self.runs + next.runs,
+            pieces: self.pieces + next.pieces,
             items: self.items + next.items,
             bytes: self.bytes + next.bytes,
             reach: self.reach.max(self.bytes + next.reach),
@@ -26,79 +30,117 @@ impl Extent {
     }
 }
 
-pub(super) struct Tree<L: Language> {
-    root: Link<L>,
+pub(super) struct Tree<P> {
+    root: Link<P>,
     /// A xorshift generator, for priorities.
     random: u32,
 }
 
-type Link<L> = Option<Box<Node<L>>>;
+type Link<P> = Option<Box<Node<P>>>;
 
-struct Node<L: Language> {
-    run: Run<L>,
+struct Node<P> {
+    piece: P,
     /// No less than its children's.
     priority: u32,
     /// Of its whole subtree.
     extent: Extent,
-    left: Link<L>,
-    right: Link<L>,
+    left: Link<P>,
+    right: Link<P>,
 }
 
-impl<L: Language> Default for Tree<L> {
-    fn default() -> Self {
-        Self { root: None, random: 0x9E37_79B9 }
+impl<P: Piece> Tree<P> {
+    pub(super) fn new(piece: P) -> Self {
+        let mut tree = Self { root: None, random: 0x9E37_79B9 };
+        tree.splice(0..0, alloc::vec![piece]);
+        tree
     }
-}
 
-impl<L: Language> Tree<L> {
     pub(super) fn total(&self) -> Extent {
         extent(&self.root)
     }
 
-    /// The first run with which the runs so far are `enough`, or else the last run; and the extent
+    /// The first piece with which the pieces so far are `enough`, or else the last piece; and the extent
     /// of those before it.
-    pub(super) fn find(&self, enough: impl Fn(Extent) -> bool) -> (Extent, &Run<L>) {
-        let mut node = self.root.as_ref().expect("even an empty text has a run");
+    pub(super) fn find(&self, enough: impl Fn(Extent) -> bool) -> (Extent, &P) {
+        let mut node = self.root.as_ref().expect("even an empty text has a piece");
         let mut skipped = Extent::default();
         loop {
             let before = skipped.then(extent(&node.left));
-            let through = before.then(node.run.extent());
+            let through = before.then(node.piece.extent());
             match (&node.left, &node.right) {
                 (Some(left), _) if enough(before) => node = left,
                 (_, Some(right)) if !enough(through) => (skipped, node) = (through, right),
-                _ => return (before, &node.run),
+                _ => return (before, &node.piece),
             }
         }
     }
 
-    /// Puts `runs` in the place of those with the given indices.
-    pub(super) fn splice(&mut self, indices: Range<usize>, runs: Vec<Run<L>>) {
+    /// The piece that holds the byte at `offset`, or else the last.
+    pub(super) fn at(&self, offset: usize) -> (Extent, &P) {
+        self.find(|through| through.bytes > offset)
+    }
+
+    /// The first piece from index `from` on that depends on the byte at `offset` or a later one.
+    pub(super) fn first_reaching(&self, from: usize, offset: usize) -> Option<(Extent, &P)> {
+        first_reaching(&self.root, Extent::default(), from, offset)
+    }
+
+    /// Puts `pieces` in the place of those with the given indices, and gives those back.
+    pub(super) fn splice(&mut self, indices: Range<usize>, pieces: Vec<P>) -> Vec<P> {
         let (front, back) = split(self.root.take(), indices.end);
-        let front = runs.into_iter().fold(split(front, indices.start).0, |front, run| {
+        let (front, middle) = split(front, indices.start);
+        let front = pieces.into_iter().fold(front, |front, piece| {
             self.random ^= self.random << 13;
             self.random ^= self.random >> 17;
             self.random ^= self.random << 5;
-            let (priority, extent) = (self.random, run.extent());
-            join(front, Some(Box::new(Node { run, priority, extent, left: None, right: None })))
+            let (priority, extent) = (self.random, piece.extent());
+            join(front, Some(Box::new(Node { piece, priority, extent, left: None, right: None })))
         });
         self.root = join(front, back);
+        let mut removed = Vec::with_capacity(indices.len());
+        drain(middle, &mut removed);
+        removed
     }
 }
 
-fn extent<L: Language>(link: &Link<L>) -> Extent {
+fn first_reaching<P: Piece>(
+    link: &Link<P>,
+    skipped: Extent,
+    from: usize,
+    offset: usize,
+) -> Option<(Extent, &P)> {
+    let reaches = |before: Extent, it: Extent| {
+        before.pieces + it.pieces > from && before.bytes + it.reach > offset
+    };
+    let node = link.as_ref().filter(|node| reaches(skipped, node.extent))?;
+    let (before, own) = (skipped.then(extent(&node.left)), node.piece.extent());
+    first_reaching(&node.left, skipped, from, offset)
+        .or_else(|| reaches(before, own).then_some((before, &node.piece)))
+        .or_else(|| first_reaching(&node.right, before.then(own), from, offset))
+}
+
+fn drain<P>(link: Link<P>, pieces: &mut Vec<P>) {
+    if let Some(node) = link {
+        drain(node.left, pieces);
+        pieces.push(node.piece);
+        drain(node.right, pieces);
+    }
+}
+
+fn extent<P>(link: &Link<P>) -> Extent {
     link.as_ref().map_or(Extent::default(), |node| node.extent)
 }
 
-fn measured<L: Language>(mut node: Box<Node<L>>) -> Link<L> {
-    node.extent = extent(&node.left).then(node.run.extent()).then(extent(&node.right));
+fn measured<P: Piece>(mut node: Box<Node<P>>) -> Link<P> {
+    node.extent = extent(&node.left).then(node.piece.extent()).then(extent(&node.right));
     Some(node)
 }
 
-/// The first `count` runs, and the others.
-fn split<L: Language>(link: Link<L>, count: usize) -> (Link<L>, Link<L>) {
+/// The first `count` pieces, and the others.
+fn split<P: Piece>(link: Link<P>, count: usize) -> (Link<P>, Link<P>) {
     let Some(mut node) = link else { return (None, None) };
     let other;
-    if let Some(count) = count.checked_sub(extent(&node.left).runs + 1) {
+    if let Some(count) = count.checked_sub(extent(&node.left).pieces + 1) {
         (node.right, other) = split(node.right.take(), count);
         (measured(node), other)
     } else {
@@ -107,7 +149,7 @@ fn split<L: Language>(link: Link<L>, count: usize) -> (Link<L>, Link<L>) {
     }
 }
 
-fn join<L: Language>(front: Link<L>, back: Link<L>) -> Link<L> {
+fn join<P: Piece>(front: Link<P>, back: Link<P>) -> Link<P> {
     match (front, back) {
         (Some(mut front), Some(back)) if front.priority >= back.priority => {
             front.right = join(front.right.take(), Some(back));

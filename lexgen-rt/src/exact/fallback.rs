@@ -11,7 +11,7 @@ pub(super) struct Run {
     pub(super) mode: Mode,
     end: usize,
     /// The scan that finds out whether a rule matches at `end`.
-    probe: Option<Scan>,
+    pub(super) probe: Option<Scan>,
 }
 
 impl Run {

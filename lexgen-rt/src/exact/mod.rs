@@ -7,6 +7,7 @@
 mod context;
 mod fallback;
 mod guards;
+mod leash;
 mod memo;
 mod records;
 mod recover;
@@ -16,6 +17,7 @@ mod trace;
 
 use alloc::{boxed::Box, vec::Vec};
 
+pub(crate) use leash::{Leash, Overshoot, Walked};
 pub(crate) use recover::Dropped;
 pub(crate) use reject::Rejected;
 pub use trace::{TraceAction, TraceStep};
@@ -43,6 +45,7 @@ struct Rare {
     trace: Option<Vec<TraceStep>>,
     /// If matches are watched: the rule and the start of the last one, until that is taken.
     watch: Option<Option<(RuleId, usize)>>,
+    leash: Option<Leash>,
 }
 
 enum Suspended {
@@ -68,14 +71,20 @@ impl Suspended {
 #[derive(Default)]
 pub(crate) struct Meter {
     pub(crate) steps: u64,
-    /// One past the furthest offset that any answer so far depends on.
+    /// One past the furthest offset that the answers depend on, since it was last reset.
     pub(crate) reach: usize,
 }
 
 impl Meter {
     #[inline]
     pub(crate) fn looked_at(&mut self, offset: usize) {
-        self.reach = self.reach.max(offset + 1);
+        self.depends_on(offset + 1);
+    }
+
+    /// Notes that the answer rests on an earlier one, which had this reach.
+    #[inline]
+    pub(crate) fn depends_on(&mut self, reach: usize) {
+        self.reach = self.reach.max(reach);
     }
 }
 

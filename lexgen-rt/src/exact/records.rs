@@ -13,6 +13,8 @@ pub(super) struct Records {
     pub(super) memo: Memo,
     pub(super) splits: Splits,
     pub(super) hopeless: Hopeless,
+    /// The furthest reach of the searches on record, on which any that they cut short depends.
+    pub(super) reach: usize,
 }
 
 /// Ordinary input makes no records, so they are allocated at the first one, or the first clone.

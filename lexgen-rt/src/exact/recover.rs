@@ -4,10 +4,13 @@
 //! reports the first character alone, and none is reported twice.
 
 use alloc::{collections::BTreeMap, vec::Vec};
+use core::ops::Range;
 
-use super::{Exact, Mark, Match, Meter, Search, Suspended, guards, memo};
+use super::{
+    Exact, Leash, Mark, Match, Meter, Overshoot, Search, Suspended, guards, memo, records::Records,
+};
 use crate::{
-    automaton::{Automaton, Mode, State},
+    automaton::{Automaton, Mode, RuleId, State},
     item::{Fault, LexError},
     window::{NeedMoreInput, Window},
 };
@@ -60,6 +63,7 @@ pub(super) struct Attempt {
     found: Option<Match>,
     /// The checkpoints passed since the last match.
     passed: Vec<Checkpoint>,
+    pub(super) is_given_up: bool,
 }
 
 impl Exact {
@@ -70,9 +74,13 @@ impl Exact {
         window: &Window<'_>,
         mut attempt: Attempt,
     ) -> Search {
+        let leash = self.leash();
         let ran = self.records.write(|records| {
             memo::forget_through(&mut records.hopeless, attempt.dropped.at);
-            attempt.run(automaton, window, &records.hopeless, &mut self.meter)?;
+            attempt.run(automaton, window, records, leash, &mut self.meter)?;
+            if !attempt.passed.is_empty() {
+                records.reach = records.reach.max(self.meter.reach);
+            }
             attempt
                 .passed
                 .drain(..)
@@ -91,7 +99,22 @@ impl Exact {
 impl Attempt {
     pub(super) fn new(mode: Mode, begin: usize, start: State) -> Self {
         let dropped = Dropped { at: begin, state: start, end: begin };
-        Self { mode, forward: begin, state: start, dropped, found: None, passed: Vec::new() }
+        Self {
+            mode,
+            forward: begin,
+            state: start,
+            dropped,
+            found: None,
+            passed: Vec::new(),
+            is_given_up: false,
+        }
+    }
+
+    /// Its state, and the text that it has read since its last match.
+    pub(super) fn overshoot(&self) -> (Overshoot, Range<usize>) {
+        let matched = self.found.map_or(self.dropped.at, |found| found.end);
+        let has_match = self.found.is_some();
+        (Overshoot::Recovery { state: self.state, has_match }, matched..self.forward)
     }
 
     /// Goes a character at a time, since a character is dropped whole.
@@ -99,13 +122,18 @@ impl Attempt {
         &mut self,
         automaton: &Automaton,
         window: &Window<'_>,
-        hopeless: &Hopeless,
+        records: &Records,
+        leash: Option<Leash>,
         meter: &mut Meter,
     ) -> Result<(), NeedMoreInput> {
         loop {
             let at = self.forward;
             meter.looked_at(at + 3);
             match window.byte(at) {
+                _ if self.is_given_up => return Ok(()),
+                Ok(Some(_)) if at >= Leash::end(leash, self.overshoot().1.start) => {
+                    return Err(NeedMoreInput);
+                }
                 Ok(Some(_)) => meter.steps += 1,
                 Ok(None) => return Ok(()),
                 Err(_) if self.found.is_some() && automaton.is_final(self.state) => return Ok(()),
@@ -116,11 +144,7 @@ impl Attempt {
                 State::DEAD if at == self.dropped.at || self.found.is_some() => return Ok(()),
                 State::DEAD => self.dropped.end = end,
                 state => {
-                    // A context cannot be split off text that has holes in it.
-                    let mark = Mark { state, end };
-                    let rule = guards::best_rule(automaton, window, mark, meter, |arm| {
-                        arm.context.is_none()
-                    })?;
+                    let rule = rule_at(automaton, window, Mark { state, end }, meter)?;
                     self.state = state;
                     if let Some(rule) = rule {
                         self.found = Some(Match::new(rule, self.mode, end));
@@ -131,11 +155,22 @@ impl Attempt {
             self.forward = end;
             if end >= memo::next_checkpoint(at) {
                 let checkpoint = (end, (self.state, self.found.is_some()));
-                if hopeless.contains_key(&checkpoint) {
+                if records.hopeless.contains_key(&checkpoint) {
+                    meter.depends_on(records.reach);
                     return Ok(());
                 }
                 self.passed.push(checkpoint);
             }
         }
     }
+}
+
+/// The best rule at `mark` that has no context, which cannot be split off text with holes in it.
+pub(super) fn rule_at(
+    automaton: &Automaton,
+    window: &Window<'_>,
+    mark: Mark,
+    meter: &mut Meter,
+) -> Result<Option<RuleId>, NeedMoreInput> {
+    guards::best_rule(automaton, window, mark, meter, |arm| arm.context.is_none())
 }

@@ -1,6 +1,6 @@
 //! The forward pointer's run.
 
-use super::{Exact, Mark, TraceAction, guards, memo};
+use super::{Exact, Leash, Mark, TraceAction, guards, memo};
 use crate::{
     automaton::{Accept, Automaton, Mode, State, Step, with_moves},
     window::{Edge, NeedMoreInput, Window},
@@ -18,7 +18,7 @@ pub(super) struct Scan {
 }
 
 /// Why the inner loop stopped.
-enum Halt {
+pub(super) enum Halt {
     Blocked,
     Limit,
     /// The next move leads to this state, which accepts only if a guard holds.
@@ -33,7 +33,12 @@ impl Scan {
     }
 
     #[inline]
-    fn advance(&mut self, automaton: &Automaton, moves: &impl Step, bytes: &[u8]) -> Halt {
+    pub(super) fn advance(
+        &mut self,
+        automaton: &Automaton,
+        moves: &impl Step,
+        bytes: &[u8],
+    ) -> Halt {
         let step = |state, byte: u8| moves.step(state, automaton.classes[usize::from(byte)]);
         let (mut state, mut mark, mut read) = (self.state, self.mark, 0);
         let halt = loop {
@@ -75,7 +80,8 @@ impl Exact {
     ) -> Result<(), NeedMoreInput> {
         loop {
             let before = *scan;
-            let limit = self.pause_after(scan.forward).min(window.end());
+            let leash_end = Leash::end(self.leash(), scan.mark.end);
+            let limit = self.pause_after(scan.forward).min(leash_end).min(window.end());
             let bytes = window.between(scan.forward, limit);
             let halt = with_moves!(automaton, |moves| scan.advance(automaton, moves, bytes));
             self.meter.steps += (scan.forward - before.forward) as u64 + 1;
@@ -92,7 +98,8 @@ impl Exact {
                     (scan.state, scan.forward) = (state, mark.end);
                 }
                 Halt::Limit if bytes.is_empty() => {
-                    let may_go_on = window.edge == Edge::More && !automaton.is_final(scan.state);
+                    let has_more = window.edge == Edge::More || limit < window.end();
+                    let may_go_on = has_more && !automaton.is_final(scan.state);
                     return if may_go_on { Err(NeedMoreInput) } else { Ok(()) };
                 }
                 Halt::Limit => {}
@@ -100,6 +107,7 @@ impl Exact {
             if let Some(trace) = self.trace() {
                 trace.push(before.traced(TraceAction::Move(scan.state.0)));
             } else if self.records.read(|records| records.memo.finishes(scan)) {
+                self.records.write(|records| self.meter.depends_on(records.reach));
                 return Ok(());
             }
         }
@@ -128,6 +136,7 @@ impl Exact {
     ) {
         if scan.forward > end + memo::FREE_RESCAN {
             self.records.write(|records| {
+                records.reach = records.reach.max(self.meter.reach);
                 records.memo.record(automaton, window, scan, end, &mut self.meter)
             });
         }

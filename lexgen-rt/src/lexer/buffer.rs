@@ -49,6 +49,10 @@ impl<I: Input + ?Sized> Buffer<I> {
         self.invalid.is_some()
     }
 
+    pub(super) fn is_unfed(&self) -> bool {
+        self.end() == 0 && self.held.is_empty() && !self.ended
+    }
+
     pub(super) fn has_dropped_text(&self) -> bool {
         self.base > 0
     }

@@ -10,11 +10,13 @@ mod reader;
 mod session;
 mod skips;
 mod slice;
+mod windowed;
 
 pub use checkpoint::Checkpoint;
 pub use located::Located;
 pub use push::{DEFAULT_BUFFER_LIMIT, PushLexer};
 pub use reader::ReaderLexer;
+pub(crate) use session::{Session, Text};
 pub use skips::{Skips, WithSkipped, WithoutSkipped};
 pub use slice::Lexer;
 

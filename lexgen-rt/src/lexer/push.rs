@@ -225,6 +225,11 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         )
     }
 
+    /// The session, unless the lexer has been fed.
+    pub(crate) fn into_unfed_session(self) -> Option<Session<L>> {
+        self.buffer.is_unfed().then_some(self.session)
+    }
+
     pub(super) fn current_mode(&self) -> Mode {
         self.session.engine.mode()
     }

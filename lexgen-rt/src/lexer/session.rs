@@ -42,7 +42,7 @@ impl<'s, I: Input + ?Sized> Text<'s, I> {
     }
 
     #[inline(always)]
-    fn window(&self) -> Window<'s> {
+    pub(crate) fn window(&self) -> Window<'s> {
         Window { bytes: self.text.raw(), base: self.base, edge: self.edge }
     }
 }

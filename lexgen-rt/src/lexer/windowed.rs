@@ -1,0 +1,43 @@
+//! A session for a caller that holds the text itself, and shows it a part at a time.
+
+use super::{
+    Item, WithSkipped,
+    session::{Next, Session, Text, token_item},
+};
+use crate::{
+    engine::{Engine, Margins},
+    language::Language,
+    window::NeedMoreInput,
+};
+
+impl<L: Language> Session<L> {
+    /// A session for [`Self::next_in`].
+    pub(crate) fn windowed(language: L, state: L::State) -> Self {
+        let mut engine = Engine::new();
+        engine.ahead.keep_skips();
+        Self::new(language, engine, state)
+    }
+
+    /// The next item, skipped text included. `text` may never end earlier than it did before.
+    #[inline]
+    pub(crate) fn next_in<'s>(
+        &mut self,
+        text: &Text<'s, L::Input>,
+    ) -> Result<Option<Item<'s, L, WithSkipped>>, NeedMoreInput> {
+        if let Some((token, span)) = self.pop_token() {
+            return Ok(Some(token_item::<L, WithSkipped>(token, span, text)));
+        }
+        let popped = self.pop_other::<WithSkipped>();
+        match popped.map_or_else(|| self.advance::<WithSkipped>(text), Next::Plain) {
+            Next::Plain(code) => Ok(Some(self.plain_item::<WithSkipped>(
+                code,
+                Margins::NONE,
+                self.engine.span.clone(),
+                text,
+            ))),
+            Next::Other(found) => Ok(Some(self.item::<WithSkipped>(found, text))),
+            Next::End => Ok(None),
+            Next::NeedMoreInput => Err(NeedMoreInput),
+        }
+    }
+}
