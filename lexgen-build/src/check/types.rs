@@ -1,6 +1,6 @@
 //! The types of a spec, with their lifetimes tied to the input or to the state.
 
-use super::words::{Word, is_too_long, joined, words};
+use super::words::{Word, joined, words};
 use crate::diagnostic::Span;
 use crate::read::Text;
 
@@ -61,7 +61,7 @@ pub(super) fn normal_form(type_text: &str) -> String {
 
 /// `code` with each free lifetime as `rename` gives it. One that is left out after `&` counts as `'_`.
 fn with_lifetimes(code: &Text, rename: &mut dyn FnMut(&str) -> String) -> Type {
-    let words = if is_too_long(&code.value) { Vec::new() } else { words(&code.value) };
+    let words = words(&code.value);
     let mut result = Type { text: String::new(), lifetimes: Vec::new(), span: code.span.clone() };
     let mut bound = vec!["'static"];
     // Up to this word, a lifetime that is left out is not ours to name.

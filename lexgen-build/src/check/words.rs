@@ -28,11 +28,12 @@ impl Word<'_> {
     }
 }
 
-/// The words of `code` without its comments, or none if it is not made of Rust's tokens.
+/// The words of `code` without its comments, or none if it [is too long](is_too_long) or is not
+/// made of Rust's tokens.
 pub(crate) fn words(code: &str) -> Vec<Word<'_>> {
     let mut words: Vec<Word<'_>> = Vec::new();
     let mut end = 0;
-    for span in token_spans(code) {
+    for span in token_spans(code).unwrap_or_default() {
         let range = span.byte_range();
         // A doc comment comes as the tokens of an attribute, each with the comment's span.
         let Some(text) = code.get(range.clone()).filter(|_| range.start >= end) else { continue };
@@ -68,17 +69,17 @@ pub(crate) fn joined(words: &[Word<'_>]) -> String {
 
 /// Whether `code` has more than [`MAX_TOKENS`]. A pair of brackets counts as one.
 pub(super) fn is_too_long(code: &str) -> bool {
-    let is_closer = |word: &&Word<'_>| matches!(word.text, ")" | "]" | "}");
-    code.len() > MAX_TOKENS
-        && words(code).iter().filter(|word| !is_closer(word)).count() > MAX_TOKENS
+    code.len() > MAX_TOKENS && token_spans(code).is_none()
 }
 
-/// Without recursion, since this also sees code that is refused for its depth.
-fn token_spans(code: &str) -> Vec<Span> {
-    let mut spans = Vec::new();
+/// `None` for code that is too long. It does not recurse, since such code may be very deep.
+fn token_spans(code: &str) -> Option<Vec<Span>> {
+    let (mut spans, mut room) = (Vec::new(), MAX_TOKENS);
     let mut open = vec![(code.parse::<TokenStream>().unwrap_or_default().into_iter(), None)];
     while let Some((tokens, closer)) = open.last_mut() {
-        match tokens.next() {
+        let token = tokens.next();
+        room = room.checked_sub(token.is_some().into())?;
+        match token {
             Some(TokenTree::Group(group)) => {
                 spans.push(group.span_open());
                 let (inside, closer) = (group.stream(), group.span_close());
@@ -93,5 +94,5 @@ fn token_spans(code: &str) -> Vec<Span> {
             }
         }
     }
-    spans
+    Some(spans)
 }

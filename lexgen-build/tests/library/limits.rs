@@ -53,7 +53,7 @@ fn a_raised_limit_admits_a_deep_pattern() {
 }
 
 #[test]
-fn deep_code_is_formatted_or_refused() {
+fn deep_code_is_written_or_refused() {
     let shapes = [("(", ")"), ("{", "}"), ("!", ""), ("|a| ", ""), ("a = ", ""), ("", ".a()")];
     for (open, close) in shapes {
         let spec = |depth| {

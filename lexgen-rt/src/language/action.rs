@@ -1,3 +1,5 @@
+//! The calls that a rule's action can make.
+
 use alloc::{boxed::Box, vec::Vec};
 use core::{
     error::Error,
@@ -6,11 +8,14 @@ use core::{
     sync::atomic::{AtomicBool, Ordering},
 };
 
-use super::Language;
+use super::{
+    Language,
+    exchange::{Output, Requests, Scene},
+};
 use crate::{
-    automaton::{Change, Mode, RuleId},
+    automaton::{Change, Mode},
     engine::{Disposal, ModeStack, Plan, Refusal, Take},
-    item::{Cause, Input},
+    item::Input,
 };
 
 /// What a rule's `action` sees, and how it decides what becomes of the lexeme.
@@ -52,37 +57,6 @@ struct Mistakes {
     no_look_ahead: AtomicBool,
     /// `group`, for one that the rule does not have.
     no_such_group: AtomicBool,
-}
-
-/// The match that an action runs on.
-pub(crate) struct Scene<'a, I: ?Sized> {
-    pub(crate) rule: RuleId,
-    pub(crate) looks_ahead: bool,
-    /// The input in memory, and its offset.
-    pub(crate) input: &'a I,
-    pub(crate) base: usize,
-    /// Where the lexeme starts, and the rule's own match, which comes after any kept text.
-    pub(crate) start: usize,
-    pub(crate) matched: Range<usize>,
-}
-
-/// All that an action asked for. It lives on the stack, so a panic leaves none of it behind.
-pub(crate) struct Requests<L: Language> {
-    pub(crate) plan: Plan,
-    /// Where the lexeme ends, after any `bump`.
-    pub(crate) end: usize,
-    pub(crate) first_output: Option<Output<L>>,
-    pub(crate) has_later_outputs: bool,
-}
-
-/// An item that an action asked for.
-pub(crate) enum Output<L: Language> {
-    Declared,
-    Token(L::Token<'static>),
-    TokenAt(L::Token<'static>, Range<usize>),
-    Borrowing(for<'s> fn(&'s L::Input) -> L::Token<'s>),
-    Skip,
-    Fail(Cause),
 }
 
 impl<'a, L: Language> Action<'a, L> {

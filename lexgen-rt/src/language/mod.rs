@@ -1,12 +1,13 @@
 //! The typed side of a lexer: its tokens, modes and state, and the user's code in its rules.
 
 mod action;
+mod exchange;
 pub(crate) mod glue;
 
 use core::{fmt::Debug, hash::Hash};
 
 pub use action::Action;
-pub(crate) use action::{Output, Requests, Scene};
+pub(crate) use exchange::{Output, Requests, Scene};
 
 use crate::{
     item::{Cause, Input},
