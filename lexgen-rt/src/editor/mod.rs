@@ -3,17 +3,18 @@
 //! A document's items are kept in short [`run`]s, each with the modes and state at its start and
 //! the furthest byte that it depends on. An edit relexes each run that depends on the edited text,
 //! and goes on until the lexer comes to the start of an old run with that run's modes and state.
-//! A search that read far and failed does not count as such a dependence: see [`overshoots`].
+//! Searches that read far, whether they fail or match, are not made again: see [`searches`].
 
 mod tree;
 
 mod run;
+mod stretch;
 
 mod edit;
 
 mod chunks;
 
-mod overshoots;
+mod searches;
 
 mod reader;
 
@@ -32,10 +33,11 @@ use crate::{
 };
 use chunks::AnyChunks;
 use edit::Edit;
-use overshoots::{Overshoots, Stretch};
 use patch::Patch;
 use reader::Reader;
 use run::Run;
+use searches::Searches;
+use stretch::Stretch;
 use tree::Tree;
 
 /// The items of a text that is being edited, always the same as lexing it afresh would give.
@@ -166,10 +168,10 @@ impl<L: Language<State: Clone + PartialEq> + Clone> Document<L> {
         if !(text.is_boundary(edit.new.start)? && text.is_boundary(edit.new.end)?) {
             return Err(EditError::Insertion);
         }
-        let mut overshoots = Overshoots::new(&mut self.stretches, text.len);
-        let lost = overshoots.edit(&self.language.tables().automaton, text, edit)?;
+        let mut searches = Searches::new(&mut self.stretches, text.len);
+        let lost = searches.edit(&self.language.tables().automaton, text, edit)?;
         let session = Session::windowed(self.language.clone(), self.runs.at(0).1.state.clone());
-        let mut reader = Reader::new(session, text, overshoots);
+        let mut reader = Reader::new(session, text, searches);
         let patches = Patch::all(&mut reader, &self.runs, edit, lost)?;
         let change = patch::changed_items(&self.runs, &patches, edit);
 

@@ -3,20 +3,25 @@
 use super::{
     chunks::{AnyChunks, View},
     edit::EditError,
-    overshoots::{Outlook, Overshoots},
     run::{DocumentItem, Run},
+    searches::{Outcome, Searches},
 };
-use crate::{engine::Place, exact::Leash, language::Language, lexer::Session};
+use crate::{
+    automaton::{self, Accept, Automaton, State},
+    engine::Place,
+    language::Language,
+    lexer::Session,
+};
 
-/// How much text is fetched at first. It doubles while the lexer goes on, up to the most.
-const FIRST_FETCH: usize = 256;
+/// How much text is fetched at a time. It doubles with each fetch while the lexer goes on.
+const FIRST_FETCH: usize = 128;
 const LARGEST_FETCH: usize = 64 << 10;
 
 /// It serves a whole edit, since what its session learns about the text keeps relexing linear.
 pub(super) struct Reader<'a, 't, L: Language> {
     pub(super) session: Session<L>,
     chunks: &'a mut AnyChunks<'a, 't, L::Input>,
-    overshoots: Overshoots<'a, 't, L::Input>,
+    searches: Searches<'a, 't, L::Input>,
     view: View<'t, L::Input>,
     fetch: usize,
 }
@@ -30,11 +35,12 @@ pub(super) enum Read<Kind> {
 
 impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
     pub(super) fn new(
-        session: Session<L>,
+        mut session: Session<L>,
         chunks: &'a mut AnyChunks<'a, 't, L::Input>,
-        overshoots: Overshoots<'a, 't, L::Input>,
+        searches: Searches<'a, 't, L::Input>,
     ) -> Self {
-        Self { session, view: View::new(chunks.len), chunks, overshoots, fetch: FIRST_FETCH }
+        session.engine.exact.leash();
+        Self { session, view: View::new(chunks.len), chunks, searches, fetch: FIRST_FETCH }
     }
 
     /// Goes on from `run`, which is at `start` and not behind the lexer.
@@ -59,7 +65,6 @@ impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
     /// The next item, and one past the furthest byte that it depends on.
     #[inline]
     pub(super) fn next(&mut self) -> Result<(Read<L::Kind>, usize), EditError> {
-        self.session.engine.exact.set_leash(Leash::default());
         let read = loop {
             match self.session.next_in(&self.view.text()) {
                 Ok(Some(Ok(lexeme))) => match &lexeme.token {
@@ -77,33 +82,42 @@ impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
         Ok((read, reach.max(self.offset() + 1)))
     }
 
-    /// Gives the lexer what it waits for: the outlook of a search on its leash, or more text.
+    /// Gives the lexer what it waits for: the outcome of a search on its leash, or more text.
     #[inline(never)]
     fn supply(&mut self) -> Result<(), EditError> {
         let Session { language, engine, .. } = &mut self.session;
-        let Some((search, offset)) = engine.exact.overshoot() else {
-            // The byte before a lexeme decides `^`.
-            let open = engine.kept_text().start.saturating_sub(1)..self.view.end();
-            assert!(open.end < self.chunks.len, "the lexer waits for text past the end");
-            let end = open.end.saturating_add(self.fetch.max(open.len()));
+        let automaton = &language.tables().automaton;
+        // The byte before a lexeme decides `^`.
+        let start = engine.kept_text().start.saturating_sub(1);
+        let end = if let Some((search, offset)) = engine.exact.held_search() {
+            let Outcome { mark, reach } =
+                self.searches.follow(automaton, self.chunks, search, offset)?;
+            engine.exact.meter.depends_on(reach);
+            engine.exact.release(mark);
+            mark.filter(|mark| needs_text(automaton, mark.state)).map_or(0, |mark| mark.end)
+        } else {
+            assert!(self.view.end() < self.chunks.len, "the lexer waits for text past the end");
+            let open = start..self.view.end().max(start);
             self.fetch = LARGEST_FETCH.min(2 * self.fetch);
-            return self.view.hold(self.chunks, open.start..end);
+            open.end.saturating_add(self.fetch.max(open.len()))
         };
-        match self.overshoots.follow(&language.tables().automaton, self.chunks, search, offset)? {
-            Outlook::Matches(next_match) => engine.exact.set_leash(Leash { next_match }),
-            Outlook::Fails { reach } => {
-                engine.exact.meter.depends_on(reach);
-                engine.exact.give_up();
-            }
-        }
-        Ok(())
+        self.view.hold(self.chunks, start..end)
     }
 
     /// Lets the edit stand, and gives how many bytes the automata read for it.
     pub(super) fn commit(self) -> u64 {
         let engine = &self.session.engine;
-        let steps = engine.exact.meter.steps + engine.ahead.steps + self.overshoots.steps;
-        self.overshoots.commit();
+        let steps = engine.exact.meter.steps + engine.ahead.steps + self.searches.steps;
+        self.searches.commit();
         steps
     }
+}
+
+/// Whether the engine reads the text of a lexeme that ends in `state`. If not, the view skips it.
+fn needs_text(automaton: &Automaton, state: State) -> bool {
+    let Accept::Rule(rule) = automaton.accept(state) else { return true };
+    let rule = automaton.rule(rule);
+    let has_user_code = rule.has_action || rule.has_value;
+    let keeps_text = matches!(rule.outcome, automaton::Outcome::More);
+    has_user_code || keeps_text || rule.has_context || rule.max_len.is_some()
 }

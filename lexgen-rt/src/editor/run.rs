@@ -35,6 +35,8 @@ struct Stored<Kind> {
 }
 
 impl<L: Language> Piece for Run<L> {
+    type Cache = ();
+
     fn extent(&self) -> Extent {
         Extent { pieces: 1, items: self.len(), bytes: self.bytes, reach: self.reach }
     }
@@ -79,7 +81,7 @@ impl<L: Language> Run<L> {
     }
 
     /// Whether `next` is too short to stand alone; typing would otherwise leave a trail of tiny
-    /// runs. But a run with a huge lexeme takes in none, as editing them would read that again.
+    /// runs. But a run with a huge lexeme takes in none, as editing them would relex that too.
     pub(super) fn should_absorb(&self, next: &Self) -> bool {
         next.len() < ITEMS / 2 && next.bytes < BYTES / 2 && self.bytes < 2 * BYTES
     }

@@ -5,6 +5,9 @@ use core::ops::Range;
 
 /// What is known about a part of the text, in offsets that count from its own start.
 pub(super) trait Piece {
+    /// What is remembered of a whole subtree until that changes.
+    type Cache: Default;
+
     fn extent(&self) -> Extent;
 }
 
@@ -30,22 +33,23 @@ impl Extent {
     }
 }
 
-pub(super) struct Tree<P> {
-    root: Link<P>,
+pub(super) struct Tree<P: Piece> {
+    pub(super) root: Link<P>,
     /// A xorshift generator, for priorities.
     random: u32,
 }
 
-type Link<P> = Option<Box<Node<P>>>;
+pub(super) type Link<P> = Option<Box<Node<P>>>;
 
-struct Node<P> {
-    piece: P,
+pub(super) struct Node<P: Piece> {
+    pub(super) piece: P,
     /// No less than its children's.
     priority: u32,
     /// Of its whole subtree.
-    extent: Extent,
-    left: Link<P>,
-    right: Link<P>,
+    pub(super) extent: Extent,
+    pub(super) cache: P::Cache,
+    pub(super) left: Link<P>,
+    pub(super) right: Link<P>,
 }
 
 impl<P: Piece> Tree<P> {
@@ -93,8 +97,9 @@ impl<P: Piece> Tree<P> {
             self.random ^= self.random << 13;
             self.random ^= self.random >> 17;
             self.random ^= self.random << 5;
-            let (priority, extent) = (self.random, piece.extent());
-            join(front, Some(Box::new(Node { piece, priority, extent, left: None, right: None })))
+            let (priority, extent, cache) = (self.random, piece.extent(), P::Cache::default());
+            let node = Node { piece, priority, extent, cache, left: None, right: None };
+            join(front, Some(Box::new(node)))
         });
         self.root = join(front, back);
         let mut removed = Vec::with_capacity(indices.len());
@@ -119,7 +124,7 @@ fn first_reaching<P: Piece>(
         .or_else(|| first_reaching(&node.right, before.then(own), from, offset))
 }
 
-fn drain<P>(link: Link<P>, pieces: &mut Vec<P>) {
+fn drain<P: Piece>(link: Link<P>, pieces: &mut Vec<P>) {
     if let Some(node) = link {
         drain(node.left, pieces);
         pieces.push(node.piece);
@@ -127,12 +132,13 @@ fn drain<P>(link: Link<P>, pieces: &mut Vec<P>) {
     }
 }
 
-fn extent<P>(link: &Link<P>) -> Extent {
+pub(super) fn extent<P: Piece>(link: &Link<P>) -> Extent {
     link.as_ref().map_or(Extent::default(), |node| node.extent)
 }
 
 fn measured<P: Piece>(mut node: Box<Node<P>>) -> Link<P> {
     node.extent = extent(&node.left).then(node.piece.extent()).then(extent(&node.right));
+    node.cache = P::Cache::default();
     Some(node)
 }
 

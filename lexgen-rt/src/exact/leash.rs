@@ -1,36 +1,22 @@
-//! Lets an editor take over searches that run far past their last match.
+//! Lets an editor take over long searches.
 //!
-//! A leashed search stops there as if it needed more input. The editor, which may know from earlier
-//! edits how it would go on, then either ends it or lets it run to its next match.
+//! A leashed search stops after a while, as if it needed more input. The editor, which may know
+//! from earlier edits how it would go on, then tells it where its last match is.
 
 use core::ops::Range;
 
-use super::{Exact, Mark, Meter, Scan, Suspended, guards, scan::Halt};
+use super::{Exact, Mark, Meter, Scan, Suspended, guards, recover, scan::Halt};
 use crate::{
-    automaton::{Automaton, State, with_moves},
+    automaton::{Automaton, Mode, State, with_moves},
     window::{NeedMoreInput, Window},
 };
 
-/// How far a leashed search may run past its last match.
-const LENGTH: usize = 256;
+/// How many bytes a leashed search reads by itself.
+pub(super) const LEASH: usize = 256;
 
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Leash {
-    /// The search is known to match here, so it need not stop before.
-    pub(crate) next_match: usize,
-}
-
-impl Leash {
-    /// Where a search must stop, given where it last matched or else began.
-    #[inline]
-    pub(super) fn end(leash: Option<Self>, matched: usize) -> usize {
-        leash.map_or(usize::MAX, |leash| leash.next_match.max(matched + LENGTH))
-    }
-}
-
-/// A search that is past its last match. With an offset, this decides whether it matches again.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Overshoot {
+/// With an offset, this decides how a search goes on, wherever it began.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SearchState {
     Scan(State),
     /// It goes by whole characters, so it stands at the first that starts at its offset or later.
     Recovery {
@@ -39,52 +25,56 @@ pub(crate) enum Overshoot {
     },
 }
 
-/// What becomes of an [`Overshoot`] in some text.
+/// What became of a search in some text.
 #[derive(Clone, Copy)]
-pub(crate) enum Walked {
-    /// It has a match that ends here.
-    Matches(usize),
-    Fails,
-    GoesOn(Overshoot),
+pub(crate) struct Walked {
+    /// Its last match there.
+    pub(crate) mark: Option<Mark>,
+    /// Its state at the end, unless it was blocked.
+    pub(crate) next: Option<SearchState>,
 }
 
 impl Exact {
-    pub(crate) fn set_leash(&mut self, leash: Leash) {
-        self.rare.get_or_insert_default().leash = Some(leash);
+    pub(crate) fn leash(&mut self) {
+        self.rare.get_or_insert_default().is_leashed = true;
     }
 
     #[inline]
-    pub(super) fn leash(&self) -> Option<Leash> {
-        self.rare.as_ref()?.leash
+    pub(super) fn is_leashed(&self) -> bool {
+        self.rare.as_ref().is_some_and(|rare| rare.is_leashed)
     }
 
     /// The search that waits at the end of its leash, if one does, and its offset.
-    pub(crate) fn overshoot(&self) -> Option<(Overshoot, usize)> {
-        let of_scan = |scan: &Scan| (Overshoot::Scan(scan.state), scan.mark.end..scan.forward);
-        let (overshoot, unmatched) = match self.rare.as_ref()?.suspended.last()? {
-            Suspended::Scan(scan) => of_scan(scan),
-            Suspended::Fallback(run) => of_scan(run.probe.as_ref()?),
-            Suspended::Recovery(attempt) => attempt.overshoot(),
+    pub(crate) fn held_search(&self) -> Option<(SearchState, usize)> {
+        let scan = match self.rare.as_ref()?.suspended.last()? {
+            Suspended::Scan(scan) => scan,
+            Suspended::Fallback(run) => run.probe.as_ref()?,
+            Suspended::Recovery(attempt) => return attempt.held(),
             Suspended::Found(_) => return None,
         };
-        let is_taut = unmatched.end >= Leash::end(self.leash(), unmatched.start);
-        is_taut.then_some((overshoot, unmatched.end))
+        (scan.forward >= scan.begin + LEASH)
+            .then_some((SearchState::Scan(scan.state), scan.forward))
     }
 
-    /// Ends the search that [`Self::overshoot`] gave, as if it were blocked where it stands.
-    pub(crate) fn give_up(&mut self) {
-        match self.rare.as_mut().and_then(|rare| rare.suspended.last_mut()) {
-            Some(Suspended::Scan(scan)) => scan.state = State::DEAD,
-            Some(Suspended::Fallback(run)) => {
-                run.probe.iter_mut().for_each(|probe| probe.state = State::DEAD);
+    /// Tells the [held search](Self::held_search) the last match that is still to come, if any.
+    pub(crate) fn release(&mut self, mark: Option<Mark>) {
+        let scan = match self.rare.as_mut().and_then(|rare| rare.suspended.last_mut()) {
+            Some(Suspended::Scan(scan)) => Some(scan),
+            Some(Suspended::Fallback(run)) => run.probe.as_mut(),
+            // It has to go there itself, to see which characters are dropped on the way.
+            Some(Suspended::Recovery(attempt)) => {
+                attempt.stop = Some(mark.map_or(0, |mark| mark.end));
+                None
             }
-            Some(Suspended::Recovery(attempt)) => attempt.is_given_up = true,
-            Some(Suspended::Found(_)) | None => {}
+            Some(Suspended::Found(_)) | None => None,
+        };
+        if let Some(scan) = scan {
+            (scan.state, scan.mark) = (State::DEAD, mark.unwrap_or(scan.mark));
         }
     }
 }
 
-impl Overshoot {
+impl SearchState {
     /// Goes through `span`, which lies in the window. Guards may need the input after it.
     pub(crate) fn walk(
         self,
@@ -109,48 +99,47 @@ fn walk_scan(
     span: Range<usize>,
     meter: &mut Meter,
 ) -> Result<Walked, NeedMoreInput> {
-    let mut scan = Scan::new(Default::default(), span.start, state);
-    loop {
-        let (before, bytes) = (scan.forward, window.between(scan.forward, span.end));
-        let halt = with_moves!(automaton, |moves| scan.advance(automaton, moves, bytes));
-        meter.steps += (scan.forward - before) as u64 + 1;
-        meter.looked_at(scan.forward);
-        match halt {
-            _ if scan.mark.state != State::DEAD => return Ok(Walked::Matches(scan.mark.end)),
-            Halt::Blocked => return Ok(Walked::Fails),
-            Halt::Limit => return Ok(Walked::GoesOn(Overshoot::Scan(scan.state))),
+    let mut scan = Scan::new(Mode::default(), span.start, state);
+    let next = loop {
+        let bytes = window.between(scan.forward, span.end);
+        match with_moves!(automaton, |moves| scan.advance(automaton, moves, bytes)) {
+            Halt::Blocked => break None,
+            Halt::Limit => break Some(SearchState::Scan(scan.state)),
             Halt::Guarded(state) => {
                 let mark = Mark { state, end: scan.forward + 1 };
                 if guards::best_rule(automaton, window, mark, meter, |_| true)?.is_some() {
-                    return Ok(Walked::Matches(mark.end));
+                    scan.mark = mark;
                 }
                 (scan.state, scan.forward) = (state, mark.end);
             }
         }
-    }
+    };
+    meter.steps += (scan.forward - span.start) as u64 + 1;
+    meter.looked_at(scan.forward);
+    Ok(Walked { mark: (scan.mark.state != State::DEAD).then_some(scan.mark), next })
 }
 
 fn walk_recovery(
     automaton: &Automaton,
     window: &Window<'_>,
     mut state: State,
-    has_match: bool,
+    mut has_match: bool,
     span: Range<usize>,
     meter: &mut Meter,
 ) -> Result<Walked, NeedMoreInput> {
-    let encoding = automaton.encoding;
+    let (encoding, mut mark) = (automaton.encoding, None);
     for at in span.filter(|&at| encoding.is_boundary(window.from(at), 0)) {
         let end = at + encoding.first(window.from(at)).1;
         meter.steps += 1;
         meter.looked_at(end);
         match automaton.walk(state, window.between(at, end)) {
-            State::DEAD if has_match => return Ok(Walked::Fails),
+            State::DEAD if has_match => return Ok(Walked { mark, next: None }),
             State::DEAD => continue,
             next => state = next,
         }
-        if super::recover::rule_at(automaton, window, Mark { state, end }, meter)?.is_some() {
-            return Ok(Walked::Matches(end));
+        if recover::rule_at(automaton, window, Mark { state, end }, meter)?.is_some() {
+            (mark, has_match) = (Some(Mark { state, end }), true);
         }
     }
-    Ok(Walked::GoesOn(Overshoot::Recovery { state, has_match }))
+    Ok(Walked { mark, next: Some(SearchState::Recovery { state, has_match }) })
 }

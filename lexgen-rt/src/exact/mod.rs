@@ -17,7 +17,7 @@ mod trace;
 
 use alloc::{boxed::Box, vec::Vec};
 
-pub(crate) use leash::{Leash, Overshoot, Walked};
+pub(crate) use leash::{SearchState, Walked};
 pub(crate) use recover::Dropped;
 pub(crate) use reject::Rejected;
 pub use trace::{TraceAction, TraceStep};
@@ -45,7 +45,7 @@ struct Rare {
     trace: Option<Vec<TraceStep>>,
     /// If matches are watched: the rule and the start of the last one, until that is taken.
     watch: Option<Option<(RuleId, usize)>>,
-    leash: Option<Leash>,
+    is_leashed: bool,
 }
 
 enum Suspended {
@@ -105,9 +105,9 @@ impl Begin {
 
 /// An accepting state, and the offset at which the forward pointer reached it.
 #[derive(Clone, Copy, Debug)]
-struct Mark {
-    state: State,
-    end: usize,
+pub(crate) struct Mark {
+    pub(crate) state: State,
+    pub(crate) end: usize,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -4,10 +4,10 @@
 //! reports the first character alone, and none is reported twice.
 
 use alloc::{collections::BTreeMap, vec::Vec};
-use core::ops::Range;
 
 use super::{
-    Exact, Leash, Mark, Match, Meter, Overshoot, Search, Suspended, guards, memo, records::Records,
+    Exact, Mark, Match, Meter, Search, SearchState, Suspended, guards, leash::LEASH, memo,
+    records::Records,
 };
 use crate::{
     automaton::{Automaton, Mode, RuleId, State},
@@ -63,7 +63,8 @@ pub(super) struct Attempt {
     found: Option<Match>,
     /// The checkpoints passed since the last match.
     passed: Vec<Checkpoint>,
-    pub(super) is_given_up: bool,
+    /// From where on it is known to find no further match.
+    pub(super) stop: Option<usize>,
 }
 
 impl Exact {
@@ -74,10 +75,10 @@ impl Exact {
         window: &Window<'_>,
         mut attempt: Attempt,
     ) -> Search {
-        let leash = self.leash();
+        let is_leashed = self.is_leashed();
         let ran = self.records.write(|records| {
             memo::forget_through(&mut records.hopeless, attempt.dropped.at);
-            attempt.run(automaton, window, records, leash, &mut self.meter)?;
+            attempt.run(automaton, window, records, is_leashed, &mut self.meter)?;
             if !attempt.passed.is_empty() {
                 records.reach = records.reach.max(self.meter.reach);
             }
@@ -106,15 +107,15 @@ impl Attempt {
             dropped,
             found: None,
             passed: Vec::new(),
-            is_given_up: false,
+            stop: None,
         }
     }
 
-    /// Its state, and the text that it has read since its last match.
-    pub(super) fn overshoot(&self) -> (Overshoot, Range<usize>) {
-        let matched = self.found.map_or(self.dropped.at, |found| found.end);
-        let has_match = self.found.is_some();
-        (Overshoot::Recovery { state: self.state, has_match }, matched..self.forward)
+    /// Its state and its offset, if a leash would hold it here.
+    pub(super) fn held(&self) -> Option<(SearchState, usize)> {
+        let state = SearchState::Recovery { state: self.state, has_match: self.found.is_some() };
+        let is_held = self.stop.is_none() && self.forward >= self.dropped.at + LEASH;
+        is_held.then_some((state, self.forward))
     }
 
     /// Goes a character at a time, since a character is dropped whole.
@@ -123,15 +124,15 @@ impl Attempt {
         automaton: &Automaton,
         window: &Window<'_>,
         records: &Records,
-        leash: Option<Leash>,
+        is_leashed: bool,
         meter: &mut Meter,
     ) -> Result<(), NeedMoreInput> {
         loop {
             let at = self.forward;
             meter.looked_at(at + 3);
             match window.byte(at) {
-                _ if self.is_given_up => return Ok(()),
-                Ok(Some(_)) if at >= Leash::end(leash, self.overshoot().1.start) => {
+                _ if self.stop.is_some_and(|stop| at >= stop) => return Ok(()),
+                Ok(Some(_)) if is_leashed && self.held().is_some() => {
                     return Err(NeedMoreInput);
                 }
                 Ok(Some(_)) => meter.steps += 1,

@@ -1,6 +1,6 @@
 //! The forward pointer's run.
 
-use super::{Exact, Leash, Mark, TraceAction, guards, memo};
+use super::{Exact, Mark, TraceAction, guards, leash::LEASH, memo};
 use crate::{
     automaton::{Accept, Automaton, Mode, State, Step, with_moves},
     window::{Edge, NeedMoreInput, Window},
@@ -80,7 +80,7 @@ impl Exact {
     ) -> Result<(), NeedMoreInput> {
         loop {
             let before = *scan;
-            let leash_end = Leash::end(self.leash(), scan.mark.end);
+            let leash_end = if self.is_leashed() { scan.begin + LEASH } else { usize::MAX };
             let limit = self.pause_after(scan.forward).min(leash_end).min(window.end());
             let bytes = window.between(scan.forward, limit);
             let halt = with_moves!(automaton, |moves| scan.advance(automaton, moves, bytes));
