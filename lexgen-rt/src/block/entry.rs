@@ -16,7 +16,7 @@ pub(super) const TURNS: usize = 4;
 pub(super) struct Round {
     pub(super) endings: [[Ending; STEPS]; TURNS],
     /// The offset of each turn's first step.
-    pub(super) starts: [u16; TURNS],
+    pub(super) starts: [u16; 4],
 }
 
 /// The place at which a lexeme ends.

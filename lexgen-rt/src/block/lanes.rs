@@ -139,19 +139,18 @@ impl Task for Rounds<'_, '_> {
             && (0..LANES).all(|lane| at[lane] < limits[lane])
         {
             for turn in 0..TURNS {
-                macro_rules! turns {
-                    ($($lane:literal)*) => {$(
-                        let bytes = turn_bytes(input, at[$lane]);
-                        rounds[$lane].starts[turn] = at[$lane] as u16;
-                        for step in 0..STEPS {
-                            let cell = cells.step(states[$lane], bytes[step]);
-                            rounds[$lane].endings[turn][step] = cell.ending();
-                            states[$lane] = cell.state();
-                        }
-                        at[$lane] += STEPS + leap(simd, cells.loops(states[$lane]), bytes);
-                    )*};
+                for lane in 0..LANES {
+                    let bytes = turn_bytes(input, at[lane]);
+                    rounds[lane].starts[turn] = at[lane] as u16;
+                    for step in 0..STEPS {
+                        let cell = cells.step(states[lane], bytes[step]);
+                        rounds[lane].endings[turn][step] = cell.ending();
+                        states[lane] = cell.state();
+                    }
                 }
-                turns!(0 1 2 3 4 5);
+                for lane in 0..LANES {
+                    at[lane] += STEPS + leap(simd, cells.loops(states[lane]), turn_bytes(input, at[lane]));
+                }
             }
             at.iter().for_each(|&at| simd.prefetch(input, at + self.ahead));
             round += 1;

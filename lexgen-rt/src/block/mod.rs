@@ -1,14 +1,15 @@
 //! A *block*: the lexemes of a stretch of input, found ahead with the folded table.
 //!
 //! 1. [`lanes`] step through several parts of it at once, and log what each step ends.
-//! 2. Vector instructions list the steps that ended a lexeme: the *bounds*.
-//! 3. [`cut`] mends the seams between parts with a [`walk`], and pairs bounds into *entries*,
-//!    without the skips. A short block is all walked.
+//! 2. [`extract`] lists the steps that ended a lexeme, the *bounds*, and pairs those into *entries*,
+//!    without the skips.
+//! 3. [`cut`] mends the seams between parts with a [`walk`]. A short block is all walked.
 //!
 //! No user code runs here, and nothing depends on a lexer, so other threads can make blocks too.
 
 mod cut;
 mod entry;
+mod extract;
 mod lanes;
 mod simd;
 mod single;
@@ -26,6 +27,7 @@ use crate::{
     folded::{Folded, FoldedState, ModeTag},
 };
 use cut::{Cut, Scratch};
+use extract::grow;
 
 /// Offsets in a block must fit 16 bits, and its log should stay in the second-level cache.
 pub(crate) const LARGEST: usize = 24 << 10;
@@ -72,7 +74,8 @@ impl Block {
         let (table, scratch, entries) = (order.table, &mut self.scratch, &mut self.entries);
         let tally = order.instructions.run(Cut { order, scratch, entries });
         let (start, before) = (tally.last.end, table.packing.tag(tally.last.ending));
-        *cut::room(entries, tally.count + 1) = [Entry { start, before, ..Entry::LAST }];
+        grow(entries, tally.count + 2);
+        entries[tally.count + 1] = Entry { start, before, ..Entry::LAST };
         entries[0] = Entry { after: ModeTag::of(order.mode), ..Entry::default() };
         if table.lowest_limit < order.len + lanes::REACH {
             for entry in &mut entries[1..=tally.count] {

@@ -1,15 +1,10 @@
 //! One walk through the folded table, a byte at a time but for its leaps.
 
 use super::{
-    entry::Bound,
+    entry::{Bound, Round, STEPS, TURNS},
     simd::{LEAP, Simd},
 };
 use crate::folded::{Cell, Cells, Ending, FoldedState};
-
-/// After this many steps in one lexeme, a leap is likely to pay.
-const STRIDE: usize = 8;
-/// The room that [`Walk::bounds`] needs.
-pub(super) const ROOM: usize = 256;
 
 pub(super) struct Walk<'a, S> {
     pub(super) simd: S,
@@ -39,35 +34,36 @@ impl<S: Simd> Walk<'_, S> {
         None
     }
 
-    /// Lists the bounds up to `limit` after the first of `bounds`, as far as there is room, and
-    /// gives the index of the last. Short lexemes cost no branch.
+    /// Logs a round, or as much of one as lies before `limit`. Short lexemes cost no branch.
     #[inline(always)]
-    pub(super) fn bounds(&mut self, limit: usize, bounds: &mut [Bound; ROOM]) -> usize {
-        let (input, mut next) = (&self.input[..limit], 1);
-        while next < ROOM - STRIDE && self.at < limit {
-            let (rest, before) = (&input[self.at..], next);
-            if let Some(stride) = rest.first_chunk::<STRIDE>() {
-                next = self.steps(stride, bounds, next);
-                if next == before {
-                    self.leap(limit);
-                }
-            } else {
-                next = self.steps(rest, bounds, next);
+    pub(super) fn round(&mut self, limit: usize, round: &mut Round) {
+        round.endings = Default::default();
+        for turn in 0..TURNS {
+            round.starts[turn] = self.at as u16;
+            let rest = self.input.get(self.at..limit).unwrap_or_default();
+            let Some(bytes) = rest.first_chunk::<STEPS>() else {
+                self.steps(rest, &mut round.endings[turn]);
+                return;
+            };
+            let before = self.state;
+            // A state that lasts a whole turn is likely to last longer.
+            if !self.steps(bytes, &mut round.endings[turn]) && self.state == before {
+                self.leap(limit);
             }
         }
-        next - 1
     }
 
+    /// Says whether a lexeme ended.
     #[inline(always)]
-    fn steps(&mut self, bytes: &[u8], bounds: &mut [Bound; ROOM], mut next: usize) -> usize {
-        for &byte in bytes {
+    fn steps(&mut self, bytes: &[u8], endings: &mut [Ending; STEPS]) -> bool {
+        let mut any = 0;
+        for (&byte, ending) in bytes.iter().zip(endings) {
             let cell = self.cells.step(self.state, byte);
-            // Always writing, and counting only some, needs no branch.
-            bounds[next % ROOM] = Bound { end: self.at as u16, ending: cell.ending() };
-            next += usize::from(cell.ending() != Ending::NONE);
-            (self.state, self.at) = (cell.state(), self.at + 1);
+            (self.state, *ending) = (cell.state(), cell.ending());
+            any |= ending.0;
         }
-        next
+        self.at += bytes.len();
+        any != 0
     }
 
     /// Passes bytes on which the state stays, perhaps a little beyond `limit`.

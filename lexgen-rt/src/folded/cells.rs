@@ -6,12 +6,12 @@ use super::{Ending, LoopSet};
 
 /// A state of a folded table. It is meaningful, and in range, only for the table that gave it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct FoldedState(pub(super) u32);
+pub(crate) struct FoldedState(pub(super) usize);
 
 impl FoldedState {
     #[inline(always)]
     pub(super) fn index(self) -> usize {
-        self.0 as usize
+        self.0
     }
 }
 
@@ -22,12 +22,12 @@ pub(crate) struct Cell(pub(super) u32);
 impl Cell {
     #[inline(always)]
     pub(crate) fn new(state: FoldedState, ending: Ending) -> Self {
-        Self(state.0 << 16 | u32::from(ending.0.cast_unsigned()))
+        Self((state.0 as u32) << 16 | u32::from(ending.0.cast_unsigned()))
     }
 
     #[inline(always)]
     pub(crate) fn state(self) -> FoldedState {
-        FoldedState(self.0 >> 16)
+        FoldedState((self.0 >> 16) as usize)
     }
 
     #[inline(always)]

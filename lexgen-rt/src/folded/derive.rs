@@ -96,7 +96,7 @@ impl Folder<'_> {
     }
 
     fn number(&self, mode: Mode, node: Node) -> FoldedState {
-        FoldedState(u32::from(self.numbers[self.slot(mode, node)]) - 1)
+        FoldedState(usize::from(self.numbers[self.slot(mode, node)]) - 1)
     }
 
     /// The node for having moved to `state` on `byte`. It remembers a line end only where a lexeme
@@ -186,7 +186,7 @@ impl Folder<'_> {
         let mut row = Vec::with_capacity(self.bytes.len());
         for (number, &(mode, node)) in self.nodes.iter().enumerate() {
             last_endings.push(filler.row(mode, node, &mut row));
-            let stay = Cell::new(FoldedState(number as u32), Ending::NONE);
+            let stay = Cell::new(FoldedState(number), Ending::NONE);
             let stays = |byte: u8| row[usize::from(column_of[usize::from(byte)])] == stay;
             loops.push(if row.contains(&stay) { LoopSet::new(stays) } else { LoopSet::EMPTY });
             let places = cells[number..].iter_mut().step_by(height);

@@ -5,6 +5,7 @@
 use core::arch::x86_64::*;
 
 use super::*;
+use crate::automaton::Code;
 
 pub(super) const NAME: &str = "AVX2";
 
@@ -28,32 +29,31 @@ impl Vector {
         has!("avx2", "bmi1", "bmi2", "popcnt").then_some(Self(()))
     }
 
-    /// The order that moves to the front those of eight elements in which `unwanted` is clear and
-    /// `live` has a bit, and their number.
+    /// The order that moves to the front those of eight elements that `mask` selects.
     #[inline(always)]
-    fn keeping(self, unwanted: __m256i, live: u32) -> (__m256i, usize) {
+    fn order(self, orders: &[[u8; 8]; 256], mask: u8) -> __m256i {
         // SAFETY: the processor has the instructions, and an order is eight bytes.
-        unsafe {
-            let wanted = !_mm256_movemask_ps(_mm256_castsi256_ps(unwanted)).cast_unsigned() & live;
-            let order = _mm_loadl_epi64(ORDERS[wanted as usize & 0xFF].as_ptr().cast());
-            (_mm256_cvtepu8_epi32(order), wanted.count_ones() as usize)
-        }
+        unsafe { _mm256_cvtepu8_epi32(_mm_loadl_epi64(orders[usize::from(mask)].as_ptr().cast())) }
     }
 }
 
-/// For each mask, the numbers of its set bits.
-static ORDERS: [[u8; 8]; 256] = {
+/// For each mask, the numbers of its set bits, each at the place that `places` gives its rank.
+const fn orders(places: [usize; 8]) -> [[u8; 8]; 256] {
     let (mut orders, mut mask) = ([[0; 8]; 256], 0);
     while mask < 256 {
-        let (mut rest, mut count) = (mask as u8, 0);
+        let (mut rest, mut rank) = (mask as u8, 0);
         while rest != 0 {
-            orders[mask][count] = rest.trailing_zeros() as u8;
-            (rest, count) = (rest & (rest - 1), count + 1);
+            orders[mask][places[rank]] = rest.trailing_zeros() as u8;
+            (rest, rank) = (rest & (rest - 1), rank + 1);
         }
         mask += 1;
     }
     orders
-};
+}
+
+const IN_ORDER: &[[u8; 8]; 256] = &orders([0, 1, 2, 3, 4, 5, 6, 7]);
+/// Unpacking works within each half of a vector, and this makes up for it.
+const FOR_UNPACKING: &[[u8; 8]; 256] = &orders([0, 1, 4, 5, 2, 3, 6, 7]);
 
 impl Simd for Vector {
     const LEAPS_BLINDLY: bool = true;
@@ -84,8 +84,21 @@ impl Simd for Vector {
     }
 
     #[inline(always)]
-    fn bounds(self, round: &Round, bounds: &mut [Bound; STEPS * TURNS]) -> usize {
-        let mut count = 0;
+    fn ended(self, round: &Round) -> u16 {
+        // SAFETY: the processor has the instructions, and a round has 16 endings.
+        unsafe {
+            let endings = round.endings.as_ptr().cast::<__m128i>();
+            // Packing saturates, so only zero becomes zero.
+            let packed = _mm_packs_epi16(_mm_loadu_si128(endings), _mm_loadu_si128(endings.add(1)));
+            !_mm_movemask_epi8(_mm_cmpeq_epi8(packed, _mm_setzero_si128())) as u16
+        }
+    }
+
+    #[inline(always)]
+    fn bounds(self, round: &Round, mask: u16, bounds: &mut [Bound; STEPS * TURNS]) {
+        const TWO: i64 = 0x0202_0202_0202_0202;
+        const FIRST: i64 = 0x0100_0100_0100_0100;
+        let [first, second] = mask.to_le_bytes();
         // SAFETY: the processor has the instructions. A round has 16 endings and 4 starts, and
         // each store of 8 bounds begins at most 8 in.
         unsafe {
@@ -93,58 +106,47 @@ impl Simd for Vector {
             let endings = _mm256_loadu_si256(round.endings.as_ptr().cast());
             let endings = _mm256_permute4x64_epi64::<0b11_01_10_00>(endings);
             let starts = _mm256_broadcastq_epi64(_mm_loadl_epi64(round.starts.as_ptr().cast()));
-            const TWO: i64 = 0x0202_0202_0202_0202;
-            const FIRST: i64 = 0x0100_0100_0100_0100;
-            let turns = _mm256_setr_epi64x(FIRST, FIRST + 2 * TWO, FIRST + TWO, FIRST + 3 * TWO);
-            let steps = _mm256_set1_epi64x(0x0003_0002_0001_0000);
+            let turns = if STEPS == 8 { _mm256_setr_epi64x(FIRST, FIRST + TWO, FIRST, FIRST + TWO) } else { _mm256_setr_epi64x(FIRST, FIRST + 2 * TWO, FIRST + TWO, FIRST + 3 * TWO) };
+            let steps = if STEPS == 8 { _mm256_setr_epi16(0,1,2,3,0,1,2,3,4,5,6,7,4,5,6,7) } else { _mm256_set1_epi64x(0x0003_0002_0001_0000) };
             let ends = _mm256_add_epi16(_mm256_shuffle_epi8(starts, turns), steps);
-            for eight in
-                [_mm256_unpacklo_epi16(ends, endings), _mm256_unpackhi_epi16(ends, endings)]
-            {
-                // A bound's sign bit is its ending's, so comparing halves gives the mask.
-                let (order, kept) =
-                    self.keeping(_mm256_cmpeq_epi16(eight, _mm256_setzero_si256()), 0xFF);
-                let front = _mm256_permutevar8x32_epi32(eight, order);
-                _mm256_storeu_si256(bounds.as_mut_ptr().add(count).cast(), front);
-                count += kept;
-            }
+            let (front, back) = (_mm256_unpacklo_epi16(ends, endings), _mm256_unpackhi_epi16(ends, endings));
+            let front = _mm256_permutevar8x32_epi32(front, self.order(IN_ORDER, first));
+            let back = _mm256_permutevar8x32_epi32(back, self.order(IN_ORDER, second));
+            _mm256_storeu_si256(bounds.as_mut_ptr().cast(), front);
+            _mm256_storeu_si256(bounds.as_mut_ptr().add(first.count_ones() as usize).cast(), back);
         }
-        count
     }
 
     #[inline(always)]
-    fn entries(
-        self,
-        bounds: &[Bound; BATCH + 1],
-        len: usize,
-        form: EntryForm,
-        entries: &mut [Entry; BATCH],
-    ) -> usize {
+    fn unskipped(self, bounds: &[Bound; BATCH], packing: Packing) -> u8 {
+        // SAFETY: the processor has the instructions, and the load is of a whole array.
+        unsafe {
+            let bounds = _mm256_loadu_si256(bounds.as_ptr().cast());
+            let codes = _mm256_srav_epi32(bounds, _mm256_set1_epi32(16 + packing.tag_bits.cast_signed()));
+            let skips = _mm256_cmpeq_epi32(codes, _mm256_set1_epi32(Code::SKIP.0));
+            !_mm256_movemask_ps(_mm256_castsi256_ps(skips)) as u8
+        }
+    }
+
+    #[inline(always)]
+    fn entries(self, bounds: &[Bound; BATCH + 1], mask: u8, packing: Packing, entries: &mut [Entry; BATCH]) {
         // SAFETY: the processor has the instructions. Two loads of 8 bounds lie within 9, and two
         // stores of 4 entries within 8.
         unsafe {
             let previous = _mm256_loadu_si256(bounds.as_ptr().cast());
             let current = _mm256_loadu_si256(bounds[1..].as_ptr().cast());
-            let tag = i32::from(form.packing.tag_mask()) << 16;
+            let tag = i32::from(packing.tag_mask()) << 16;
             let start_and_before = _mm256_and_si256(previous, _mm256_set1_epi32(tag | 0xFFFF));
             let after = _mm256_slli_epi32::<8>(_mm256_and_si256(current, _mm256_set1_epi32(tag)));
             let fronts = _mm256_or_si256(start_and_before, after);
-            let codes =
-                _mm256_srav_epi32(current, _mm256_set1_epi32(form.packing.tag_bits.cast_signed()));
+            let codes = _mm256_srav_epi32(current, _mm256_set1_epi32(packing.tag_bits.cast_signed()));
             let backs = _mm256_blend_epi16::<0xAA>(current, codes);
 
-            let dropped = _mm256_cmpeq_epi16(backs, _mm256_set1_epi16(form.dropped));
-            let (order, count) = self.keeping(dropped, _bzhi_u32(0xFF, len.min(BATCH) as u32));
-            // Again the order 0, 2, 1, 3 makes up for unpacking within halves.
-            let order = _mm256_permute4x64_epi64::<0b11_01_10_00>(order);
+            let order = self.order(FOR_UNPACKING, mask);
             let fronts = _mm256_permutevar8x32_epi32(fronts, order);
             let backs = _mm256_permutevar8x32_epi32(backs, order);
             _mm256_storeu_si256(entries.as_mut_ptr().cast(), _mm256_unpacklo_epi32(fronts, backs));
-            _mm256_storeu_si256(
-                entries[4..].as_mut_ptr().cast(),
-                _mm256_unpackhi_epi32(fronts, backs),
-            );
-            count
+            _mm256_storeu_si256(entries[4..].as_mut_ptr().cast(), _mm256_unpackhi_epi32(fronts, backs));
         }
     }
 

@@ -1,4 +1,4 @@
-//! The three jobs that vector instructions do, and the choice among them at run time.
+//! The jobs that vector instructions do, and the choice among them at run time.
 
 mod portable;
 #[cfg_attr(
@@ -35,30 +35,21 @@ pub(super) trait Simd: Copy {
     /// How many bytes at the front of `bytes` are in `set`.
     fn leap(self, set: &LoopSet, bytes: &[u8; LEAP]) -> usize;
 
-    /// Lists the steps of a round that ended a lexeme, and gives their number.
-    fn bounds(self, round: &Round, bounds: &mut [Bound; STEPS * TURNS]) -> usize;
+    /// A bit for each step of the round that ended a lexeme.
+    fn ended(self, round: &Round) -> u16;
 
-    /// Lists the lexemes between the first `len + 1` bounds, at most a batch, except those whose
-    /// code is `dropped`. Gives their number.
-    fn entries(
-        self,
-        bounds: &[Bound; BATCH + 1],
-        len: usize,
-        form: EntryForm,
-        entries: &mut [Entry; BATCH],
-    ) -> usize;
+    /// Puts the steps that `mask` selects at the front of `bounds`.
+    fn bounds(self, round: &Round, mask: u16, bounds: &mut [Bound; STEPS * TURNS]);
+
+    /// A bit for each bound whose lexeme is not a skip.
+    fn unskipped(self, bounds: &[Bound; BATCH], packing: Packing) -> u8;
+
+    /// Puts those of the lexemes between `bounds` that `mask` selects at the front of `entries`.
+    fn entries(self, bounds: &[Bound; BATCH + 1], mask: u8, packing: Packing, entries: &mut [Entry; BATCH]);
 
     /// Asks for the cache line of the byte at `offset`, which may lie outside `input`.
     #[inline(always)]
     fn prefetch(self, _input: &[u8], _offset: usize) {}
-}
-
-/// How bounds become entries.
-#[derive(Clone, Copy)]
-pub(super) struct EntryForm {
-    pub(super) packing: Packing,
-    /// The code of the lexemes to leave out; one that no lexeme has, to keep all.
-    pub(super) dropped: i16,
 }
 
 /// Work that is compiled once for each set of instructions. `run` must be `#[inline(always)]`, as

@@ -5,6 +5,7 @@
 use core::arch::aarch64::*;
 
 use super::*;
+use crate::automaton::Code;
 
 pub(super) const NAME: &str = "NEON";
 
@@ -33,20 +34,31 @@ static ORDERS: [[u8; 16]; 256] = {
     orders
 };
 
-/// Moves to the front of each vector those elements that `wanted` and `live` both select, and
-/// gives their number.
+/// Moves to the front of each vector the elements that `mask` selects.
 #[inline(always)]
-fn keep<const N: usize>(wanted: uint16x8_t, live: u8, vectors: &mut [uint16x8_t; N]) -> usize {
-    // SAFETY: the target has the instructions, and each load is of a whole array.
+fn keep<const N: usize>(mask: u8, mut vectors: [uint16x8_t; N]) -> [uint16x8_t; N] {
+    // SAFETY: the target has the instructions, and the load is of a whole array.
     unsafe {
-        let bits = vld1q_u16([1, 2, 4, 8, 16, 32, 64, 128].as_ptr());
-        let mask = vaddvq_u16(vandq_u16(wanted, bits)) as u8 & live;
         let order = vld1q_u8(ORDERS[usize::from(mask)].as_ptr());
-        for vector in vectors {
+        for vector in &mut vectors {
             *vector = vreinterpretq_u16_u8(vqtbl1q_u8(vreinterpretq_u8_u16(*vector), order));
         }
-        mask.count_ones() as usize
     }
+    vectors
+}
+
+/// A bit for each element of a comparison that holds.
+#[inline(always)]
+fn mask_of(holds: uint16x8_t) -> u8 {
+    // SAFETY: the target has the instructions, and the load is of a whole array.
+    unsafe { vaddvq_u16(vandq_u16(holds, vld1q_u16([1, 2, 4, 8, 16, 32, 64, 128].as_ptr()))) as u8 }
+}
+
+/// The codes of eight endings.
+#[inline(always)]
+fn codes(endings: uint16x8_t, packing: Packing) -> int16x8_t {
+    // SAFETY: the target has the instructions.
+    unsafe { vshlq_s16(vreinterpretq_s16_u16(endings), vdupq_n_s16(-(packing.tag_bits as i16))) }
 }
 
 impl Simd for Vector {
@@ -77,53 +89,52 @@ impl Simd for Vector {
     }
 
     #[inline(always)]
-    fn bounds(self, round: &Round, bounds: &mut [Bound; STEPS * TURNS]) -> usize {
-        let mut count = 0;
-        for (endings, starts) in
-            round.endings.as_chunks::<2>().0.iter().zip(round.starts.as_chunks::<2>().0)
-        {
-            // SAFETY: the target has the instructions. Two turns have 8 endings, and each store of
-            // 8 bounds begins at most 8 in.
-            unsafe {
-                let endings = vld1q_u16(endings.as_ptr().cast());
-                let starts = vcombine_u16(vdup_n_u16(starts[0]), vdup_n_u16(starts[1]));
-                let steps = vld1q_u16([0, 1, 2, 3, 0, 1, 2, 3].as_ptr());
-                let mut fields = [vaddq_u16(starts, steps), endings];
-                let kept = keep(vtstq_u16(endings, endings), 0xFF, &mut fields);
-                vst2q_u16(
-                    bounds.as_mut_ptr().add(count).cast(),
-                    uint16x8x2_t(fields[0], fields[1]),
-                );
-                count += kept;
-            }
+    fn ended(self, round: &Round) -> u16 {
+        // SAFETY: the target has the instructions, and a round has 16 endings.
+        unsafe {
+            let uint16x8x2_t(front, back) = vld1q_u16_x2(round.endings.as_ptr().cast());
+            u16::from_le_bytes([mask_of(vtstq_u16(front, front)), mask_of(vtstq_u16(back, back))])
         }
-        count
     }
 
     #[inline(always)]
-    fn entries(
-        self,
-        bounds: &[Bound; BATCH + 1],
-        len: usize,
-        form: EntryForm,
-        entries: &mut [Entry; BATCH],
-    ) -> usize {
+    fn bounds(self, round: &Round, mask: u16, bounds: &mut [Bound; STEPS * TURNS]) {
+        let mut count = 0;
+        for (half, mask) in mask.to_le_bytes().into_iter().enumerate() {
+            // SAFETY: the target has the instructions. Two turns have 8 endings, and each store of
+            // 8 bounds begins at most 8 in.
+            unsafe {
+                let endings = vld1q_u16(round.endings[2 * half..].as_ptr().cast());
+                let starts = vcombine_u16(vdup_n_u16(round.starts[2 * half]), vdup_n_u16(round.starts[2 * half + 1]));
+                let steps = vld1q_u16([0, 1, 2, 3, 0, 1, 2, 3].as_ptr());
+                let [ends, endings] = keep(mask, [vaddq_u16(starts, steps), endings]);
+                vst2q_u16(bounds.as_mut_ptr().add(count).cast(), uint16x8x2_t(ends, endings));
+            }
+            count += mask.count_ones() as usize;
+        }
+    }
+
+    #[inline(always)]
+    fn unskipped(self, bounds: &[Bound; BATCH], packing: Packing) -> u8 {
+        // SAFETY: the target has the instructions, and the load is of a whole array.
+        unsafe {
+            let uint16x8x2_t(_, endings) = vld2q_u16(bounds.as_ptr().cast());
+            !mask_of(vceqq_s16(codes(endings, packing), vdupq_n_s16(Code::SKIP.0 as i16)))
+        }
+    }
+
+    #[inline(always)]
+    fn entries(self, bounds: &[Bound; BATCH + 1], mask: u8, packing: Packing, entries: &mut [Entry; BATCH]) {
         // SAFETY: the target has the instructions. Two loads of 8 bounds lie within 9, and the
         // store is of 8 entries.
         unsafe {
             let uint16x8x2_t(starts, previous) = vld2q_u16(bounds.as_ptr().cast());
             let uint16x8x2_t(ends, endings) = vld2q_u16(bounds[1..].as_ptr().cast());
-            let tag = vdupq_n_u16(form.packing.tag_mask().into());
+            let tag = vdupq_n_u16(packing.tag_mask().into());
             let tags = vsliq_n_u16::<8>(vandq_u16(previous, tag), vandq_u16(endings, tag));
-            let right = vdupq_n_s16(-(form.packing.tag_bits as i16));
-            let codes = vshlq_s16(vreinterpretq_s16_u16(endings), right);
-            let wanted = vmvnq_u16(vceqq_s16(codes, vdupq_n_s16(form.dropped)));
-
-            let mut fields = [starts, tags, ends, vreinterpretq_u16_s16(codes)];
-            let count = keep(wanted, ((1_u32 << len.min(BATCH)) - 1) as u8, &mut fields);
-            let [starts, tags, ends, codes] = fields;
+            let codes = vreinterpretq_u16_s16(codes(endings, packing));
+            let [starts, tags, ends, codes] = keep(mask, [starts, tags, ends, codes]);
             vst4q_u16(entries.as_mut_ptr().cast(), uint16x8x4_t(starts, tags, ends, codes));
-            count
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The vector jobs in plain Rust.
 
 use super::*;
-use crate::folded::Ending;
+use crate::{automaton::Code, folded::Ending};
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
@@ -20,32 +20,40 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn bounds(self, round: &Round, bounds: &mut [Bound; STEPS * TURNS]) -> usize {
-        let mut count = 0;
-        for (endings, &start) in round.endings.iter().zip(&round.starts) {
-            for (step, &ending) in endings.iter().enumerate() {
-                // Always writing, and counting only some, needs no branch.
-                bounds[count] = Bound { end: start + step as u16, ending };
-                count += usize::from(ending != Ending::NONE);
-            }
-        }
-        count
+    fn ended(self, round: &Round) -> u16 {
+        let [first, second] = [0, BATCH].map(|start| {
+            gather(core::array::from_fn(|step| round.endings.as_flattened()[start + step] != Ending::NONE))
+        });
+        u16::from_le_bytes([first, second])
     }
 
     #[inline(always)]
-    fn entries(
-        self,
-        bounds: &[Bound; BATCH + 1],
-        len: usize,
-        form: EntryForm,
-        entries: &mut [Entry; BATCH],
-    ) -> usize {
+    fn bounds(self, round: &Round, mask: u16, bounds: &mut [Bound; STEPS * TURNS]) {
         let mut count = 0;
-        for index in 0..len.min(BATCH) {
-            let entry = Entry::between(bounds[index], bounds[index + 1], form.packing);
-            entries[count % BATCH] = entry;
-            count += usize::from(entry.code != form.dropped);
+        for (step, &ending) in round.endings.as_flattened().iter().enumerate() {
+            // Always writing, and counting only some, needs no branch.
+            bounds[count] = Bound { end: round.starts[step / STEPS] + (step % STEPS) as u16, ending };
+            count += usize::from(mask >> step & 1);
         }
-        count
     }
+
+    #[inline(always)]
+    fn unskipped(self, bounds: &[Bound; BATCH], packing: Packing) -> u8 {
+        gather(core::array::from_fn(|index| packing.code(bounds[index].ending) != Code::SKIP))
+    }
+
+    #[inline(always)]
+    fn entries(self, bounds: &[Bound; BATCH + 1], mask: u8, packing: Packing, entries: &mut [Entry; BATCH]) {
+        let mut count = 0;
+        for index in 0..BATCH {
+            entries[count] = Entry::between(bounds[index], bounds[index + 1], packing);
+            count += usize::from(mask >> index & 1);
+        }
+    }
+}
+
+/// A bit for each flag. The product gathers the low bit of each byte into the top byte.
+#[inline(always)]
+fn gather(flags: [bool; 8]) -> u8 {
+    (u64::from_le_bytes(flags.map(u8::from)).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
 }
