@@ -7,7 +7,7 @@ use crate::{automaton::Automaton, block::Instructions, folded::Folded, sync::Onc
 
 /// An automaton, and the folded table that is derived from it once that is worth the time.
 pub struct Tables {
-    pub(crate) automaton: Automaton,
+    pub(crate) automaton: Arc<Automaton>,
     /// The best that the processor has, and the table.
     folded: Once<Option<(Instructions, Arc<Folded>)>>,
     /// About how many bytes this process has lexed without the folded table.
@@ -16,7 +16,7 @@ pub struct Tables {
 
 impl Tables {
     pub(crate) fn new(automaton: Automaton) -> Self {
-        Self { automaton, folded: Once::new(), lexed: AtomicUsize::new(0) }
+        Self { automaton: Arc::new(automaton), folded: Once::new(), lexed: AtomicUsize::new(0) }
     }
 
     /// The folded table, if it has been derived.

@@ -12,8 +12,8 @@ pub enum Driver {
     Vector,
     /// Lanes in plain Rust.
     Portable,
-    /// The folded table without lanes, as short inputs get it.
-    Walk,
+    /// Only lanes that do not leap, as short inputs get them.
+    Short,
     /// No folded table, as the other layouts get it.
     Exact,
 }

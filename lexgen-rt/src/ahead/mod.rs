@@ -133,53 +133,77 @@ impl Ahead {
         }
     }
 
-    /// The next lexeme. If it came from the queue and its code is known, the queue is open after it.
+    /// The next lexeme. If it came from the queue in the block's own mode, and its code is known,
+    /// the queue is open after it.
     #[inline(always)]
     pub(crate) fn hint(&mut self, tables: &Tables, mut site: Site<'_>) -> Hint {
+        let automaton = &tables.automaton;
         let Some((instructions, table)) = self.folded(tables) else {
-            let hint = self.search(&site, |limit, keeps_skips| {
-                compact::single(&tables.automaton, &site, limit, keeps_skips)
-            });
+            let hint = compact::single(
+                automaton,
+                &site,
+                self.limit(&site),
+                self.keeps_skips || site.has_kept,
+            );
+            self.note_search(site.at, &hint);
             tables.note_progress(hint.end - site.at, site.window.end() - hint.end);
             return hint;
         };
-        if site.mode.index() >= tables.automaton.mode_count() {
+        if site.mode.index() >= automaton.mode_count() {
             return Hint::unknown(&site);
         }
         loop {
-            if let Some(entry) = self.queue.rejoin(site.at, site.mode, !site.has_kept)
-                && let Some(block) = self.queue.block()
-            {
-                let hint = Hint::of(entry, block.span.start);
-                self.pace.note_in_step();
-                if hint.code != Code::UNKNOWN {
-                    self.queue.open_after_cursor();
-                    return hint;
-                } else if hint.start != block.span.end {
-                    self.pace.note_missed(Some(block), hint.start, hint.end - hint.start);
-                    return hint;
-                }
-                (site.at, site.mode) = (hint.start, hint.before);
-                self.pace.note_end_of(block);
+            if let Some(hint) = self.queued(table, &mut site) {
+                return hint;
             }
-            let is_worthwhile = site.window.end() - site.at >= pace::SHORTEST_INPUT;
-            if !(self.pace.is_due(self.queue.block(), site.at)
-                && is_worthwhile
+            let left = site.window.end() - site.at;
+            if left == 0 {
+                return Hint::unknown(&site);
+            }
+            if !(self.pace.is_due(self.queue.block(), site.at, left)
                 && self.refill(instructions, table, site))
             {
                 break;
             }
         }
-        let Site { window, at, mode, .. } = site;
+        let Site { window, at, mode, has_kept, .. } = site;
         let Some(state) = table.start(mode, site.after()) else { return Hint::unknown(&site) };
-        let hint = self.search(&site, |limit, keeps_skips| {
-            let (input, mode) = (window.from(at), ModeTag::of(mode));
-            let ends_input = window.ends_input_at(at + limit);
-            let single = Single { table, input, limit, ends_input, state, mode, keeps_skips };
-            Hint::of(single.find(instructions), at)
-        });
+        let (input, limit, mode) = (window.from(at), self.limit(&site), ModeTag::of(mode));
+        let (ends_input, keeps_skips) =
+            (window.ends_input_at(at + limit), self.keeps_skips || has_kept);
+        let single = Single { table, input, limit, ends_input, state, mode, keeps_skips };
+        let hint = Hint::of(single.find(instructions), at);
+        self.note_search(at, &hint);
         self.pace.note_missed(self.queue.block(), at, hint.end - at);
         hint
+    }
+
+    /// What the block says of the site. At the block's end, this moves the site past its last skips.
+    #[inline(always)]
+    fn queued(&mut self, table: &Folded, site: &mut Site<'_>) -> Option<Hint> {
+        let (entry, tag) = self.queue.seek(site.at, !site.has_kept)?;
+        let block = self.queue.block()?;
+        let hint = Hint::of(entry, block.span.start);
+        if tag != ModeTag::of(site.mode) {
+            let first_bytes = site.window.from(site.at).get(..=hint.start - site.at)?;
+            let is_alike = hint.code != Code::UNKNOWN
+                && table.likeness.holds([tag.mode(), site.mode], first_bytes);
+            return is_alike.then(|| {
+                self.pace.note_in_step();
+                Hint { before: site.mode, after: site.mode, ..hint }
+            });
+        }
+        self.pace.note_in_step();
+        if hint.code != Code::UNKNOWN {
+            self.queue.open_after_cursor();
+        } else if hint.start != block.span.end {
+            self.pace.note_missed(Some(block), hint.start, hint.end - hint.start);
+        } else {
+            (site.at, site.mode) = (hint.start, hint.before);
+            self.pace.note_end_of(block);
+            return None;
+        }
+        Some(hint)
     }
 
     #[inline(always)]
@@ -200,22 +224,24 @@ impl Ahead {
         Some((if self.driver == Driver::Portable { Instructions::PORTABLE } else { best }, table))
     }
 
-    /// Runs a search for one lexeme, with its limit and whether it must stop at a skip.
+    /// How far a search for one lexeme may read.
     #[inline(always)]
-    fn search(&mut self, site: &Site<'_>, search: impl FnOnce(usize, bool) -> Hint) -> Hint {
+    fn limit(&self, site: &Site<'_>) -> usize {
         let limit = match site.at < self.wary_until {
             false => SEARCH,
             // The kept lexeme has most likely failed as a whole, and would again from here.
             true if site.has_kept => 0,
             true => WARY_SEARCH,
         };
-        let hint =
-            search(limit.min(site.window.end() - site.at), self.keeps_skips || site.has_kept);
-        self.steps += (hint.end - site.at) as u64;
-        if hint.code == Code::UNKNOWN {
-            self.wary_until = self.wary_until.max(hint.end);
+        limit.min(site.window.end() - site.at)
+    }
+
+    #[inline(always)]
+    fn note_search(&mut self, from: usize, found: &Hint) {
+        self.steps += (found.end - from) as u64;
+        if found.code == Code::UNKNOWN {
+            self.wary_until = self.wary_until.max(found.end);
         }
-        hint
     }
 
     /// Gives the queue a block that holds the site, unless that would not pay.
@@ -250,8 +276,10 @@ impl Ahead {
                 }
             }
         }
-        let guess =
-            (self.driver != Driver::Walk).then(|| block::guess(table, last, mode)).flatten();
+        let guess = block::guess(table, last, mode).unwrap_or(state);
+        if self.driver == Driver::Short {
+            len = len.min(block::SHORT);
+        }
         let (keeps_skips, ends_input) = (self.keeps_skips, window.ends_input_at(at + len));
         let order = Order {
             table,

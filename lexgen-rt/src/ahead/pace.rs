@@ -5,9 +5,11 @@
 use crate::block::{self, Block};
 
 /// A new lexer takes this many bytes a lexeme at a time: many want only a token or two.
-const WARM_UP: u32 = 24;
+const WARM_UP: u32 = 12;
+/// Unless this little is left, so that a block costs no more than a few such lexemes.
+const NO_WARM_UP: usize = 128;
 /// Below this many bytes, single lexemes are done before a block is set up.
-pub(super) const SHORTEST_INPUT: usize = 24;
+const SHORTEST_INPUT: usize = 8;
 const SMALLEST_BLOCK: u32 = 512;
 /// How much larger than the last block's useful part the next may be, until one has been wasted.
 const BOLD_GROWTH: u8 = 16;
@@ -71,15 +73,16 @@ impl Pace {
         }
     }
 
-    /// Whether to make a block, now that the queue has nothing for `at`.
+    /// Whether to make a block, now that the queue has nothing for `at`, with `left` bytes to go.
     #[inline(always)]
-    pub(super) fn is_due(&mut self, block: Option<&Block>, at: usize) -> bool {
+    pub(super) fn is_due(&mut self, block: Option<&Block>, at: usize, left: usize) -> bool {
         if core::mem::take(&mut self.is_in_step) {
             let inside = block.filter(|block| block.span.contains(&at));
             self.wait =
                 (PATIENCE + inside.map_or(0, |block| block.span.end - at) / SINGLE_COST) as u32;
         }
-        self.wait == 0
+        let is_brief = left <= NO_WARM_UP && block.is_none() && self.rest == 0;
+        (self.wait == 0 || is_brief) && left >= SHORTEST_INPUT
     }
 
     /// The size for a block at `at`, which is as far as the lexer got with `last`; or `None` to

@@ -97,13 +97,13 @@ impl Queue {
         self.head.block()
     }
 
-    /// The entry that a lexer at `at` in `mode` would come to next, if the block knows. With
-    /// `may_skip` it may lie after some skips.
+    /// The entry that comes next from `at`, if the block began a lexeme there, and the mode in which
+    /// it did. With `may_skip` the entry may lie after some skips.
     ///
-    /// The block is trusted only from a place at which it began a lexeme in that very mode. So
-    /// nothing that was guessed can change the items.
+    /// The lexer trusts a block only from such a place, and only if that mode is as good as its
+    /// own. So nothing that was guessed can change the items.
     #[inline(always)]
-    pub(super) fn rejoin(&mut self, at: usize, mode: Mode, may_skip: bool) -> Option<Entry> {
+    pub(super) fn seek(&mut self, at: usize, may_skip: bool) -> Option<(Entry, ModeTag)> {
         let block = self.head.block()?;
         let offset = at.checked_sub(self.base).filter(|_| at <= block.span.end)? as u16;
         let (entries, near) = (block.entries(), self.cursor as usize);
@@ -113,12 +113,13 @@ impl Queue {
         let is_near = is_passed(&entries[near - 1]) && !is_passed(&entries[near]);
         let index = if is_near { near } else { search(entries, near, offset) };
         self.cursor = index as u32;
-        let (previous, entry, tag) = (entries[index - 1], entries[index], ModeTag::of(mode));
-        let follows = may_skip && (previous.end, previous.after) == (offset, tag);
-        (follows || (entry.start, entry.before) == (offset, tag)).then_some(entry)
+        let (previous, entry) = (entries[index - 1], entries[index]);
+        let follows = may_skip && previous.end == offset;
+        let tag = if follows { previous.after } else { entry.before };
+        (follows || entry.start == offset).then_some((entry, tag))
     }
 
-    /// Lets the lexer pop what follows the entry that [`Self::rejoin`] gave, whose code is known.
+    /// Lets the lexer pop what follows the entry that [`Self::seek`] gave, whose code is known.
     #[inline(always)]
     pub(super) fn open_after_cursor(&mut self) {
         debug_assert!(self.head.entries()[self.cursor as usize].code() != Code::UNKNOWN);

@@ -1,29 +1,30 @@
-//! Cuts a block into entries: by lanes as far as they can go, and the rest by one walk.
+//! Cuts a block into entries: by leaping lanes as far as they can go, and the rest by short ones.
 
 use alloc::vec::Vec;
 
 use super::{
     Order,
-    entry::{Bound, Entry, Round, STEPS, TURNS},
+    entry::{Bound, Entry, ROUND, STEPS},
     extract::{self, Output, grow},
-    lanes::{self, Course, LANES, Log, Part, REACH, SHORTEST_PART},
+    lanes::{self, Course, LANES, Log, Part, REACH},
+    short,
     simd::{Simd, Task},
     walk::Walk,
 };
 use crate::{
     automaton::Code,
-    folded::{Ending, ModeTag},
+    folded::{Ending, FoldedState, ModeTag},
 };
 
-/// How many rounds a walk logs before they are extracted.
-const WALKED_ROUNDS: usize = 64;
+/// The most bytes that are left to the short lanes. On more, leaping pays.
+pub(crate) const SHORT: usize = 1024;
 
 /// Working memory. It grows to the most that a block has needed.
 #[derive(Default)]
 pub(super) struct Scratch {
     log: Log,
     parts: Vec<Part>,
-    walked: Vec<Round>,
+    short_log: Vec<Ending>,
     masks: Vec<u16>,
     bounds: Vec<Bound>,
 }
@@ -41,6 +42,8 @@ pub(super) struct Tally {
     pub(super) last: Bound,
     /// How many bytes had to be walked again because a lane guessed wrong.
     pub(super) mended: usize,
+    /// The state that the input was really in at most seams, if there is one.
+    pub(super) common_state: Option<FoldedState>,
 }
 
 impl Task for Cut<'_> {
@@ -48,51 +51,99 @@ impl Task for Cut<'_> {
 
     #[inline(always)]
     fn run(self, simd: impl Simd) -> Tally {
-        let Order { table, input, len, state, mode, keeps_skips, .. } = *self.order;
-        let Scratch { log, parts, walked, masks, bounds } = self.scratch;
-        let (packing, cells) = (table.packing, &table.cells);
-        let last = Bound { end: 0, ending: packing.pack(Code::UNKNOWN, ModeTag::of(mode)) };
-        let mut output = Output { entries: self.entries, packing, keeps_skips, count: 0, last };
-        let (mut walk, mut mended) = (Walk { simd, cells, input, at: 0, state }, 0);
-
-        let lane_len = len.min(input.len().saturating_sub(REACH));
-        if let Some(guess) = self.order.guess.filter(|_| lane_len >= LANES * SHORTEST_PART) {
-            let course = Course { cells, input, len: lane_len, first_state: state, guess };
-            lanes::run(simd, &course, log, parts);
-            for part in parts.iter() {
-                let (seam, lane) = (walk.at, part.lane % LANES);
-                let rounds = log[part.rounds.clone()].iter().map(|rounds| &rounds[lane]);
-                let last = extract::bounds(simd, rounds, masks, bounds);
-                let met = mend(&mut walk, part, &bounds[..=last], &mut output);
-                mended += walk.at - seam;
-                if let Some(met) = met {
-                    output.extend(simd, &mut bounds[met..], last - met, masks);
-                    (walk.at, walk.state) = (part.bytes.end, part.last_state);
-                }
-            }
+        let Order { table, input, len, state, guess, mode, keeps_skips, .. } = *self.order;
+        let last = Bound { end: 0, ending: table.packing.pack(Code::UNKNOWN, ModeTag::of(mode)) };
+        let mut output =
+            Output { entries: self.entries, packing: table.packing, keeps_skips, count: 0, last };
+        let mut walk = Walk { simd, cells: &table.cells, input, at: 0, state };
+        let (mut mended, mut common_state) = (0, None);
+        if len > SHORT {
+            let len = len.min(input.len() - REACH);
+            let course = Course { cells: walk.cells, input, len, first_state: state, guess };
+            let leaping = Leaping { course, scratch: self.scratch, output: &mut output };
+            Leapt { at: walk.at, state: walk.state, mended, common_state } = simd.call(leaping);
         }
-        while walk.at < len {
-            let most = (len - walk.at).div_ceil(STEPS * TURNS).min(WALKED_ROUNDS);
-            let (rounds, mut count) = (&mut grow(walked, most)[..most], 0);
-            while count < most && walk.at < len {
-                walk.round(len, &mut rounds[count]);
-                count += 1;
-            }
-            let last = extract::bounds(simd, rounds[..count].iter(), masks, bounds);
+        if walk.at < len {
+            let Scratch { short_log, masks, bounds, .. } = self.scratch;
+            let (start, left) = (walk.at, len - walk.at);
+            let (log, count) = (grow(short_log, left + ROUND), left.div_ceil(ROUND));
+            log[left..][..ROUND].fill(Ending::NONE);
+            mended += short::run(&mut walk, guess, &mut log[..left]);
+            let starts = |round: usize| {
+                [0, 1, 2, 3].map(|turn| (start + round * ROUND + turn * STEPS) as u16)
+            };
+            let rounds = log.as_chunks().0[..count].iter().enumerate();
+            let last = extract::bounds(
+                simd,
+                rounds.map(|(round, endings)| (endings, starts(round))),
+                masks,
+                bounds,
+            );
             output.extend(simd, bounds, last, masks);
         }
         let ending = table.last_ending(walk.state);
         if self.order.ends_input && walk.at == input.len() && ending != Ending::NONE {
             output.push(Bound { end: walk.at as u16, ending });
         }
-        Tally { count: output.count, last: output.last, mended }
+        Tally { count: output.count, last: output.last, mended, common_state }
+    }
+}
+
+/// Runs the leaping lanes, and joins their parts.
+struct Leaping<'a, 'b> {
+    course: Course<'a>,
+    scratch: &'a mut Scratch,
+    output: &'a mut Output<'b>,
+}
+
+/// Where the leaping lanes came to, and their share of the [`Tally`].
+struct Leapt {
+    at: usize,
+    state: FoldedState,
+    mended: usize,
+    common_state: Option<FoldedState>,
+}
+
+impl Task for Leaping<'_, '_> {
+    type Output = Leapt;
+
+    #[inline(always)]
+    fn run(self, simd: impl Simd) -> Leapt {
+        let Course { cells, input, first_state, .. } = self.course;
+        let Scratch { log, parts, masks, bounds, .. } = self.scratch;
+        lanes::run(simd, &self.course, log, parts);
+        let mut walk = Walk { simd, cells, input, at: 0, state: first_state };
+        // Boyer and Moore's majority vote.
+        let (mut mended, mut leader, mut lead) = (0, first_state, 0);
+        for part in parts.iter() {
+            leader = if lead == 0 { walk.state } else { leader };
+            lead = if walk.state == leader { lead + 1 } else { lead - 1 };
+            let (seam, lane) = (walk.at, part.lane % LANES);
+            let rounds = log[part.rounds.clone()]
+                .iter()
+                .map(|rounds| (&rounds[lane].endings, rounds[lane].starts));
+            let last = extract::bounds(simd, rounds, masks, bounds);
+            let met = mend(&mut walk, part, &bounds[..=last], self.output);
+            mended += walk.at - seam;
+            if let Some(met) = met {
+                self.output.extend(simd, &mut bounds[met..], last - met, masks);
+                (walk.at, walk.state) = (part.bytes.end, part.last_state);
+            }
+        }
+        let common_state = (lead * 3 > parts.len()).then_some(leader);
+        Leapt { at: walk.at, state: walk.state, mended, common_state }
     }
 }
 
 /// Mends the seam before `part`. The walk has the true state, and goes on until it ends a lexeme
 /// just as the lane did, for from there both go on alike. Gives the index of that bound, if any.
 #[inline(always)]
-fn mend(walk: &mut Walk<'_, impl Simd>, part: &Part, bounds: &[Bound], output: &mut Output<'_>) -> Option<usize> {
+fn mend(
+    walk: &mut Walk<'_, impl Simd>,
+    part: &Part,
+    bounds: &[Bound],
+    output: &mut Output<'_>,
+) -> Option<usize> {
     if part.bytes.start == 0 {
         return Some(0);
     }

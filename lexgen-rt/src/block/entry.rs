@@ -2,21 +2,23 @@
 
 use crate::{
     automaton::Code,
-    folded::{Ending, ModeTag, Packing},
+    folded::{Ending, Folded, ModeTag, Packing},
 };
 
 /// The plain steps in a *turn*, which a leap then follows.
 pub(super) const STEPS: usize = 4;
 /// The turns in a *round*, after which the lanes look whether one of them is done.
 pub(super) const TURNS: usize = 4;
+/// The steps in a round.
+pub(super) const ROUND: usize = STEPS * TURNS;
 
 /// What one lane logs in one round. Bytes that it leapt over leave no trace.
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub(super) struct Round {
-    pub(super) endings: [[Ending; STEPS]; TURNS],
+    pub(super) endings: [Ending; ROUND],
     /// The offset of each turn's first step.
-    pub(super) starts: [u16; 4],
+    pub(super) starts: [u16; TURNS],
 }
 
 /// The place at which a lexeme ends.
@@ -57,6 +59,16 @@ impl Entry {
             after: packing.tag(bound.ending),
             end: bound.end,
             code: packing.code(bound.ending).0 as i16,
+        }
+    }
+
+    /// Settles what the table's cells cannot: see [`Folded::review`].
+    #[inline(always)]
+    pub(super) fn review(&mut self, table: &Folded, input: &[u8]) {
+        let (start, len) = (usize::from(self.start), usize::from(self.end - self.start));
+        if table.is_doubtful(self.code(), len) {
+            let code = table.review(self.code(), &input[start..], len);
+            self.code = i16::try_from(code.0).unwrap_or(Self::LAST.code);
         }
     }
 

@@ -20,7 +20,7 @@ pub(super) const REACH: usize = TURNS * (STEPS + LEAP);
 /// How far a new part's start may move, to come after a line end.
 const LINE_SEARCH: usize = 2 * LEAP;
 /// A part costs about as much as lexing this many bytes, for its start and its seam.
-pub(super) const SHORTEST_PART: usize = 96;
+const SHORTEST_PART: usize = 96;
 const _: () = assert!(LINE_SEARCH < SHORTEST_PART);
 
 pub(super) type Log = Vec<[Round; LANES]>;
@@ -144,12 +144,13 @@ impl Task for Rounds<'_, '_> {
                     rounds[lane].starts[turn] = at[lane] as u16;
                     for step in 0..STEPS {
                         let cell = cells.step(states[lane], bytes[step]);
-                        rounds[lane].endings[turn][step] = cell.ending();
+                        rounds[lane].endings[turn * STEPS + step] = cell.ending();
                         states[lane] = cell.state();
                     }
                 }
                 for lane in 0..LANES {
-                    at[lane] += STEPS + leap(simd, cells.loops(states[lane]), turn_bytes(input, at[lane]));
+                    at[lane] +=
+                        STEPS + leap(simd, cells.loops(states[lane]), turn_bytes(input, at[lane]));
                 }
             }
             at.iter().for_each(|&at| simd.prefetch(input, at + self.ahead));

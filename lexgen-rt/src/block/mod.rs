@@ -3,7 +3,9 @@
 //! 1. [`lanes`] step through several parts of it at once, and log what each step ends.
 //! 2. [`extract`] lists the steps that ended a lexeme, the *bounds*, and pairs those into *entries*,
 //!    without the skips.
-//! 3. [`cut`] mends the seams between parts with a [`walk`]. A short block is all walked.
+//! 3. [`cut`] mends the seams between parts with a [`walk`].
+//!
+//! What is too little to leap in goes to the [`short`] lanes.
 //!
 //! No user code runs here, and nothing depends on a lexer, so other threads can make blocks too.
 
@@ -11,6 +13,7 @@ mod cut;
 mod entry;
 mod extract;
 mod lanes;
+mod short;
 mod simd;
 mod single;
 mod walk;
@@ -18,12 +21,13 @@ mod walk;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+pub(crate) use cut::SHORT;
 pub(crate) use entry::Entry;
 pub(crate) use simd::Instructions;
 pub(crate) use single::Single;
 
 use crate::{
-    automaton::{Code, Mode, StartKind},
+    automaton::Mode,
     folded::{Folded, FoldedState, ModeTag},
 };
 use cut::{Cut, Scratch};
@@ -42,6 +46,7 @@ pub(crate) struct Block {
     /// How many bytes it was to cover, and how many of those a wrong guess made it read again.
     pub(crate) ordered: usize,
     pub(crate) mended: usize,
+    common_state: Option<FoldedState>,
     scratch: Scratch,
 }
 
@@ -57,8 +62,8 @@ pub(crate) struct Order<'a> {
     pub(crate) ends_input: bool,
     pub(crate) mode: Mode,
     pub(crate) state: FoldedState,
-    /// The state that lanes start from, or `None` for one walk.
-    pub(crate) guess: Option<FoldedState>,
+    /// The state that all lanes but the first start from.
+    pub(crate) guess: FoldedState,
     pub(crate) keeps_skips: bool,
 }
 
@@ -77,16 +82,15 @@ impl Block {
         grow(entries, tally.count + 2);
         entries[tally.count + 1] = Entry { start, before, ..Entry::LAST };
         entries[0] = Entry { after: ModeTag::of(order.mode), ..Entry::default() };
-        if table.lowest_limit < order.len + lanes::REACH {
+        if table.needs_review() {
             for entry in &mut entries[1..=tally.count] {
-                if table.may_be_too_long(entry.code(), (entry.end - entry.start).into()) {
-                    entry.code = Code::UNKNOWN.0 as i16;
-                }
+                entry.review(table, order.input);
             }
         }
         self.len = tally.count + 2;
         self.span = order.start..order.start + usize::from(start);
         (self.ordered, self.mended) = (order.len, tally.mended);
+        self.common_state = tally.common_state;
     }
 
     /// A copy without the working memory.
@@ -100,14 +104,18 @@ impl Block {
 impl Single<'_> {
     #[inline(always)]
     pub(crate) fn find(&self, instructions: Instructions) -> Entry {
-        instructions.run(self)
+        let mut entry = instructions.run(self);
+        entry.review(self.table, self.input);
+        entry
     }
 }
 
-/// The state for lanes to start from, judging by the last block.
+/// The state for lanes to start from, judging by the last block, which `table` also made.
+#[inline]
 pub(crate) fn guess(table: &Folded, last: Option<&Block>, mode: Mode) -> Option<FoldedState> {
+    let Some(last) = last else { return table.guess(mode) };
     // Most entries are tokens of the main mode, even where the block ended in a comment's.
-    let middle =
-        last.map(|last| last.entries()[last.len / 2].before).filter(|&tag| tag != ModeTag::LOST);
-    table.start(middle.map_or(mode, ModeTag::mode), StartKind::LineFeed)
+    let middle = last.entries()[last.len / 2].before;
+    last.common_state
+        .or_else(|| table.guess(if middle == ModeTag::LOST { mode } else { middle.mode() }))
 }

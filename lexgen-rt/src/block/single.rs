@@ -39,7 +39,7 @@ impl Task for &Single<'_> {
                 Bound { end: walk.at as u16, ending }
             });
             let (code, after) = (table.packing.code(ending), table.packing.tag(ending));
-            if ending == Ending::NONE || table.may_be_too_long(code, (end - entry.start).into()) {
+            if ending == Ending::NONE {
                 return Entry { end, ..entry };
             }
             if code != Code::SKIP || self.keeps_skips {

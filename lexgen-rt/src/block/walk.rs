@@ -1,7 +1,7 @@
 //! One walk through the folded table, a byte at a time but for its leaps.
 
 use super::{
-    entry::{Bound, Round, STEPS, TURNS},
+    entry::Bound,
     simd::{LEAP, Simd},
 };
 use crate::folded::{Cell, Cells, Ending, FoldedState};
@@ -34,46 +34,30 @@ impl<S: Simd> Walk<'_, S> {
         None
     }
 
-    /// Logs a round, or as much of one as lies before `limit`. Short lexemes cost no branch.
+    /// Corrects a lane's log of the next bytes, and says whether it came to end a lexeme just as
+    /// the lane did. It stops there, for from there both go on alike.
     #[inline(always)]
-    pub(super) fn round(&mut self, limit: usize, round: &mut Round) {
-        round.endings = Default::default();
-        for turn in 0..TURNS {
-            round.starts[turn] = self.at as u16;
-            let rest = self.input.get(self.at..limit).unwrap_or_default();
-            let Some(bytes) = rest.first_chunk::<STEPS>() else {
-                self.steps(rest, &mut round.endings[turn]);
-                return;
-            };
-            let before = self.state;
-            // A state that lasts a whole turn is likely to last longer.
-            if !self.steps(bytes, &mut round.endings[turn]) && self.state == before {
-                self.leap(limit);
+    pub(super) fn overwrite(&mut self, log: &mut [Ending]) -> bool {
+        let (start, limit) = (self.at, self.at + log.len());
+        loop {
+            let (from, bound) = (self.at - start, self.next_bound(limit));
+            let end = bound.map_or(log.len(), |bound| usize::from(bound.end) - start);
+            log[from..end].fill(Ending::NONE);
+            let Some(Bound { ending, .. }) = bound else { return false };
+            if core::mem::replace(&mut log[end], ending) == ending {
+                return true;
             }
         }
     }
 
-    /// Says whether a lexeme ended.
-    #[inline(always)]
-    fn steps(&mut self, bytes: &[u8], endings: &mut [Ending; STEPS]) -> bool {
-        let mut any = 0;
-        for (&byte, ending) in bytes.iter().zip(endings) {
-            let cell = self.cells.step(self.state, byte);
-            (self.state, *ending) = (cell.state(), cell.ending());
-            any |= ending.0;
-        }
-        self.at += bytes.len();
-        any != 0
-    }
-
-    /// Passes bytes on which the state stays, perhaps a little beyond `limit`.
+    /// Passes bytes on which the state stays, up to `limit`.
     #[inline(always)]
     fn leap(&mut self, limit: usize) {
         let set = self.cells.loops(self.state);
         while let Some(bytes) = self.input[self.at..].first_chunk() {
             let len = self.simd.leap(set, bytes);
-            self.at += len;
-            if len < LEAP || self.at >= limit {
+            self.at = limit.min(self.at + len);
+            if len < LEAP || self.at == limit {
                 break;
             }
         }

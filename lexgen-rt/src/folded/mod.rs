@@ -9,36 +9,48 @@
 //! would otherwise swell every binary and slow every build.
 
 mod cells;
+mod checks;
 mod derive;
 mod ending;
+mod likeness;
 mod loops;
 mod modes;
+mod nodes;
 mod outcomes;
 
-use alloc::vec::Vec;
+use alloc::{sync::Arc, vec::Vec};
 
 pub(crate) use cells::{Cell, Cells, FoldedState};
 pub(crate) use ending::{Ending, ModeTag, Packing};
 pub(crate) use loops::LoopSet;
 
 use crate::automaton::{Automaton, Code, Mode, StartKind};
+use checks::Checks;
+use likeness::Likeness;
 
 pub(crate) struct Folded {
+    automaton: Arc<Automaton>,
     pub(crate) cells: Cells,
     pub(crate) packing: Packing,
     /// For each mode and each [`StartKind`], the state between two lexemes.
     starts: Vec<[FoldedState; 4]>,
+    /// For each mode, the state for a lane that starts anywhere, perhaps inside a lexeme.
+    guesses: Vec<FoldedState>,
     /// For each state, what the end of input ends.
     last_endings: Vec<Ending>,
     /// The plain codes of rules that have a `max_len`, with that limit.
     limits: Vec<(Code, usize)>,
     /// No lexeme of this many bytes or fewer is too long.
-    pub(crate) lowest_limit: usize,
+    lowest_limit: usize,
+    pub(crate) likeness: Likeness,
+    checks: Checks,
+    /// No code above this needs a check.
+    highest_check: Code,
 }
 
 impl Folded {
     /// `None` if the automaton is too big.
-    pub(crate) fn derive(automaton: &Automaton) -> Option<Self> {
+    pub(crate) fn derive(automaton: &Arc<Automaton>) -> Option<Self> {
         derive::fold(automaton)
     }
 
@@ -53,9 +65,28 @@ impl Folded {
         self.last_endings[state.index()]
     }
 
-    /// Whether a lexeme of `len` bytes may pass a `max_len`, so that its code does not hold.
     #[inline]
-    pub(crate) fn may_be_too_long(&self, code: Code, len: usize) -> bool {
-        len > self.lowest_limit && self.limits.iter().any(|&(of, limit)| of == code && len > limit)
+    pub(crate) fn guess(&self, mode: Mode) -> Option<FoldedState> {
+        self.guesses.get(mode.index()).copied()
+    }
+
+    /// Whether any lexeme can be doubtful.
+    #[inline]
+    pub(crate) fn needs_review(&self) -> bool {
+        self.is_doubtful(Code(i16::MIN.into()), u16::MAX.into())
+    }
+
+    /// Whether a lexeme of `len` bytes must be reviewed before its code can be trusted.
+    #[inline(always)]
+    pub(crate) fn is_doubtful(&self, code: Code, len: usize) -> bool {
+        len > self.lowest_limit || code.0 <= self.highest_check.0
+    }
+
+    /// The true code of the first `len` bytes of `text`. It is unknown if they may pass a
+    /// `max_len`, and a [check](checks) gives way to what it finds.
+    pub(crate) fn review(&self, code: Code, text: &[u8], len: usize) -> Code {
+        let code = self.checks.resolve(&self.automaton, code, text, len);
+        let is_too_long = self.limits.iter().any(|&(of, limit)| of == code && len > limit);
+        if is_too_long { Code::UNKNOWN } else { code }
     }
 }

@@ -9,6 +9,9 @@ pub(super) struct ModeFacts {
     /// Some rule must know where kept text ends and its own match begins.
     pub(super) minds_kept_text: bool,
     pub(super) uses_stack: bool,
+    /// Some rule has `begin`, or `more`.
+    pub(super) has_begin: bool,
+    pub(super) has_more: bool,
     /// Some `more` rule begins this mode.
     pub(super) is_begun_by_more: bool,
     /// A guess at where `pop` leads.
@@ -33,6 +36,8 @@ pub(super) fn facts(automaton: &Automaton, reached: &[Vec<State>]) -> Vec<ModeFa
 fn note(facts: &mut [ModeFacts], mode: Mode, rule: &Rule) {
     facts[mode.index()].minds_kept_text |= rule.has_action || rule.has_captures;
     facts[mode.index()].uses_stack |= matches!(rule.change, Some(Change::Push(_) | Change::Pop));
+    facts[mode.index()].has_begin |= matches!(rule.change, Some(Change::Begin(_)));
+    facts[mode.index()].has_more |= matches!(rule.outcome, Outcome::More);
     match (rule.change, &rule.outcome) {
         (Some(Change::Begin(next)), Outcome::More) => facts[next.index()].is_begun_by_more = true,
         // Most pops in the first mode close a bracket that was opened in it. Any other mode, such

@@ -45,6 +45,13 @@ pub(super) fn plain_code(rule: &Rule, id: RuleId) -> Option<Code> {
     rule.declared(id).filter(is_plain)
 }
 
+/// The code of a token whose rule has a trailing context, and does nothing else.
+pub(super) fn head_code(rule: &Rule, id: RuleId) -> Option<Code> {
+    let does_more =
+        rule.change.is_some() || rule.max_len.is_some() || rule.has_action || rule.has_captures;
+    rule.declared(id).filter(|&code| !does_more && code != Code::SKIP)
+}
+
 fn is_folded(rule: &Rule) -> bool {
     matches!(rule.change, None | Some(Change::Begin(_))) && !rule.has_action && !rule.has_context
 }

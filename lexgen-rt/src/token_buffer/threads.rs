@@ -209,7 +209,7 @@ impl Work<'_> {
             let len =
                 if left <= block::LARGEST + block::LARGEST / 4 { left } else { block::LARGEST };
             let (ends_input, guess) =
-                (len == input.len(), block::guess(table, blocks.last(), mode));
+                (len == input.len(), block::guess(table, blocks.last(), mode).unwrap_or(state));
             block.fill(&Order {
                 table,
                 instructions,

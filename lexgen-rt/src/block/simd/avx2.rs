@@ -84,10 +84,10 @@ impl Simd for Vector {
     }
 
     #[inline(always)]
-    fn ended(self, round: &Round) -> u16 {
+    fn ended(self, endings: &[Ending; ROUND]) -> u16 {
         // SAFETY: the processor has the instructions, and a round has 16 endings.
         unsafe {
-            let endings = round.endings.as_ptr().cast::<__m128i>();
+            let endings = endings.as_ptr().cast::<__m128i>();
             // Packing saturates, so only zero becomes zero.
             let packed = _mm_packs_epi16(_mm_loadu_si128(endings), _mm_loadu_si128(endings.add(1)));
             !_mm_movemask_epi8(_mm_cmpeq_epi8(packed, _mm_setzero_si128())) as u16
@@ -95,7 +95,13 @@ impl Simd for Vector {
     }
 
     #[inline(always)]
-    fn bounds(self, round: &Round, mask: u16, bounds: &mut [Bound; STEPS * TURNS]) {
+    fn bounds(
+        self,
+        endings: &[Ending; ROUND],
+        starts: [u16; TURNS],
+        mask: u16,
+        bounds: &mut [Bound; ROUND],
+    ) {
         const TWO: i64 = 0x0202_0202_0202_0202;
         const FIRST: i64 = 0x0100_0100_0100_0100;
         let [first, second] = mask.to_le_bytes();
@@ -103,13 +109,14 @@ impl Simd for Vector {
         // each store of 8 bounds begins at most 8 in.
         unsafe {
             // Unpacking works within each half, so the turns go into the order 0, 2, 1, 3.
-            let endings = _mm256_loadu_si256(round.endings.as_ptr().cast());
+            let endings = _mm256_loadu_si256(endings.as_ptr().cast());
             let endings = _mm256_permute4x64_epi64::<0b11_01_10_00>(endings);
-            let starts = _mm256_broadcastq_epi64(_mm_loadl_epi64(round.starts.as_ptr().cast()));
-            let turns = if STEPS == 8 { _mm256_setr_epi64x(FIRST, FIRST + TWO, FIRST, FIRST + TWO) } else { _mm256_setr_epi64x(FIRST, FIRST + 2 * TWO, FIRST + TWO, FIRST + 3 * TWO) };
-            let steps = if STEPS == 8 { _mm256_setr_epi16(0,1,2,3,0,1,2,3,4,5,6,7,4,5,6,7) } else { _mm256_set1_epi64x(0x0003_0002_0001_0000) };
+            let starts = _mm256_broadcastq_epi64(_mm_loadl_epi64(starts.as_ptr().cast()));
+            let turns = _mm256_setr_epi64x(FIRST, FIRST + 2 * TWO, FIRST + TWO, FIRST + 3 * TWO);
+            let steps = _mm256_set1_epi64x(0x0003_0002_0001_0000);
             let ends = _mm256_add_epi16(_mm256_shuffle_epi8(starts, turns), steps);
-            let (front, back) = (_mm256_unpacklo_epi16(ends, endings), _mm256_unpackhi_epi16(ends, endings));
+            let (front, back) =
+                (_mm256_unpacklo_epi16(ends, endings), _mm256_unpackhi_epi16(ends, endings));
             let front = _mm256_permutevar8x32_epi32(front, self.order(IN_ORDER, first));
             let back = _mm256_permutevar8x32_epi32(back, self.order(IN_ORDER, second));
             _mm256_storeu_si256(bounds.as_mut_ptr().cast(), front);
@@ -122,14 +129,21 @@ impl Simd for Vector {
         // SAFETY: the processor has the instructions, and the load is of a whole array.
         unsafe {
             let bounds = _mm256_loadu_si256(bounds.as_ptr().cast());
-            let codes = _mm256_srav_epi32(bounds, _mm256_set1_epi32(16 + packing.tag_bits.cast_signed()));
+            let codes =
+                _mm256_srav_epi32(bounds, _mm256_set1_epi32(16 + packing.tag_bits.cast_signed()));
             let skips = _mm256_cmpeq_epi32(codes, _mm256_set1_epi32(Code::SKIP.0));
             !_mm256_movemask_ps(_mm256_castsi256_ps(skips)) as u8
         }
     }
 
     #[inline(always)]
-    fn entries(self, bounds: &[Bound; BATCH + 1], mask: u8, packing: Packing, entries: &mut [Entry; BATCH]) {
+    fn entries(
+        self,
+        bounds: &[Bound; BATCH + 1],
+        mask: u8,
+        packing: Packing,
+        entries: &mut [Entry; BATCH],
+    ) {
         // SAFETY: the processor has the instructions. Two loads of 8 bounds lie within 9, and two
         // stores of 4 entries within 8.
         unsafe {
@@ -139,14 +153,18 @@ impl Simd for Vector {
             let start_and_before = _mm256_and_si256(previous, _mm256_set1_epi32(tag | 0xFFFF));
             let after = _mm256_slli_epi32::<8>(_mm256_and_si256(current, _mm256_set1_epi32(tag)));
             let fronts = _mm256_or_si256(start_and_before, after);
-            let codes = _mm256_srav_epi32(current, _mm256_set1_epi32(packing.tag_bits.cast_signed()));
+            let codes =
+                _mm256_srav_epi32(current, _mm256_set1_epi32(packing.tag_bits.cast_signed()));
             let backs = _mm256_blend_epi16::<0xAA>(current, codes);
 
             let order = self.order(FOR_UNPACKING, mask);
             let fronts = _mm256_permutevar8x32_epi32(fronts, order);
             let backs = _mm256_permutevar8x32_epi32(backs, order);
             _mm256_storeu_si256(entries.as_mut_ptr().cast(), _mm256_unpacklo_epi32(fronts, backs));
-            _mm256_storeu_si256(entries[4..].as_mut_ptr().cast(), _mm256_unpackhi_epi32(fronts, backs));
+            _mm256_storeu_si256(
+                entries[4..].as_mut_ptr().cast(),
+                _mm256_unpackhi_epi32(fronts, backs),
+            );
         }
     }
 

@@ -16,8 +16,8 @@ mod portable;
 )]
 mod vector;
 
-use super::entry::{Bound, Entry, Round, STEPS, TURNS};
-use crate::folded::{LoopSet, Packing};
+use super::entry::{Bound, Entry, ROUND, TURNS};
+use crate::folded::{Ending, LoopSet, Packing};
 
 /// The most bytes that one leap reads.
 pub(super) const LEAP: usize = 32;
@@ -35,17 +35,29 @@ pub(super) trait Simd: Copy {
     /// How many bytes at the front of `bytes` are in `set`.
     fn leap(self, set: &LoopSet, bytes: &[u8; LEAP]) -> usize;
 
-    /// A bit for each step of the round that ended a lexeme.
-    fn ended(self, round: &Round) -> u16;
+    /// A bit for each step of a round that ended a lexeme.
+    fn ended(self, endings: &[Ending; ROUND]) -> u16;
 
-    /// Puts the steps that `mask` selects at the front of `bounds`.
-    fn bounds(self, round: &Round, mask: u16, bounds: &mut [Bound; STEPS * TURNS]);
+    /// Puts the steps that `mask` selects at the front of `bounds`, given where each turn starts.
+    fn bounds(
+        self,
+        endings: &[Ending; ROUND],
+        starts: [u16; TURNS],
+        mask: u16,
+        bounds: &mut [Bound; ROUND],
+    );
 
     /// A bit for each bound whose lexeme is not a skip.
     fn unskipped(self, bounds: &[Bound; BATCH], packing: Packing) -> u8;
 
     /// Puts those of the lexemes between `bounds` that `mask` selects at the front of `entries`.
-    fn entries(self, bounds: &[Bound; BATCH + 1], mask: u8, packing: Packing, entries: &mut [Entry; BATCH]);
+    fn entries(
+        self,
+        bounds: &[Bound; BATCH + 1],
+        mask: u8,
+        packing: Packing,
+        entries: &mut [Entry; BATCH],
+    );
 
     /// Asks for the cache line of the byte at `offset`, which may lie outside `input`.
     #[inline(always)]

@@ -89,23 +89,30 @@ impl Simd for Vector {
     }
 
     #[inline(always)]
-    fn ended(self, round: &Round) -> u16 {
+    fn ended(self, endings: &[Ending; ROUND]) -> u16 {
         // SAFETY: the target has the instructions, and a round has 16 endings.
         unsafe {
-            let uint16x8x2_t(front, back) = vld1q_u16_x2(round.endings.as_ptr().cast());
+            let uint16x8x2_t(front, back) = vld1q_u16_x2(endings.as_ptr().cast());
             u16::from_le_bytes([mask_of(vtstq_u16(front, front)), mask_of(vtstq_u16(back, back))])
         }
     }
 
     #[inline(always)]
-    fn bounds(self, round: &Round, mask: u16, bounds: &mut [Bound; STEPS * TURNS]) {
+    fn bounds(
+        self,
+        endings: &[Ending; ROUND],
+        starts: [u16; TURNS],
+        mask: u16,
+        bounds: &mut [Bound; ROUND],
+    ) {
         let mut count = 0;
         for (half, mask) in mask.to_le_bytes().into_iter().enumerate() {
             // SAFETY: the target has the instructions. Two turns have 8 endings, and each store of
             // 8 bounds begins at most 8 in.
             unsafe {
-                let endings = vld1q_u16(round.endings[2 * half..].as_ptr().cast());
-                let starts = vcombine_u16(vdup_n_u16(round.starts[2 * half]), vdup_n_u16(round.starts[2 * half + 1]));
+                let endings = vld1q_u16(endings[8 * half..].as_ptr().cast());
+                let starts =
+                    vcombine_u16(vdup_n_u16(starts[2 * half]), vdup_n_u16(starts[2 * half + 1]));
                 let steps = vld1q_u16([0, 1, 2, 3, 0, 1, 2, 3].as_ptr());
                 let [ends, endings] = keep(mask, [vaddq_u16(starts, steps), endings]);
                 vst2q_u16(bounds.as_mut_ptr().add(count).cast(), uint16x8x2_t(ends, endings));
@@ -124,7 +131,13 @@ impl Simd for Vector {
     }
 
     #[inline(always)]
-    fn entries(self, bounds: &[Bound; BATCH + 1], mask: u8, packing: Packing, entries: &mut [Entry; BATCH]) {
+    fn entries(
+        self,
+        bounds: &[Bound; BATCH + 1],
+        mask: u8,
+        packing: Packing,
+        entries: &mut [Entry; BATCH],
+    ) {
         // SAFETY: the target has the instructions. Two loads of 8 bounds lie within 9, and the
         // store is of 8 entries.
         unsafe {

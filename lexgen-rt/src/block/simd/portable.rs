@@ -1,7 +1,7 @@
 //! The vector jobs in plain Rust.
 
 use super::*;
-use crate::{automaton::Code, folded::Ending};
+use crate::{automaton::Code, block::entry::STEPS};
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
@@ -20,19 +20,25 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn ended(self, round: &Round) -> u16 {
+    fn ended(self, endings: &[Ending; ROUND]) -> u16 {
         let [first, second] = [0, BATCH].map(|start| {
-            gather(core::array::from_fn(|step| round.endings.as_flattened()[start + step] != Ending::NONE))
+            gather(core::array::from_fn(|step| endings[start + step] != Ending::NONE))
         });
         u16::from_le_bytes([first, second])
     }
 
     #[inline(always)]
-    fn bounds(self, round: &Round, mask: u16, bounds: &mut [Bound; STEPS * TURNS]) {
+    fn bounds(
+        self,
+        endings: &[Ending; ROUND],
+        starts: [u16; TURNS],
+        mask: u16,
+        bounds: &mut [Bound; ROUND],
+    ) {
         let mut count = 0;
-        for (step, &ending) in round.endings.as_flattened().iter().enumerate() {
+        for (step, &ending) in endings.iter().enumerate() {
             // Always writing, and counting only some, needs no branch.
-            bounds[count] = Bound { end: round.starts[step / STEPS] + (step % STEPS) as u16, ending };
+            bounds[count] = Bound { end: starts[step / STEPS] + (step % STEPS) as u16, ending };
             count += usize::from(mask >> step & 1);
         }
     }
@@ -43,7 +49,13 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn entries(self, bounds: &[Bound; BATCH + 1], mask: u8, packing: Packing, entries: &mut [Entry; BATCH]) {
+    fn entries(
+        self,
+        bounds: &[Bound; BATCH + 1],
+        mask: u8,
+        packing: Packing,
+        entries: &mut [Entry; BATCH],
+    ) {
         let mut count = 0;
         for index in 0..BATCH {
             entries[count] = Entry::between(bounds[index], bounds[index + 1], packing);

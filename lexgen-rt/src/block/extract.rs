@@ -1,0 +1,103 @@
+//! From a log to bounds, and from bounds to entries.
+//!
+//! Each takes two passes: one for the masks, and one that stores. In a single pass, the place of a
+//! store would be known late and hold up the loads after it, which took three times as long.
+
+use alloc::vec::Vec;
+
+use super::{
+    entry::{Bound, Entry, ROUND, TURNS},
+    simd::{BATCH, Simd},
+};
+use crate::{
+    automaton::Code,
+    folded::{Ending, Packing},
+};
+
+/// Makes `list` at least `len` long.
+#[inline(always)]
+pub(super) fn grow<T: Copy + Default>(list: &mut Vec<T>, len: usize) -> &mut [T] {
+    #[cold]
+    #[inline(never)]
+    fn resize<T: Copy + Default>(list: &mut Vec<T>, len: usize) {
+        list.resize(len + 64, T::default());
+    }
+    if list.len() < len {
+        resize(list, len);
+    }
+    list
+}
+
+/// Lists the bounds of `rounds` after the first place of `bounds`, with a batch to spare, and gives
+/// the index of the last.
+#[inline(always)]
+pub(super) fn bounds<'a>(
+    simd: impl Simd,
+    rounds: impl ExactSizeIterator<Item = (&'a [Ending; ROUND], [u16; TURNS])> + Clone,
+    masks: &mut Vec<u16>,
+    bounds: &mut Vec<Bound>,
+) -> usize {
+    let masks = grow(masks, rounds.len());
+    let mut rest = &mut grow(bounds, 1 + rounds.len() * ROUND + BATCH)[1..];
+    let room = rest.len();
+    for ((endings, _), mask) in rounds.clone().zip(&mut *masks) {
+        *mask = simd.ended(endings);
+    }
+    for ((endings, starts), &mask) in rounds.zip(&*masks) {
+        let Some(front) = rest.first_chunk_mut() else { break };
+        simd.bounds(endings, starts, mask, front);
+        rest = &mut rest[mask.count_ones() as usize..];
+    }
+    room - rest.len()
+}
+
+/// A block's entries, as they are being written.
+pub(super) struct Output<'a> {
+    pub(super) entries: &'a mut Vec<Entry>,
+    pub(super) packing: Packing,
+    pub(super) keeps_skips: bool,
+    /// How many have been written after the first.
+    pub(super) count: usize,
+    /// Where the last lexeme ends, skip or not.
+    pub(super) last: Bound,
+}
+
+impl Output<'_> {
+    #[inline(always)]
+    pub(super) fn push(&mut self, bound: Bound) {
+        let entry = Entry::between(self.last, bound, self.packing);
+        grow(self.entries, self.count + 2)[self.count + 1] = entry;
+        self.count += usize::from(self.keeps_skips || entry.code() != Code::SKIP);
+        self.last = bound;
+    }
+
+    /// Adds the lexemes that end at `bounds[1..=count]`, which has a batch to spare.
+    #[inline(always)]
+    pub(super) fn extend(
+        &mut self,
+        simd: impl Simd,
+        bounds: &mut [Bound],
+        count: usize,
+        masks: &mut Vec<u16>,
+    ) {
+        bounds[0] = self.last;
+        let (packing, all) = (self.packing, if self.keeps_skips { u8::MAX } else { 0 });
+        let masks = &mut grow(masks, count.div_ceil(BATCH))[..count.div_ceil(BATCH)];
+        for (batch, mask) in bounds[1..].as_chunks().0.iter().zip(&mut *masks) {
+            *mask = (simd.unskipped(batch, packing) | all).into();
+        }
+        if let Some(last) = masks.last_mut() {
+            *last &= 0xFF >> (count.wrapping_neg() % BATCH);
+        }
+        let mut rest = &mut grow(self.entries, 1 + self.count + count + BATCH)[1 + self.count..];
+        let (room, mut batches) = (rest.len(), &*bounds);
+        for &mask in &*masks {
+            let (Some(batch), Some(front)) = (batches.first_chunk(), rest.first_chunk_mut()) else {
+                break;
+            };
+            simd.entries(batch, mask as u8, packing, front);
+            (batches, rest) = (&batches[BATCH..], &mut rest[(mask as u8).count_ones() as usize..]);
+        }
+        (self.count, self.last) = (self.count + room - rest.len(), bounds[count]);
+    }
+}
