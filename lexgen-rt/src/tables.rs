@@ -3,7 +3,12 @@
 use alloc::sync::Arc;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::{automaton::Automaton, block::Instructions, folded::Folded, sync::Once};
+use crate::{
+    automaton::Automaton,
+    block::Instructions,
+    folded::{FURTHEST_CHECK, Folded},
+    sync::Once,
+};
 
 /// An automaton, and the folded table that is derived from it once that is worth the time.
 pub struct Tables {
@@ -24,6 +29,12 @@ impl Tables {
     pub(crate) fn folded(&self) -> Option<(Instructions, &Arc<Folded>)> {
         let (instructions, table) = self.folded.get()?.as_ref()?;
         Some((*instructions, table))
+    }
+
+    /// How many bytes past its end a lexeme may depend on, if the exact driver has not seen it.
+    #[inline]
+    pub(crate) fn look_ahead(&self) -> usize {
+        if self.automaton.has_contexts { FURTHEST_CHECK } else { 1 }
     }
 
     /// Derives the folded table, unless the layout or the automaton's size forbids it.

@@ -45,6 +45,7 @@ impl Head {
     }
 
     /// Shuts the head, and lets `fill` make the next block in memory that no one shares.
+    #[inline]
     pub(super) fn refill(&mut self, fill: impl FnOnce(&mut Block)) {
         self.shut();
         let own = self.block.take().filter(|block| Arc::strong_count(block) == 1);
@@ -102,7 +103,7 @@ impl Head {
     /// The index of the front, unless the head is shut.
     #[inline(always)]
     pub(super) fn index(&self) -> Option<usize> {
-        let bytes = || self.front.addr() - self.entries().as_ptr().addr();
+        let bytes = || self.front.addr() - self.block().map_or(0, Block::address);
         (self.front != Self::NO_FRONT).then(|| bytes() / size_of::<Entry>())
     }
 

@@ -1,27 +1,25 @@
 //! Finds the next lexeme without the exact driver, in the cheapest way that pays.
 //!
-//! | Way | When |
-//! |---|---|
-//! | The [`queue`] of a block | Wherever the lexer is in step with one; the [`pace`] says when to make one |
-//! | A [`Single`] search of the folded table | For a lexer's first tokens, and while it is out of step |
-//! | A search of the [`compact`] tables | In the other layouts, and until folding is worth its time |
+//! Wherever the lexer is in step with a block, it takes lexemes from that block's [`queue`]. For its
+//! first tokens, and while it is out of step, it searches for one lexeme at a time. The [`pace`]
+//! says when to make a new block.
 //!
-//! None of them backs up: where a lexeme needs that, its code is unknown. No user code runs here.
+//! Neither way backs up: where a lexeme needs that, its code is unknown. No user code runs here.
 
-mod compact;
 mod driver;
 mod head;
 mod pace;
 mod queue;
 
 use alloc::{boxed::Box, collections::VecDeque, sync::Arc};
+use core::ops::Range;
 
 pub use driver::Driver;
 pub(crate) use queue::Queue;
 
 use crate::{
-    automaton::{Code, Mode, StartKind},
-    block::{self, Block, Entry, Instructions, Order, Single},
+    automaton::{Code, Mode},
+    block::{self, Block, Cutter, Entry, Instructions, Stretch},
     folded::{Folded, ModeTag},
     tables::Tables,
     window::Window,
@@ -61,47 +59,32 @@ pub(crate) struct Site<'a> {
     pub(crate) has_kept: bool,
 }
 
-impl Site<'_> {
+impl<'a> Site<'a> {
+    /// The input from here, up to `most` bytes of it.
     #[inline(always)]
-    fn after(&self) -> StartKind {
-        self.window.after(self.at, self.origin)
+    fn stretch(&self, most: usize, keeps_skips: bool) -> Stretch<'a> {
+        let Self { window, at, mode, origin, .. } = *self;
+        let (input, after) = (window.from(at), window.after(at, origin));
+        let len = most.min(input.len());
+        Stretch { input, len, ends_input: window.ends_input_at(at + len), mode, after, keeps_skips }
     }
 }
 
 /// The next lexeme. Only skips lie between the site and its start.
 ///
-/// If the code is unknown, only `start` and `before` hold.
+/// If its code is unknown, only its start and the mode before it hold. The mode after it holds only
+/// if its code is plain.
+#[derive(Clone, Copy)]
 pub(crate) struct Hint {
-    pub(crate) code: Code,
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-    /// The mode in which it was read and, if the code is plain, the mode that it leaves.
-    pub(crate) before: Mode,
-    pub(crate) after: Mode,
+    pub(crate) entry: Entry,
+    /// The offset from which the entry counts.
+    base: usize,
 }
 
 impl Hint {
     #[inline(always)]
-    fn of(entry: Entry, base: usize) -> Self {
-        let (start, end) = (base + usize::from(entry.start), base + usize::from(entry.end));
-        Self {
-            code: entry.code(),
-            start,
-            end,
-            before: entry.before.mode(),
-            after: entry.after.mode(),
-        }
-    }
-
-    #[inline(always)]
-    fn unknown(site: &Site<'_>) -> Self {
-        Self {
-            code: Code::UNKNOWN,
-            start: site.at,
-            end: site.at,
-            before: site.mode,
-            after: site.mode,
-        }
+    pub(crate) fn span(self) -> Range<usize> {
+        self.base + usize::from(self.entry.start)..self.base + usize::from(self.entry.end)
     }
 }
 
@@ -133,82 +116,122 @@ impl Ahead {
         }
     }
 
-    /// The next lexeme. If it came from the queue in the block's own mode, and its code is known,
-    /// the queue is open after it.
+    /// Closes the queue, and says where the lexer is if the queue knew: past the last skips, if it
+    /// has been popped empty.
     #[inline(always)]
-    pub(crate) fn hint(&mut self, tables: &Tables, mut site: Site<'_>) -> Hint {
-        let automaton = &tables.automaton;
-        let Some((instructions, table)) = self.folded(tables) else {
-            let hint = compact::single(
-                automaton,
-                &site,
-                self.limit(&site),
-                self.keeps_skips || site.has_kept,
-            );
-            self.note_search(site.at, &hint);
-            tables.note_progress(hint.end - site.at, site.window.end() - hint.end);
-            return hint;
-        };
-        if site.mode.index() >= automaton.mode_count() {
-            return Hint::unknown(&site);
+    pub(crate) fn close(&mut self) -> Option<(usize, Mode)> {
+        let spent = self.queue.spent();
+        let position = self.queue.close();
+        if let (Some(_), Some(block)) = (spent, self.queue.block()) {
+            self.pace.note_end_of(block);
         }
-        loop {
-            if let Some(hint) = self.queued(table, &mut site) {
+        spent.or(position)
+    }
+
+    /// The next lexeme, from a site with input left. If it came from the queue and its code is
+    /// known, the queue goes on after it.
+    #[inline(always)]
+    pub(crate) fn hint(&mut self, tables: &Tables, site: &mut Site<'_>) -> Hint {
+        if let Some(hint) = self.queued(tables, site) {
+            return hint;
+        }
+        if self.pace.is_due(self.queue.block(), site.at, site.window.end() - site.at) {
+            return self.hint_anew(tables, site);
+        }
+        self.single(tables, site)
+    }
+
+    #[inline(never)]
+    fn hint_anew(&mut self, tables: &Tables, site: &mut Site<'_>) -> Hint {
+        while self.refill(tables, site) {
+            if let Some(hint) = self.queued(tables, site) {
                 return hint;
             }
-            let left = site.window.end() - site.at;
-            if left == 0 {
-                return Hint::unknown(&site);
-            }
-            if !(self.pace.is_due(self.queue.block(), site.at, left)
-                && self.refill(instructions, table, site))
-            {
+            if !self.pace.is_due(self.queue.block(), site.at, site.window.end() - site.at) {
                 break;
             }
         }
-        let Site { window, at, mode, has_kept, .. } = site;
-        let Some(state) = table.start(mode, site.after()) else { return Hint::unknown(&site) };
-        let (input, limit, mode) = (window.from(at), self.limit(&site), ModeTag::of(mode));
-        let (ends_input, keeps_skips) =
-            (window.ends_input_at(at + limit), self.keeps_skips || has_kept);
-        let single = Single { table, input, limit, ends_input, state, mode, keeps_skips };
-        let hint = Hint::of(single.find(instructions), at);
-        self.note_search(at, &hint);
-        self.pace.note_missed(self.queue.block(), at, hint.end - at);
-        hint
+        self.single(tables, site)
     }
 
     /// What the block says of the site. At the block's end, this moves the site past its last skips.
+    ///
+    /// A block is trusted only from a place at which it began a lexeme, and only in a mode that
+    /// reads as that one. So nothing that was guessed can change the items.
     #[inline(always)]
-    fn queued(&mut self, table: &Folded, site: &mut Site<'_>) -> Option<Hint> {
-        let (entry, tag) = self.queue.seek(site.at, !site.has_kept)?;
-        let block = self.queue.block()?;
-        let hint = Hint::of(entry, block.span.start);
-        if tag != ModeTag::of(site.mode) {
-            let first_bytes = site.window.from(site.at).get(..=hint.start - site.at)?;
-            let is_alike = hint.code != Code::UNKNOWN
-                && table.likeness.holds([tag.mode(), site.mode], first_bytes);
-            return is_alike.then(|| {
-                self.pace.note_in_step();
-                Hint { before: site.mode, after: site.mode, ..hint }
-            });
+    fn queued(&mut self, tables: &Tables, site: &mut Site<'_>) -> Option<Hint> {
+        let ([previous, hint], tag) = (self.queue.seek(site.at)?, ModeTag::of(site.mode));
+        let (span, follows) = (hint.span(), !site.has_kept && previous.span().end == site.at);
+        if !(follows && previous.entry.after == tag
+            || (span.start, hint.entry.before) == (site.at, tag))
+        {
+            return follows.then(|| self.aside(tables, site.window, site.at, site.mode)).flatten();
         }
         self.pace.note_in_step();
-        if hint.code != Code::UNKNOWN {
+        if hint.entry.code() != Code::UNKNOWN {
             self.queue.open_after_cursor();
-        } else if hint.start != block.span.end {
-            self.pace.note_missed(Some(block), hint.start, hint.end - hint.start);
+        } else if hint.entry.end != Entry::LAST.end {
+            self.pace.note_missed(self.queue.block(), span.start, span.len());
         } else {
-            (site.at, site.mode) = (hint.start, hint.before);
-            self.pace.note_end_of(block);
+            (site.at, site.mode) = (span.start, hint.entry.before.mode());
+            self.pace.note_end_of(self.queue.block()?);
             return None;
         }
         Some(hint)
     }
 
+    /// The entry at the cursor, if `mode` would read it alike. The one before it ends at `at`.
     #[inline(always)]
-    fn folded<'t>(&self, tables: &'t Tables) -> Option<(Instructions, &'t Arc<Folded>)> {
-        if self.driver == Driver::Fastest { tables.folded() } else { self.forced(tables) }
+    pub(crate) fn aside(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+        at: usize,
+        mode: Mode,
+    ) -> Option<Hint> {
+        let ((_, table), (mut hint, tag)) = (tables.folded()?, self.queue.at_cursor());
+        let first_bytes = window.from(at).get(..=hint.span().start - at)?;
+        if hint.entry.code() == Code::UNKNOWN
+            || !table.likeness.holds([tag.mode(), mode], first_bytes)
+        {
+            return None;
+        }
+        self.pace.note_in_step();
+        self.queue.advance_cursor();
+        self.queue.follow(mode);
+        (hint.entry.before, hint.entry.after) = (ModeTag::of(mode), ModeTag::of(mode));
+        Some(hint)
+    }
+
+    #[inline(always)]
+    fn single(&mut self, tables: &Tables, site: &Site<'_>) -> Hint {
+        let limit = match site.at < self.wary_until {
+            false => SEARCH,
+            // The kept lexeme has most likely failed as a whole, and would again from here.
+            true if site.has_kept => 0,
+            true => WARY_SEARCH,
+        };
+        let (cutter, stretch) =
+            (self.cutter(tables), site.stretch(limit, self.keeps_skips || site.has_kept));
+        let entry = cutter.single(&stretch);
+        let len = usize::from(entry.end);
+        if entry.code() == Code::UNKNOWN {
+            self.wary_until = self.wary_until.max(site.at + len);
+        }
+        if let Cutter::Compact(_) = cutter {
+            tables.note_progress(len, stretch.input.len());
+        }
+        self.steps += len as u64;
+        self.pace.note_missed(self.queue.block(), site.at, len);
+        Hint { entry, base: site.at }
+    }
+
+    #[inline(always)]
+    fn cutter<'t>(&self, tables: &'t Tables) -> Cutter<'t> {
+        let folded =
+            if self.driver == Driver::Fastest { tables.folded() } else { self.forced(tables) };
+        folded
+            .map_or(Cutter::Compact(&tables.automaton), |(best, table)| Cutter::Folded(table, best))
     }
 
     /// The folded table, derived now if need be, unless the driver or the layout has none.
@@ -224,78 +247,55 @@ impl Ahead {
         Some((if self.driver == Driver::Portable { Instructions::PORTABLE } else { best }, table))
     }
 
-    /// How far a search for one lexeme may read.
-    #[inline(always)]
-    fn limit(&self, site: &Site<'_>) -> usize {
-        let limit = match site.at < self.wary_until {
-            false => SEARCH,
-            // The kept lexeme has most likely failed as a whole, and would again from here.
-            true if site.has_kept => 0,
-            true => WARY_SEARCH,
-        };
-        limit.min(site.window.end() - site.at)
-    }
-
-    #[inline(always)]
-    fn note_search(&mut self, from: usize, found: &Hint) {
-        self.steps += (found.end - from) as u64;
-        if found.code == Code::UNKNOWN {
-            self.wary_until = self.wary_until.max(found.end);
-        }
-    }
-
     /// Gives the queue a block that holds the site, unless that would not pay.
-    #[inline(never)]
-    fn refill(&mut self, instructions: Instructions, table: &Folded, site: Site<'_>) -> bool {
-        let (last, Site { window, at, mode, .. }) = (self.queue.block(), site);
+    #[inline(always)]
+    fn refill(&mut self, tables: &Tables, site: &Site<'_>) -> bool {
+        let (last, at, end) = (self.queue.block(), site.at, site.window.end());
         let has_seen_all =
-            |last: &Block| at == last.span.end && last.span.start + last.ordered >= window.end();
-        let Some(state) =
-            table.start(mode, site.after()).filter(|_| !last.is_some_and(has_seen_all))
-        else {
+            |last: &Block| at == last.span.end && last.span.start + last.ordered >= end;
+        if last.is_some_and(|last| has_seen_all(last) && end - at <= pace::LONG_TAIL) {
             return false;
-        };
+        }
         let Some(size) = self.pace.next_size(last, at) else {
             self.queue.clear();
             return false;
         };
-        let input = window.from(at);
         // A little more is better than a scrap for the next block.
-        let mut len = if input.len() <= size + size / 4 { input.len() } else { size };
+        let mut len = if end - at <= size + size / 4 { end - at } else { size };
         self.pace.note_in_step();
-        if let Some(ready) = &mut self.ready {
-            while let Some(block) = ready.pop_front() {
-                if block.span.start > at {
-                    len = len.min(block.span.start - at + OVERLAP);
-                    ready.push_front(block);
-                    break;
-                } else if block.span.end > at {
-                    self.steps += block.ordered as u64;
-                    self.queue.refill(|place| *place = block);
-                    return true;
-                }
-            }
+        if self.ready.is_some() && self.adopt(at, &mut len) {
+            return true;
         }
-        let guess = block::guess(table, last, mode).unwrap_or(state);
         if self.driver == Driver::Short {
             len = len.min(block::SHORT);
         }
-        let (keeps_skips, ends_input) = (self.keeps_skips, window.ends_input_at(at + len));
-        let order = Order {
-            table,
-            instructions,
-            start: at,
-            input,
-            len,
-            ends_input,
-            mode,
-            state,
-            guess,
-            keeps_skips,
-        };
-        self.queue.refill(|block| block.fill(&order));
+        if tables.folded().is_none() {
+            tables.note_progress(len, end - at);
+        }
+        let (cutter, stretch) = (self.cutter(tables), site.stretch(len, self.keeps_skips));
+        let guess = cutter.guess(self.queue.block(), site.mode);
+        self.queue.refill(|block| block.fill(cutter, at, &stretch, guess));
         self.steps += (len + self.queue.block().map_or(0, |block| block.mended)) as u64;
         true
+    }
+
+    /// Gives the queue a ready block that holds `at`. If there is none, this shortens `len` so that
+    /// a block of it ends soon after the next ready one starts.
+    #[inline(never)]
+    fn adopt(&mut self, at: usize, len: &mut usize) -> bool {
+        let ready = self.ready.get_or_insert_default();
+        while let Some(block) = ready.pop_front() {
+            if block.span.start > at {
+                *len = (block.span.start - at + OVERLAP).min(*len);
+                ready.push_front(block);
+                break;
+            } else if block.span.end > at {
+                self.steps += block.ordered as u64;
+                self.queue.refill(|place| *place = block);
+                return true;
+            }
+        }
+        false
     }
 
     /// From now on, skips are lexemes too. The queue must be closed.

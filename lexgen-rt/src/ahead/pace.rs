@@ -19,7 +19,7 @@ const CAREFUL_GROWTH: u8 = 3;
 const PATIENCE: usize = 48;
 const SINGLE_COST: usize = 8;
 /// A lexeme that a block has read this far without finding its end is better taken alone.
-const LONG_TAIL: usize = 256;
+pub(super) const LONG_TAIL: usize = 256;
 const LONGEST_REST: u32 = 1 << 16;
 
 #[derive(Clone)]
@@ -55,6 +55,7 @@ impl Pace {
     }
 
     /// Notes that the lexer has used up `block`.
+    #[inline]
     pub(super) fn note_end_of(&mut self, block: &Block) {
         self.is_in_step = false;
         self.wait = match block.ordered.saturating_sub(block.span.len()) {
@@ -87,6 +88,7 @@ impl Pace {
 
     /// The size for a block at `at`, which is as far as the lexer got with `last`; or `None` to
     /// take a rest.
+    #[inline]
     pub(super) fn next_size(&mut self, last: Option<&Block>, at: usize) -> Option<usize> {
         let missed = core::mem::take(&mut self.missed) as usize;
         let last = last.filter(|_| self.made_block);

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::head::Head;
+use super::{Hint, head::Head};
 use crate::{
     automaton::{Code, Mode},
     block::{Block, Entry},
@@ -12,7 +12,7 @@ use crate::{
 /// A block, read from front to back.
 ///
 /// While the queue is *open*, the lexer pops it without telling the engine, so the last entry
-/// popped says where the lexer is and in which mode. A *paused* queue says so too, but looks empty.
+/// popped says where the lexer is and in which mode. Otherwise it looks empty to the lexer.
 #[derive(Clone)]
 pub(crate) struct Queue {
     head: Head,
@@ -20,13 +20,24 @@ pub(crate) struct Queue {
     base: usize,
     /// Where the head was when the queue was last open, or the entry last sought.
     cursor: u32,
-    is_paused: bool,
+    rest: Rest,
+}
+
+/// Why a queue is not open.
+#[derive(Clone, Copy, PartialEq)]
+enum Rest {
+    /// The engine is in charge. An open queue has this too.
+    Closed,
+    /// It would be open at the cursor, but the lexer has peeked items to give first.
+    Paused,
+    /// It would be open at the cursor, but the lexer is in another mode than the block.
+    Aside,
 }
 
 impl Queue {
     #[inline(always)]
     pub(super) fn new() -> Self {
-        Self { head: Head::new(), base: 0, cursor: 1, is_paused: false }
+        Self { head: Head::new(), base: 0, cursor: 1, rest: Rest::Closed }
     }
 
     /// The next lexeme. Its code is unknown if there is none, or the queue is not open.
@@ -63,22 +74,24 @@ impl Queue {
     #[inline(always)]
     pub(crate) fn pause(&mut self) {
         if let Some(index) = self.head.index() {
-            (self.cursor, self.is_paused) = (index as u32, true);
+            (self.cursor, self.rest) = (index as u32, Rest::Paused);
             self.head.shut();
         }
     }
 
     #[inline(always)]
     pub(crate) fn resume(&mut self) {
-        if core::mem::take(&mut self.is_paused) {
+        if self.rest == Rest::Paused {
+            self.rest = Rest::Closed;
             self.head.open(self.cursor as usize);
         }
     }
 
-    /// Where the last lexeme popped ends and the mode after it, unless the queue is closed.
+    /// Where the last lexeme popped ends and the mode after it, if the queue is open or paused.
     #[inline(always)]
     pub(crate) fn position(&self) -> Option<(usize, Mode)> {
-        let paused = || self.is_paused.then(|| &self.head.entries()[self.cursor as usize - 1]);
+        let paused =
+            || (self.rest == Rest::Paused).then(|| &self.head.entries()[self.cursor as usize - 1]);
         let last = self.head.last().or_else(paused)?;
         Some((self.base + usize::from(last.end), last.after.mode()))
     }
@@ -86,10 +99,48 @@ impl Queue {
     /// Closes the queue, and gives what was its [`position`](Self::position).
     #[inline(always)]
     pub(crate) fn close(&mut self) -> Option<(usize, Mode)> {
-        let position = self.position()?;
+        let position = self.position();
         self.pause();
-        self.is_paused = false;
-        Some(position)
+        self.rest = Rest::Closed;
+        position
+    }
+
+    /// Where the block ends and the mode there, if the queue is open and has been popped empty.
+    #[inline(always)]
+    pub(super) fn spent(&self) -> Option<(usize, Mode)> {
+        let front = self.front();
+        (front.end == Entry::LAST.end && self.head.last().is_some())
+            .then(|| (self.base + usize::from(front.start), front.before.mode()))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_aside(&self) -> bool {
+        self.rest == Rest::Aside
+    }
+
+    /// Goes on from the cursor, just before which the lexer stands, now in `mode`: the queue opens
+    /// if that is the block's mode there, and else steps aside.
+    #[inline(always)]
+    pub(crate) fn follow(&mut self, mode: Mode) {
+        if self.head.entries()[self.cursor as usize - 1].after.mode() == mode {
+            self.rest = Rest::Closed;
+            self.head.open(self.cursor as usize);
+        } else {
+            self.rest = Rest::Aside;
+        }
+    }
+
+    /// The entry at the cursor, and the mode in which the block read on towards it.
+    #[inline(always)]
+    pub(super) fn at_cursor(&self) -> (Hint, ModeTag) {
+        let (entries, index) = (self.head.entries(), self.cursor as usize);
+        (Hint { entry: entries[index], base: self.base }, entries[index - 1].after)
+    }
+
+    /// Moves the cursor past an entry whose code is known.
+    #[inline(always)]
+    pub(super) fn advance_cursor(&mut self) {
+        self.cursor += 1;
     }
 
     #[inline(always)]
@@ -97,29 +148,27 @@ impl Queue {
         self.head.block()
     }
 
-    /// The entry that comes next from `at`, if the block began a lexeme there, and the mode in which
-    /// it did. With `may_skip` the entry may lie after some skips.
-    ///
-    /// The lexer trusts a block only from such a place, and only if that mode is as good as its
-    /// own. So nothing that was guessed can change the items.
+    /// Moves the cursor to the first entry that ends after `at`, if the block reaches that far. Gives
+    /// that entry and the one before it.
     #[inline(always)]
-    pub(super) fn seek(&mut self, at: usize, may_skip: bool) -> Option<(Entry, ModeTag)> {
+    pub(super) fn seek(&mut self, at: usize) -> Option<[Hint; 2]> {
         let block = self.head.block()?;
         let offset = at.checked_sub(self.base).filter(|_| at <= block.span.end)? as u16;
         let (entries, near) = (block.entries(), self.cursor as usize);
         let is_passed = |entry: &Entry| entry.end <= offset;
         // Most often it is the entry at the cursor, or the next.
-        let near = near + usize::from(is_passed(&entries[near]));
-        let is_near = is_passed(&entries[near - 1]) && !is_passed(&entries[near]);
-        let index = if is_near { near } else { search(entries, near, offset) };
+        let index = match entries[near - 1..] {
+            [ref before, ref at_cursor, ..] if is_passed(before) && !is_passed(at_cursor) => near,
+            [_, ref at_cursor, ref next, ..] if is_passed(at_cursor) && !is_passed(next) => {
+                near + 1
+            }
+            _ => search(entries, near, offset),
+        };
         self.cursor = index as u32;
-        let (previous, entry) = (entries[index - 1], entries[index]);
-        let follows = may_skip && previous.end == offset;
-        let tag = if follows { previous.after } else { entry.before };
-        (follows || entry.start == offset).then_some((entry, tag))
+        Some([index - 1, index].map(|index| Hint { entry: entries[index], base: self.base }))
     }
 
-    /// Lets the lexer pop what follows the entry that [`Self::seek`] gave, whose code is known.
+    /// Lets the lexer pop what follows the entry at the cursor, whose code is known.
     #[inline(always)]
     pub(super) fn open_after_cursor(&mut self) {
         debug_assert!(self.head.entries()[self.cursor as usize].code() != Code::UNKNOWN);
@@ -127,12 +176,14 @@ impl Queue {
     }
 
     /// Gives the closed queue another block.
+    #[inline]
     pub(super) fn refill(&mut self, fill: impl FnOnce(&mut Block)) {
         self.head.refill(fill);
         (self.base, self.cursor) = (self.block().map_or(0, |block| block.span.start), 1);
     }
 
     pub(super) fn clear(&mut self) {
+        self.rest = Rest::Closed;
         self.head.clear();
     }
 }

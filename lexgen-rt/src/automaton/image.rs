@@ -111,6 +111,7 @@ pub(super) fn decode(parts: &[&[u8]]) -> Result<Automaton> {
         recovery: if skips_offending { Recovery::SkipOffending } else { Recovery::SkipFirst },
         skips_bom: !is_bytes && !has(format::option::KEEP_BOM),
         has_length_limits: rules.iter().any(|rule| rule.max_len.is_some()),
+        has_contexts: rules.iter().any(|rule| rule.has_context),
         may_fold: header.layout == format::layout::FAST,
         classes: need(read_classes(arrays.classes, &header), "byte class")?,
         class_count: header.classes as usize,

@@ -27,6 +27,8 @@ pub(crate) struct Automaton {
     pub(crate) skips_bom: bool,
     /// Whether any rule has a `max_len`.
     pub(crate) has_length_limits: bool,
+    /// Whether any rule has a trailing context.
+    pub(crate) has_contexts: bool,
     pub(crate) classes: Box<[u8; 256]>,
     pub(crate) class_count: usize,
     pub(crate) moves: Moves,

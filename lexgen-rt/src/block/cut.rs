@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{
-    Order,
+    Stretch,
     entry::{Bound, Entry, ROUND, STEPS},
     extract::{self, Output, grow},
     lanes::{self, Course, LANES, Log, Part, REACH},
@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     automaton::Code,
-    folded::{Ending, FoldedState, ModeTag},
+    folded::{Ending, Folded, FoldedState, ModeTag},
 };
 
 /// The most bytes that are left to the short lanes. On more, leaping pays.
@@ -30,7 +30,10 @@ pub(super) struct Scratch {
 }
 
 pub(super) struct Cut<'a> {
-    pub(super) order: &'a Order<'a>,
+    pub(super) table: &'a Folded,
+    pub(super) stretch: &'a Stretch<'a>,
+    /// The state that all lanes but the first start from.
+    pub(super) guess: FoldedState,
     pub(super) scratch: &'a mut Scratch,
     pub(super) entries: &'a mut Vec<Entry>,
 }
@@ -42,7 +45,6 @@ pub(super) struct Tally {
     pub(super) last: Bound,
     /// How many bytes had to be walked again because a lane guessed wrong.
     pub(super) mended: usize,
-    /// The state that the input was really in at most seams, if there is one.
     pub(super) common_state: Option<FoldedState>,
 }
 
@@ -51,7 +53,8 @@ impl Task for Cut<'_> {
 
     #[inline(always)]
     fn run(self, simd: impl Simd) -> Tally {
-        let Order { table, input, len, state, guess, mode, keeps_skips, .. } = *self.order;
+        let Stretch { input, len, ends_input, mode, after, keeps_skips } = *self.stretch;
+        let (table, guess, state) = (self.table, self.guess, self.table.start(mode, after));
         let last = Bound { end: 0, ending: table.packing.pack(Code::UNKNOWN, ModeTag::of(mode)) };
         let mut output =
             Output { entries: self.entries, packing: table.packing, keeps_skips, count: 0, last };
@@ -82,7 +85,7 @@ impl Task for Cut<'_> {
             output.extend(simd, bounds, last, masks);
         }
         let ending = table.last_ending(walk.state);
-        if self.order.ends_input && walk.at == input.len() && ending != Ending::NONE {
+        if ends_input && ending != Ending::NONE {
             output.push(Bound { end: walk.at as u16, ending });
         }
         Tally { count: output.count, last: output.last, mended, common_state }

@@ -62,13 +62,19 @@ impl Entry {
         }
     }
 
+    /// A code that does not fit an entry becomes unknown.
+    #[inline(always)]
+    pub(super) fn narrow(code: Code) -> i16 {
+        i16::try_from(code.0).unwrap_or(Self::LAST.code)
+    }
+
     /// Settles what the table's cells cannot: see [`Folded::review`].
     #[inline(always)]
     pub(super) fn review(&mut self, table: &Folded, input: &[u8]) {
         let (start, len) = (usize::from(self.start), usize::from(self.end - self.start));
         if table.is_doubtful(self.code(), len) {
             let code = table.review(self.code(), &input[start..], len);
-            self.code = i16::try_from(code.0).unwrap_or(Self::LAST.code);
+            self.code = Self::narrow(code);
         }
     }
 

@@ -7,8 +7,11 @@
 //!
 //! What is too little to leap in goes to the [`short`] lanes.
 //!
+//! Without a folded table, one loop over the [`compact`] tables makes the same entries.
+//!
 //! No user code runs here, and nothing depends on a lexer, so other threads can make blocks too.
 
+mod compact;
 mod cut;
 mod entry;
 mod extract;
@@ -24,14 +27,14 @@ use core::ops::Range;
 pub(crate) use cut::SHORT;
 pub(crate) use entry::Entry;
 pub(crate) use simd::Instructions;
-pub(crate) use single::Single;
 
 use crate::{
-    automaton::Mode,
+    automaton::{Automaton, Mode, StartKind},
     folded::{Folded, FoldedState, ModeTag},
 };
 use cut::{Cut, Scratch};
 use extract::grow;
+use single::Single;
 
 /// Offsets in a block must fit 16 bits, and its log should stay in the second-level cache.
 pub(crate) const LARGEST: usize = 24 << 10;
@@ -46,25 +49,56 @@ pub(crate) struct Block {
     /// How many bytes it was to cover, and how many of those a wrong guess made it read again.
     pub(crate) ordered: usize,
     pub(crate) mended: usize,
+    /// The state that the input was really in at most of the lanes' seams, if there is one.
     common_state: Option<FoldedState>,
     scratch: Scratch,
 }
 
-/// What to make a block of.
-pub(crate) struct Order<'a> {
-    pub(crate) table: &'a Folded,
-    pub(crate) instructions: Instructions,
-    /// The offset of the block, and all the input in memory from there on.
-    pub(crate) start: usize,
+/// Some input that starts with a lexeme.
+pub(crate) struct Stretch<'a> {
+    /// All the input in memory from there on.
     pub(crate) input: &'a [u8],
-    /// How much of it to cut, not much more than [`LARGEST`].
+    /// How much of it to look at, not much more than [`LARGEST`], and whether the input ends there.
     pub(crate) len: usize,
     pub(crate) ends_input: bool,
+    /// A mode of the tables, which [`ModeTag`] can stand for.
     pub(crate) mode: Mode,
-    pub(crate) state: FoldedState,
-    /// The state that all lanes but the first start from.
-    pub(crate) guess: FoldedState,
+    pub(crate) after: StartKind,
     pub(crate) keeps_skips: bool,
+}
+
+/// What cuts input into lexemes.
+#[derive(Clone, Copy)]
+pub(crate) enum Cutter<'a> {
+    Folded(&'a Folded, Instructions),
+    Compact(&'a Automaton),
+}
+
+/// What the last block says of the next: the state for its lanes to start from.
+#[derive(Clone, Copy)]
+pub(crate) struct Guess(Option<FoldedState>);
+
+impl Cutter<'_> {
+    /// The first lexeme after any skips. If its code is unknown, its end says how far the search went.
+    #[inline(always)]
+    pub(crate) fn single(self, stretch: &Stretch<'_>) -> Entry {
+        match self {
+            Self::Folded(table, instructions) => instructions.run(Single(table, stretch)),
+            Self::Compact(automaton) => compact::single(automaton, stretch),
+        }
+    }
+
+    /// `last` must have been made from the same tables.
+    #[inline]
+    pub(crate) fn guess(self, last: Option<&Block>, mode: Mode) -> Guess {
+        let (Self::Folded(table, _), Some(last)) = (self, last) else { return Guess(None) };
+        // Most entries are tokens of the main mode, even where the block ended in a comment's. But
+        // lanes in a mode that the table never leads to from this one would all be wasted.
+        let main = last.entries()[last.len / 2].before;
+        let is_reached =
+            main == ModeTag::of(mode) || (main != ModeTag::LOST && table.may_leave(mode));
+        Guess(is_reached.then(|| last.common_state.unwrap_or_else(|| table.guess(main.mode()))))
+    }
 }
 
 impl Block {
@@ -75,22 +109,45 @@ impl Block {
         &self.entries[..self.len]
     }
 
-    pub(crate) fn fill(&mut self, order: &Order<'_>) {
-        let (table, scratch, entries) = (order.table, &mut self.scratch, &mut self.entries);
-        let tally = order.instructions.run(Cut { order, scratch, entries });
-        let (start, before) = (tally.last.end, table.packing.tag(tally.last.ending));
-        grow(entries, tally.count + 2);
-        entries[tally.count + 1] = Entry { start, before, ..Entry::LAST };
-        entries[0] = Entry { after: ModeTag::of(order.mode), ..Entry::default() };
-        if table.needs_review() {
-            for entry in &mut entries[1..=tally.count] {
-                entry.review(table, order.input);
+    /// That of the first entry.
+    #[cfg(not(feature = "forbid-unsafe"))]
+    #[inline(always)]
+    pub(crate) fn address(&self) -> usize {
+        self.entries.as_ptr().addr()
+    }
+
+    /// Makes this the block of `stretch`, which lies at the offset `start`.
+    #[inline]
+    pub(crate) fn fill(
+        &mut self,
+        cutter: Cutter<'_>,
+        start: usize,
+        stretch: &Stretch<'_>,
+        guess: Guess,
+    ) {
+        let (scratch, entries) = (&mut self.scratch, &mut self.entries);
+        (self.ordered, self.mended, self.common_state) = (stretch.len, 0, None);
+        let (count, last) = match cutter {
+            Cutter::Compact(automaton) => compact::block(automaton, stretch, entries),
+            Cutter::Folded(table, instructions) => {
+                let guess = guess.0.unwrap_or_else(|| table.guess(stretch.mode));
+                let tally = instructions.run(Cut { table, stretch, guess, scratch, entries });
+                (self.mended, self.common_state) = (tally.mended, tally.common_state);
+                if table.needs_review() {
+                    entries
+                        .iter_mut()
+                        .skip(1)
+                        .take(tally.count)
+                        .for_each(|entry| entry.review(table, stretch.input));
+                }
+                let before = table.packing.tag(tally.last.ending);
+                (tally.count, Entry { start: tally.last.end, before, ..Entry::LAST })
             }
-        }
-        self.len = tally.count + 2;
-        self.span = order.start..order.start + usize::from(start);
-        (self.ordered, self.mended) = (order.len, tally.mended);
-        self.common_state = tally.common_state;
+        };
+        let entries = grow(entries, count + 2);
+        (entries[0], entries[count + 1]) =
+            (Entry { after: ModeTag::of(stretch.mode), ..Entry::default() }, last);
+        (self.len, self.span) = (count + 2, start..start + usize::from(last.start));
     }
 
     /// A copy without the working memory.
@@ -99,23 +156,4 @@ impl Block {
         let (entries, span) = (self.entries().to_vec(), self.span.clone());
         Self { entries, span, scratch: Scratch::default(), ..*self }
     }
-}
-
-impl Single<'_> {
-    #[inline(always)]
-    pub(crate) fn find(&self, instructions: Instructions) -> Entry {
-        let mut entry = instructions.run(self);
-        entry.review(self.table, self.input);
-        entry
-    }
-}
-
-/// The state for lanes to start from, judging by the last block, which `table` also made.
-#[inline]
-pub(crate) fn guess(table: &Folded, last: Option<&Block>, mode: Mode) -> Option<FoldedState> {
-    let Some(last) = last else { return table.guess(mode) };
-    // Most entries are tokens of the main mode, even where the block ended in a comment's.
-    let middle = last.entries()[last.len / 2].before;
-    last.common_state
-        .or_else(|| table.guess(if middle == ModeTag::LOST { mode } else { middle.mode() }))
 }

@@ -1,51 +1,45 @@
 //! Finds one lexeme with the folded table, where a whole block would be wasted.
 
 use super::{
+    Stretch,
     entry::{Bound, Entry},
     simd::{Simd, Task},
     walk::Walk,
 };
 use crate::{
     automaton::Code,
-    folded::{Ending, Folded, FoldedState, ModeTag},
+    folded::{Ending, Folded, ModeTag},
 };
 
-/// The search for the first lexeme of `input`, after any skips.
-pub(crate) struct Single<'a> {
-    pub(crate) table: &'a Folded,
-    pub(crate) input: &'a [u8],
-    /// Where to give up.
-    pub(crate) limit: usize,
-    pub(crate) ends_input: bool,
-    pub(crate) state: FoldedState,
-    pub(crate) mode: ModeTag,
-    pub(crate) keeps_skips: bool,
-}
+pub(super) struct Single<'a>(pub(super) &'a Folded, pub(super) &'a Stretch<'a>);
 
-impl Task for &Single<'_> {
-    /// The lexeme. If its code is unknown, its end says how far the search went.
+impl Task for Single<'_> {
     type Output = Entry;
 
     #[inline(always)]
     fn run(self, simd: impl Simd) -> Entry {
-        let Single { table, input, limit, state, .. } = *self;
+        let Self(table, stretch) = self;
+        let (input, state) = (stretch.input, table.start(stretch.mode, stretch.after));
         let mut walk = Walk { simd, cells: &table.cells, input, at: 0, state };
-        let mut entry = Entry { before: self.mode, ..Entry::LAST };
+        let (mut start, mut before) = (0, ModeTag::of(stretch.mode));
         loop {
-            let Bound { end, ending } = walk.next_bound(limit).unwrap_or_else(|| {
-                let is_last =
-                    self.ends_input && walk.at == input.len() && walk.at != entry.start.into();
-                let ending = if is_last { table.last_ending(walk.state) } else { Ending::NONE };
-                Bound { end: walk.at as u16, ending }
-            });
+            let Bound { end, ending } = match walk.next_bound(stretch.len) {
+                Some(bound) => bound,
+                None => {
+                    let (end, ending) = (walk.at as u16, table.last_ending(walk.state));
+                    if !stretch.ends_input || end == start || ending == Ending::NONE {
+                        return Entry { start, before, end, ..Entry::LAST };
+                    }
+                    Bound { end, ending }
+                }
+            };
             let (code, after) = (table.packing.code(ending), table.packing.tag(ending));
-            if ending == Ending::NONE {
-                return Entry { end, ..entry };
+            if code != Code::SKIP || stretch.keeps_skips {
+                let mut entry = Entry { start, before, after, end, code: code.0 as i16 };
+                entry.review(table, input);
+                return entry;
             }
-            if code != Code::SKIP || self.keeps_skips {
-                return Entry { end, after, code: code.0 as i16, ..entry };
-            }
-            (entry.start, entry.before) = (end, after);
+            (start, before) = (end, after);
         }
     }
 }

@@ -77,9 +77,9 @@ impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
             }
             self.supply()?;
         };
-        // The lanes look one byte past a lexeme, and the exact driver says how far it looked.
+        // The exact driver says how far it looked, and the tables how far anything else does.
         let reach = core::mem::take(&mut self.session.engine.exact.meter.reach);
-        Ok((read, reach.max(self.offset() + 1)))
+        Ok((read, reach.max(self.offset() + self.session.language.tables().look_ahead())))
     }
 
     /// Gives the lexer what it waits for: the outcome of a search on its leash, or more text.

@@ -36,12 +36,14 @@ impl Engine {
     }
 
     /// Goes on from `end` after a light action that moved its lexeme's end there, or changed modes.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn go_on_from(&mut self, end: usize) {
-        if self.ahead.queue.position() != Some((end, self.place.modes.current)) {
-            self.ahead.queue.close();
-            (self.place.kept, self.place.at, self.span.end) = (end, end, end);
+        let queue = &mut self.ahead.queue;
+        let is_in_step = queue.is_aside() | queue.close().is_some();
+        if is_in_step && end == self.span.end {
+            queue.follow(self.place.modes.current);
         }
+        (self.place.kept, self.place.at, self.span.end) = (end, end, end);
     }
 
     /// Takes back the lexeme of a light action, which ran in `mode` and has a plan after all.

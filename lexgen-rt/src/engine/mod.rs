@@ -12,6 +12,7 @@ mod conclude;
 mod modes;
 mod place;
 mod plan;
+mod reading;
 
 use alloc::{boxed::Box, sync::Arc};
 use core::ops::Range;
@@ -19,13 +20,13 @@ use core::ops::Range;
 pub(crate) use modes::ModeStack;
 pub(crate) use place::Place;
 pub(crate) use plan::{Disposal, Plan, Refusal, Take};
+pub(crate) use reading::Reading;
 
 use crate::{
-    ahead::{Ahead, Site},
+    ahead::Ahead,
     automaton::{Automaton, Change, Code, Mode, RuleId},
     exact::{Begin, Dropped, Exact, Match},
     item::{Encoding, Fault},
-    tables::Tables,
     window::{Edge, NeedMoreInput, Window},
 };
 use acting::Acting;
@@ -47,17 +48,6 @@ struct Rare {
     acting: Option<Acting>,
     /// The text last measured for a `max_len`, and its length.
     counted: (Range<usize>, usize),
-}
-
-/// What [`Engine::read_ahead`] found. The first two are passed already, and lie at [`Engine::span`].
-#[derive(Clone, Copy)]
-pub(crate) enum Reading {
-    Plain(Code),
-    /// The rule's light action must run now.
-    Light(RuleId),
-    /// The rule has won, and [`Engine::step`] must conclude its lexeme.
-    Won(RuleId),
-    Unknown,
 }
 
 /// What came of an [`Engine::step`].
@@ -122,57 +112,6 @@ impl Engine {
         Self { place: self.place.clone(), span: self.span.clone(), rare: None, exact, ahead }
     }
 
-    /// Passes the front of the queue if its rule has a light action, and gives that rule.
-    #[inline(always)]
-    pub(crate) fn pop_light(&mut self, automaton: &Automaton, edge: Edge) -> Option<RuleId> {
-        let queue = &mut self.ahead.queue;
-        let entry = *queue.front();
-        let rule = RuleId(entry.code().rule()?);
-        is_light(automaton, rule, edge).then(|| {
-            (self.span, self.place.modes.current) = (queue.span(&entry), entry.before.mode());
-            queue.pop();
-            rule
-        })
-    }
-
-    /// Looks for the next lexeme without the exact driver. It may pass over skips.
-    #[inline(never)]
-    pub(crate) fn read_ahead(&mut self, tables: &Tables, window: &Window<'_>) -> Reading {
-        self.settle();
-        let (automaton, place) = (&tables.automaton, &self.place);
-        let (at, has_kept) = (place.at, place.kept != place.at);
-        if at >= window.end()
-            || place.rejected().is_some()
-            || self.is_acting()
-            || self.exact.is_engaged()
-            || self.is_at_bom(automaton, window)
-            || (has_kept && automaton.has_length_limits)
-        {
-            return Reading::Unknown;
-        }
-        let site = Site { window, at, mode: place.modes.current, origin: place.origin(), has_kept };
-        let hint = self.ahead.hint(tables, site);
-        self.span = if has_kept { place.kept } else { hint.start }..hint.end;
-        let (reading, (at, mode)) = match (hint.code.rule(), hint.code.value()) {
-            _ if hint.code == Code::UNKNOWN => (Reading::Unknown, (hint.start, hint.before)),
-            (Some(rule), _) if !has_kept && is_light(automaton, RuleId(rule), window.edge) => {
-                (Reading::Light(RuleId(rule)), (hint.end, hint.before))
-            }
-            (Some(rule), _) => (Reading::Won(RuleId(rule)), (hint.start, hint.before)),
-            // A conversion must know how much text was kept.
-            (_, Some(rule)) if has_kept => (Reading::Won(RuleId(rule)), (hint.start, hint.before)),
-            _ => (Reading::Plain(hint.code), (hint.end, hint.after)),
-        };
-        (self.place.at, self.place.modes.current) = (at, mode);
-        if let Reading::Plain(_) | Reading::Light(_) = reading {
-            self.place.kept = at;
-        } else {
-            self.place.kept = self.span.start;
-            self.ahead.queue.close();
-        }
-        reading
-    }
-
     /// Concludes the lexeme that [`Self::read_ahead`] could not, given the rule if one has `won`.
     pub(crate) fn step(
         &mut self,
@@ -230,12 +169,12 @@ impl Engine {
             && automaton.skips_bom
     }
 
-    /// Takes over from the queue.
+    /// Takes over from the queue, and says whether that knew where the lexer is.
     #[inline(always)]
-    pub(crate) fn settle(&mut self) {
-        if let Some((at, mode)) = self.ahead.queue.close() {
-            (self.place.kept, self.place.at, self.place.modes.current) = (at, at, mode);
-        }
+    pub(crate) fn settle(&mut self) -> bool {
+        let Some((at, mode)) = self.ahead.queue.close() else { return false };
+        (self.place.kept, self.place.at, self.place.modes.current) = (at, at, mode);
+        true
     }
 
     #[inline(always)]
@@ -277,13 +216,11 @@ impl Engine {
     /// Says whether the change could be made.
     #[inline]
     pub(crate) fn change_mode(&mut self, change: Change) -> bool {
-        self.settle();
-        self.place.modes.apply(change).is_ok()
+        let is_in_step = self.ahead.queue.is_aside() | self.settle();
+        let is_made = self.place.modes.apply(change).is_ok();
+        if is_in_step {
+            self.ahead.queue.follow(self.place.modes.current);
+        }
+        is_made
     }
-}
-
-#[inline(always)]
-fn is_light(automaton: &Automaton, rule: RuleId, edge: Edge) -> bool {
-    let rule = automaton.rule(rule);
-    rule.light_action.is_some() && !(edge == Edge::More && rule.looks_ahead)
 }

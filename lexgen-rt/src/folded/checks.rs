@@ -10,7 +10,7 @@ use super::outcomes;
 use crate::automaton::{Accept, Automaton, Code, State};
 
 /// How far a check reads before it leaves the lexeme to the exact driver.
-const FURTHEST: usize = 64;
+pub(crate) const FURTHEST_CHECK: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Checks {
@@ -25,7 +25,7 @@ pub(super) struct Checks {
 impl Checks {
     pub(super) fn new(automaton: &Automaton) -> Self {
         let first = automaton.rules().count() as u32;
-        if automaton.rules().all(|(_, rule)| !rule.has_context) {
+        if !automaton.has_contexts {
             return Self { first, ..Self::default() };
         }
         let (states, mut row) =
@@ -85,7 +85,7 @@ impl Checks {
             if end > len && automaton.accept(state) != Accept::Nothing {
                 longest = Some((state, end));
             }
-            let Some(&byte) = text.get(end).filter(|_| end < len + FURTHEST) else {
+            let Some(&byte) = text.get(end).filter(|_| end < len + FURTHEST_CHECK) else {
                 return Code::UNKNOWN;
             };
             (state, end) = (automaton.step(state, byte), end + 1);
@@ -104,7 +104,9 @@ fn with_context(automaton: &Automaton, state: State, text: &[u8], len: usize) ->
     // The rule has matched, so there is a split. It must be the one place where a context starts.
     let (mut state, mut head) = (arm.context?.reversed, text.len());
     while state != State::DEAD && head > 0 {
-        if (automaton.accept(state) != Accept::Nothing && head != len) || head + FURTHEST < len {
+        if (automaton.accept(state) != Accept::Nothing && head != len)
+            || head + FURTHEST_CHECK < len
+        {
             return None;
         }
         head -= 1;

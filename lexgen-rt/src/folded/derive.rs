@@ -60,6 +60,11 @@ pub(super) fn fold(automaton: &Arc<Automaton>) -> Option<Folded> {
         packing,
         starts: modes().map(starts).collect(),
         guesses: modes().map(|mode| nodes.number(mode, Node::Guess)).collect(),
+        may_leave: rows
+            .facts
+            .iter()
+            .map(|facts| facts.has_begin || facts.pop_target.is_some())
+            .collect(),
         last_endings,
         lowest_limit: limits.iter().map(|&(_, limit)| limit).min().unwrap_or(usize::MAX),
         limits,

@@ -24,7 +24,9 @@ impl ModeTag {
     /// What follows is not what any mode would give, and is never used.
     pub(crate) const LOST: Self = Self(0);
 
-    /// For a mode of the table, which has fewer than 255.
+    /// Tables with more modes than this are run by the exact driver alone.
+    pub(crate) const MOST_MODES: usize = u8::MAX as usize - 1;
+
     #[inline(always)]
     pub(crate) fn of(mode: Mode) -> Self {
         Self((mode.0 as u8).wrapping_add(1))
@@ -44,7 +46,7 @@ pub(crate) struct Packing {
 
 impl Packing {
     pub(super) fn for_modes(count: usize) -> Option<Self> {
-        let count = u8::try_from(count).ok().filter(|&count| count < u8::MAX)?;
+        let count = u8::try_from(count).ok().filter(|_| count <= ModeTag::MOST_MODES)?;
         Some(Self { tag_bits: u8::BITS - count.leading_zeros() })
     }
 

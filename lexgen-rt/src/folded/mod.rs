@@ -26,6 +26,7 @@ pub(crate) use loops::LoopSet;
 
 use crate::automaton::{Automaton, Code, Mode, StartKind};
 use checks::Checks;
+pub(crate) use checks::FURTHEST_CHECK;
 use likeness::Likeness;
 
 pub(crate) struct Folded {
@@ -36,6 +37,7 @@ pub(crate) struct Folded {
     starts: Vec<[FoldedState; 4]>,
     /// For each mode, the state for a lane that starts anywhere, perhaps inside a lexeme.
     guesses: Vec<FoldedState>,
+    may_leave: Vec<bool>,
     /// For each state, what the end of input ends.
     last_endings: Vec<Ending>,
     /// The plain codes of rules that have a `max_len`, with that limit.
@@ -55,8 +57,8 @@ impl Folded {
     }
 
     #[inline]
-    pub(crate) fn start(&self, mode: Mode, after: StartKind) -> Option<FoldedState> {
-        Some(self.starts.get(mode.index())?[after as usize])
+    pub(crate) fn start(&self, mode: Mode, after: StartKind) -> FoldedState {
+        self.starts[mode.index()][after as usize]
     }
 
     /// What the input's last lexeme gives, if the input ends in `state`.
@@ -66,8 +68,14 @@ impl Folded {
     }
 
     #[inline]
-    pub(crate) fn guess(&self, mode: Mode) -> Option<FoldedState> {
-        self.guesses.get(mode.index()).copied()
+    pub(crate) fn guess(&self, mode: Mode) -> FoldedState {
+        self.guesses[mode.index()]
+    }
+
+    /// Whether the table ever goes from `mode` into another.
+    #[inline]
+    pub(crate) fn may_leave(&self, mode: Mode) -> bool {
+        self.may_leave[mode.index()]
     }
 
     /// Whether any lexeme can be doubtful.

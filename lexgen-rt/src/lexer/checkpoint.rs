@@ -38,12 +38,13 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         for<'any> L::Token<'any>: Clone,
         S::Token<L::Token<'s>>: Clone,
     {
+        let (peeked, place) = self.copy_peeked();
         Checkpoint {
             source: self.source,
-            place: self.session.engine.place(),
+            place,
             span: self.span(),
             backlog: self.session.backlog().cloned().map(Box::new),
-            peeked: self.peeked.clone(),
+            peeked,
         }
     }
 
@@ -58,7 +59,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         self.session.engine.rewind(checkpoint.place);
         self.session.engine.span = checkpoint.span;
         self.session.backlog = checkpoint.backlog;
-        self.peeked = checkpoint.peeked;
+        (self.peeked, self.has_front) = (checkpoint.peeked, false);
     }
 }
 
@@ -73,7 +74,11 @@ where
         let Session { language, engine, state, .. } = &self.session;
         let mut session = Session::new(language.clone(), engine.fork(), state.clone());
         session.backlog = self.session.backlog().cloned().map(Box::new);
-        Self::from_parts(session, self.source, self.peeked.clone())
+        let mut copy = Self::from_parts(session, self.source, self.peeked.clone());
+        if self.has_front {
+            (copy.slot, copy.has_front) = (self.slot.clone(), true);
+        }
+        copy
     }
 }
 

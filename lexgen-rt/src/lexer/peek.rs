@@ -7,7 +7,7 @@ use super::{Item, Lexer, Skips, WithSkipped, WithoutSkipped, session::token_item
 use crate::{
     automaton::{Change, Code, Mode},
     block::Entry,
-    engine::Place,
+    engine::{Margins, Place},
     item::Lexeme,
     language::Language,
 };
@@ -96,10 +96,40 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
             self.slot = Some(token_item::<L, S>(token, span, &self.text()));
             return self.slot.as_ref();
         }
+        if n == 0 && L::HAS_USER_CODE && queue.front().code().value().is_some() {
+            if !self.has_front {
+                self.convert_front();
+            }
+            return self.slot.as_ref();
+        }
         if self.peeked.0.as_ref().is_none_or(|items| items.len() <= n) {
             self.read_through(n);
         }
         self.peeked.0.as_ref()?.get(n)?.item.as_ref()
+    }
+
+    #[inline]
+    fn convert_front(&mut self) {
+        let queue = &self.session.engine.ahead.queue;
+        let (code, span) = (queue.front().code(), queue.span(queue.front()));
+        self.slot = Some(self.session.plain_item::<S>(code, Margins::NONE, span, &self.text()));
+        self.has_front = true;
+    }
+
+    /// A copy of the peeked items, and of the engine's place after them.
+    #[inline(always)]
+    pub(super) fn copy_peeked(&self) -> (PeekedItems<'s, L, S>, Place)
+    where
+        S::Token<L::Token<'s>>: Clone,
+    {
+        let (mut place, queue) = (self.session.engine.place(), &self.session.engine.ahead.queue);
+        if !self.has_front {
+            return (self.peeked.clone(), place);
+        }
+        let front = Peeked { item: self.slot.clone(), before: Some(place.clone()) };
+        let end = queue.span(queue.front()).end;
+        (place.kept, place.at, place.modes.current) = (end, end, queue.front().after.mode());
+        (PeekedItems(Some(Box::new([front].into()))), place)
     }
 
     /// Reads until the item after the next `n` has been peeked at, or the input ends.
@@ -136,6 +166,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// Gives the peeked lexemes back to the input. What an earlier lexeme left stays.
     #[inline]
     pub(super) fn unpeek(&mut self) {
+        self.has_front = false;
         if let Some(items) = &mut self.peeked.0
             && let Some(first) = items.iter().position(|peeked| peeked.before.is_some())
             && let Some(place) = items[first].before.take()
@@ -165,7 +196,9 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
             }
             self.unpeek();
         }
-        self.session.engine.change_mode(change)
+        let is_made = self.session.engine.change_mode(change);
+        self.has_front &= !is_made;
+        is_made
     }
 }
 

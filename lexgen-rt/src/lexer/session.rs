@@ -119,8 +119,15 @@ impl<L: Language> Session<L> {
             let stepped = match reading {
                 Reading::Plain(code) => Stepped::Plain(code),
                 Reading::Light(rule) => Stepped::Act(rule),
-                Reading::Won(rule) => self.step(&input.window(), Some(rule)),
-                Reading::Unknown => self.step(&input.window(), None),
+                Reading::End => return Next::End,
+                Reading::Won(_) | Reading::Unknown => {
+                    let mut error = None;
+                    let stepped = self.step(&input.window(), reading, &mut error);
+                    if let Some(error) = error {
+                        return Next::Other(Found::error(error));
+                    }
+                    stepped
+                }
             };
             let next = match stepped {
                 Stepped::Plain(code) => Some(Next::Plain(code)),
@@ -196,8 +203,15 @@ impl<L: Language> Session<L> {
         self.engine.submit(requests.plan, requests.end);
     }
 
+    /// Lets the engine conclude a lexeme. If all that it gives is an error, that goes in `error`.
     #[inline(never)]
-    fn step(&mut self, window: &Window<'_>, won: Option<RuleId>) -> Stepped {
+    fn step(
+        &mut self,
+        window: &Window<'_>,
+        reading: Reading,
+        error: &mut Option<LexError>,
+    ) -> Stepped {
+        let won = if let Reading::Won(rule) = reading { Some(rule) } else { None };
         let automaton = &self.language.tables().automaton;
         let Concluded { verdict, margins, dropped, has_acted } =
             match self.engine.step(automaton, window, won) {
@@ -213,6 +227,10 @@ impl<L: Language> Session<L> {
                 return Stepped::Plain(code);
             }
             Verdict::Nothing => return Stepped::Again,
+            Verdict::Error(fault) => {
+                *error = Some(LexError::new(fault, self.engine.span.clone()));
+                return Stepped::Again;
+            }
             _ => {}
         }
         let (backlog, span) = (self.backlog.get_or_insert_default(), &self.engine.span);

@@ -38,6 +38,8 @@ pub struct Lexer<'s, L: Language, S: Skips = WithoutSkipped> {
     pub(super) peeked: PeekedItems<'s, L, S>,
     /// The item that the slow path hands over, or a copy of one in the queue for `peek` to lend.
     pub(super) slot: Option<Item<'s, L, S>>,
+    /// Whether the slot has the queue's front, whose conversion `peek` has run.
+    pub(super) has_front: bool,
     skips: PhantomData<S>,
 }
 
@@ -66,7 +68,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         source: &'s L::Input,
         peeked: PeekedItems<'s, L, S>,
     ) -> Self {
-        Self { session, source, peeked, slot: None, skips: PhantomData }
+        Self { session, source, peeked, slot: None, has_front: false, skips: PhantomData }
     }
 
     /// Pairs each item with the line and column at which it starts.
@@ -154,7 +156,15 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         if let Some((token, span)) = self.session.pop_token() {
             return Some(token_item::<L, S>(token, span, &self.text()));
         }
-        match self.session.pop_other::<S>().unwrap_or_else(|| advance(self)) {
+        let code = match self.session.pop_other::<S>() {
+            Some(_) if self.has_front => {
+                self.has_front = false;
+                Code::UNKNOWN
+            }
+            Some(code) => code,
+            None => advance(self),
+        };
+        match code {
             Code::UNKNOWN => self.slot.take(),
             code => {
                 Some(self.session.plain_item::<S>(code, Margins::NONE, self.span(), &self.text()))

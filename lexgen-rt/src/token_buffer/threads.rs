@@ -16,8 +16,8 @@ use super::TokenBuffer;
 use crate::{
     ahead::OVERLAP,
     automaton::{Mode, StartKind},
-    block::{self, Block, Instructions, Order},
-    folded::{Folded, ModeTag},
+    block::{self, Block, Cutter, Stretch},
+    folded::ModeTag,
     item::{Encoding, Input},
     language::Language,
     lexer::Lexer,
@@ -48,7 +48,8 @@ impl<L: Language> Lexer<'_, L> {
         let (input, first) = (self.source().raw(), self.session.engine.kept_text().end);
         let count = (input.len() - first).div_ceil(share);
         let threads = threads.min(count / SHARES_A_THREAD).min(MOST_THREADS);
-        if threads < 2 {
+        let mode = self.session.engine.mode();
+        if threads < 2 || mode.index() >= self.session.language.tables().automaton.mode_count() {
             return self.fill(buffer);
         }
         let folded = self.session.engine.ahead.forced(self.session.language.tables());
@@ -58,10 +59,8 @@ impl<L: Language> Lexer<'_, L> {
         if !self.begin_fill(buffer) {
             return;
         }
-        let mode = self.session.engine.mode();
         let work = Work {
-            table: &table,
-            instructions,
+            cutter: Cutter::Folded(&table, instructions),
             input,
             mode,
             first,
@@ -87,8 +86,7 @@ impl<L: Language> Lexer<'_, L> {
 }
 
 struct Work<'a> {
-    table: &'a Folded,
-    instructions: Instructions,
+    cutter: Cutter<'a>,
     input: &'a [u8],
     /// The guess at the mode in which a share starts.
     mode: Mode,
@@ -191,7 +189,6 @@ impl Work<'_> {
 
     /// The blocks of one share. Each goes on from the last one's last lexeme, if it had one.
     fn blocks(&self, share: Range<usize>, block: &mut Block) -> Vec<Block> {
-        let Self { table, instructions, .. } = *self;
         let (mut blocks, mut start, mut mode) = (Vec::new(), share.start, self.mode);
         // A line mostly starts outside a string.
         let line =
@@ -204,24 +201,12 @@ impl Work<'_> {
             else {
                 break;
             };
-            let Some(state) = table.start(mode, StartKind::after(last)) else { break };
             let left = share.end.saturating_sub(start);
             let len =
                 if left <= block::LARGEST + block::LARGEST / 4 { left } else { block::LARGEST };
-            let (ends_input, guess) =
-                (len == input.len(), block::guess(table, blocks.last(), mode).unwrap_or(state));
-            block.fill(&Order {
-                table,
-                instructions,
-                start,
-                input,
-                len,
-                ends_input,
-                mode,
-                state,
-                guess,
-                keeps_skips: false,
-            });
+            let (ends_input, after) = (len == input.len(), StartKind::after(last));
+            let stretch = Stretch { input, len, ends_input, mode, after, keeps_skips: false };
+            block.fill(self.cutter, start, &stretch, self.cutter.guess(blocks.last(), mode));
             blocks.push(block.trimmed());
             if len == left {
                 break;
