@@ -6,12 +6,13 @@
 //! image   = groups is_text symbols [gap_to_run symbol] (DFA dfa | NFA nfa)
 //! dfa     = registers state_count [step] state*
 //! step    = next skipped target [to from] [register offset]
-//! state   = (NO_LOOP | LOOP [stop] | LAST_LOOP bytes_after) only_step end_step [run_length step]
+//! state   = (NO_LOOP | LOOP [stop] | LAST_LOOP bytes_after) fork end_step [run_length step]
+//! fork    = byte then_step otherwise_step
 //! nfa     = [[symbol]] state_count start (ACCEPT | READ set next | SPLIT [next] | TAG slot next)*
 //! ```
 
 use super::nfa::{State, TaggedNfa};
-use super::shortcuts::{self, Shortcuts, Stride};
+use super::shortcuts::{self, Fork, Shortcuts, Stride};
 use super::symbols::Symbols;
 use super::tagged::{NONE, TaggedDfa};
 use crate::alphabet::Input;
@@ -28,12 +29,12 @@ const READ: usize = 1;
 const SPLIT: usize = 2;
 const TAG: usize = 3;
 
-/// The registers that the runtime has room for, where the slots themselves are not enough.
-const MAX_REGISTERS: usize = 256;
+/// The runtime has room for fewer registers than this.
+const REGISTER_LIMIT: usize = 512;
 
 /// The image, unless the runtime has no room for the registers.
 pub(super) fn of_dfa(dfa: &TaggedDfa, symbols: &Symbols) -> Option<Vec<u8>> {
-    if dfa.registers > dfa.slots.max(MAX_REGISTERS) {
+    if dfa.registers >= REGISTER_LIMIT {
         return None;
     }
     let shortcuts = shortcuts::of_states(dfa, symbols);
@@ -48,10 +49,9 @@ pub(super) fn of_dfa(dfa: &TaggedDfa, symbols: &Symbols) -> Option<Vec<u8>> {
                 states.list(stops.iter().map(|&byte| [byte.into()]));
             }
         }
-        states.put(&[
-            steps.number(shortcuts.only, Extent::Stride),
-            steps.number(row.on_end, Extent::Single),
-        ]);
+        let Fork { byte, then, otherwise } = shortcuts.fork;
+        let [then, otherwise] = [then, otherwise].map(|index| steps.number(index, Extent::Stride));
+        states.put(&[byte.into(), then, otherwise, steps.number(row.on_end, Extent::Single)]);
         let extent = |&is_wide: &bool| if is_wide { Extent::Single } else { Extent::Stride };
         let cells = row.on_symbol.iter().zip(symbols.is_wide.iter().map(extent));
         let cells: Vec<_> = cells.map(|(&index, extent)| steps.number(index, extent)).collect();

@@ -15,12 +15,33 @@ pub(super) struct Shortcuts {
     /// If the state loops without updates, the bytes at which that may end.
     pub(super) stops: Option<Vec<u8>>,
     /// The one transition that is left after the loop, if it reads one byte. Otherwise [`NONE`].
-    pub(super) only: usize,
+    only: usize,
+    pub(super) fork: Fork,
     /// Whether the loop passes over all bytes beyond ASCII, and so may begin inside a character.
     passes_wide: bool,
     /// The transition that any match takes next, and whether it can read a wide character.
     forced: Option<(usize, bool)>,
     accepts: bool,
+}
+
+/// The transitions that are left after a loop: `then` on `byte`, and `otherwise` on all the rest
+/// of ASCII. Both are [`NONE`] if it is not that simple.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Fork {
+    pub(super) byte: u8,
+    pub(super) then: usize,
+    pub(super) otherwise: usize,
+}
+
+impl Fork {
+    /// Takes each ASCII byte that leaves the state, with its transition.
+    fn of(exits: &[(u8, usize)]) -> Option<Self> {
+        exits.iter().find_map(|&(byte, then)| {
+            let mut others = exits.iter().filter(|exit| exit.0 != byte).map(|exit| exit.1);
+            let otherwise = others.next().unwrap_or(then);
+            others.all(|other| other == otherwise).then_some(Self { byte, then, otherwise })
+        })
+    }
 }
 
 impl Shortcuts {
@@ -60,7 +81,11 @@ pub(super) fn of_states(dfa: &TaggedDfa, symbols: &Symbols) -> Vec<Shortcuts> {
         let has_loop = row.on_symbol.iter().any(|&index| loops(index));
         let is_stop = |&byte: &u8| of_bytes[usize::from(byte)].map_or(has_wide_exit, leaves);
         let is_forced = !has_loop && row.on_end == NONE;
+        let exit = |byte: u8| {
+            of_bytes[usize::from(byte)].filter(|&s| leaves(s)).map(|s| (byte, row.on_symbol[s]))
+        };
         Shortcuts {
+            fork: Fork::of(&Vec::from_iter((0..0x80).filter_map(exit))).unwrap_or_default(),
             stops: has_loop.then(|| (0..=u8::MAX).filter(is_stop).collect()),
             only: sole_exit.filter(|_| !has_wide_exit).unwrap_or(NONE),
             accepts: row.on_end != NONE,

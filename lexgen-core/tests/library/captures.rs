@@ -255,9 +255,17 @@ fn a_pattern_whose_dfa_explodes_has_small_tables() {
 
 #[test]
 fn many_groups_are_found() {
-    for field in ["[0-9]*", ".*"] {
-        let regex: String = (0..150).map(|index| format!("(?<g{index}>{field}),")).collect();
-        let fields: [String; 150] = std::array::from_fn(|index| index.to_string());
+    // Around the sizes of the runtime's arrays of registers.
+    check_fields::<15>();
+    check_fields::<16>();
+    check_fields::<255>();
+    check_fields::<256>();
+}
+
+fn check_fields<const N: usize>() {
+    for field in ["[0-9]*", "[^,]+", "[0-9]+,?"] {
+        let regex: String = (0..N).map(|index| format!("(?<g{index}>{field}),")).collect();
+        let fields: [String; N] = std::array::from_fn(|index| index.to_string());
         let text = fields.join(",") + ",";
         assert_groups(parse(&regex), &text, fields.each_ref().map(|field| Some(field.as_str())));
     }

@@ -4,14 +4,17 @@
 //! a search for the few bytes that can end it, and a step passes over what must come next.
 
 use alloc::{boxed::Box, vec::Vec};
-use core::ptr;
 
 use super::{
     UNSET,
-    image::{self, MAX_REGISTERS, Reader},
+    image::{self, REGISTER_LIMIT, Reader},
     leap::{Leap, Needle},
+    step::{Step, Stride},
     symbols::Symbols,
 };
+
+/// Enough for most patterns, and quick to clear.
+pub(super) const FEW_REGISTERS: usize = 32;
 
 const START: usize = 1;
 
@@ -27,41 +30,31 @@ pub(super) struct Dfa {
 }
 
 struct State {
-    field: Option<Field>,
-    /// How to get past the state's loop.
-    leap: Leap,
-    /// The only step that can follow the loop, if there is just one.
-    only: usize,
+    shortcut: Shortcut,
+    /// How to get past the state's loop, if it has one.
+    leap: Option<Box<Leap>>,
     /// The step that leaves the groups in the slots, if the text may end here.
     on_end: usize,
     on_symbol: Box<[u32]>,
 }
 
-/// The commonest kind of state, in a form that is quick to run: a loop up to one delimiter, and
-/// then a step that ends at most one group and starts at most one.
-struct Field {
-    delimiter: Needle,
-    /// As in [`Step`]. One that is not needed has a register out of range.
-    stores: [(usize, usize); 2],
-    len: usize,
-    target: usize,
-}
-
-struct Step {
-    /// The state after the symbol.
-    next: usize,
-    /// The bytes after the symbol that need no reading, and the state after them.
-    skipped: usize,
-    target: usize,
-    /// Pairs of registers: a target and a source.
-    copies: Box<[(usize, usize)]>,
-    /// Each register that gets a position, and how far that lies after the symbol's.
-    stores: Box<[(usize, usize)]>,
+/// A way out of a state without its row. The processor predicts these and runs ahead, whereas it
+/// must wait for a look-up.
+enum Shortcut {
+    /// A loop up to a delimiter, and one way on.
+    Field(Needle, Stride),
+    /// After any loop, one way on for this ASCII byte and one for all the others.
+    Fork {
+        byte: u8,
+        then: Stride,
+        otherwise: Stride,
+    },
+    None,
 }
 
 impl Dfa {
     pub(super) fn read(reader: &mut Reader<'_>, slots: usize, symbols: usize) -> Option<Self> {
-        let registers = reader.below(slots.max(MAX_REGISTERS) + 1).filter(|&all| all >= slots)?;
+        let registers = reader.below(REGISTER_LIMIT).filter(|&all| all >= slots)?;
         let count = reader.count().filter(|&count| count > START)?;
         let steps = reader.list(|reader| Step::read(reader, count, registers))?;
         let states = (0..count).map(|_| State::read(reader, &steps, symbols));
@@ -69,69 +62,85 @@ impl Dfa {
     }
 
     pub(super) fn accepts(&self, symbols: &Symbols, text: &[u8]) -> bool {
-        let (mut state, mut at) = (&self.states[START], 0);
+        let (mut state, mut at) = (START, 0);
         while at < text.len() {
-            let (symbol, len) = symbols.at(text, at);
-            let step = state.on_symbol[symbol];
-            let next = &self.states[self.steps[step as usize].next];
+            let (row, (symbol, len)) = (&self.states[state].on_symbol, symbols.at(text, at));
+            let next = self.steps[row[symbol] as usize].next;
             at += len;
             // Within a loop no look-up waits for the one before it.
-            while ptr::eq(next, state) && at < text.len() {
+            while next == state && at < text.len() {
                 match symbols.at(text, at) {
-                    (symbol, len) if state.on_symbol[symbol] == step => at += len,
+                    (other, len) if row[other] == row[symbol] => at += len,
                     _ => break,
                 }
             }
             state = next;
         }
-        state.on_end != NO_STEP
+        self.states[state].on_end != NO_STEP
+    }
+
+    pub(super) fn has_few_registers(&self) -> bool {
+        self.registers < FEW_REGISTERS
     }
 
     /// Sets the slots of the groups that take part in `text`, which must be accepted.
-    #[inline]
     pub(super) fn fill(&self, symbols: &Symbols, text: &[u8], slots: &mut [usize]) {
-        if self.registers <= slots.len() {
-            self.run(symbols, text, slots);
+        if self.has_few_registers() {
+            let mut registers = [UNSET; FEW_REGISTERS];
+            self.run_with_few(symbols, text, &mut registers);
+            slots.copy_from_slice(&registers[..slots.len()]);
         } else {
-            self.run_apart(symbols, text, slots);
+            self.fill_with_many(symbols, text, slots);
         }
     }
 
+    /// As [`fill`](Self::fill), for a DFA that [has few registers](Self::has_few_registers).
     #[inline(never)]
-    fn run_apart(&self, symbols: &Symbols, text: &[u8], slots: &mut [usize]) {
-        let mut registers = [UNSET; MAX_REGISTERS];
+    pub(super) fn run_with_few(
+        &self,
+        symbols: &Symbols,
+        text: &[u8],
+        registers: &mut [usize; FEW_REGISTERS],
+    ) {
+        self.run(symbols, text, registers);
+    }
+
+    #[inline(never)]
+    fn fill_with_many(&self, symbols: &Symbols, text: &[u8], slots: &mut [usize]) {
+        let mut registers = [UNSET; REGISTER_LIMIT];
         self.run(symbols, text, &mut registers);
         slots.copy_from_slice(&registers[..slots.len()]);
     }
 
-    fn run(&self, symbols: &Symbols, text: &[u8], registers: &mut [usize]) {
+    #[inline(always)]
+    fn run<const R: usize>(&self, symbols: &Symbols, text: &[u8], registers: &mut [usize; R]) {
         let (states, steps) = (&*self.states, &*self.steps);
-        let (mut state, mut at) = (&states[START], 0);
+        let (mut next, mut at) = (START, 0);
         loop {
-            while let Some(field) = &state.field {
-                at = field.delimiter.find(text, at);
-                for (register, offset) in field.stores {
-                    if let Some(register) = registers.get_mut(register) {
-                        *register = at + offset;
-                    }
-                }
-                (state, at) = (&states[field.target], at + field.len);
+            while let Shortcut::Field(delimiter, stride) = &states[next].shortcut {
+                (next, at) = stride.take(registers, delimiter.find(text, at), 1);
                 if at > text.len() {
                     return;
                 }
             }
-            at = state.leap.from(text, at);
-            if at >= text.len() {
-                return steps[state.on_end].update(registers, text.len());
+            let state = &states[next];
+            if let Some(leap) = &state.leap {
+                at = leap.from(text, at);
             }
-            let (step, len) = if state.only == NO_STEP {
-                let (symbol, len) = symbols.at(text, at);
-                (&steps[state.on_symbol[symbol] as usize], len)
-            } else {
-                (&steps[state.only], 1)
+            let Some(&found) = text.get(at) else {
+                steps[state.on_end].take(registers, text.len(), 0);
+                return;
             };
-            step.update(registers, at);
-            (state, at) = (&states[step.target], at + len + step.skipped);
+            (next, at) = match &state.shortcut {
+                Shortcut::Fork { byte, then, .. } if found == *byte => then.take(registers, at, 1),
+                Shortcut::Fork { otherwise, .. } if found.is_ascii() => {
+                    otherwise.take(registers, at, 1)
+                }
+                _ => {
+                    let (symbol, len) = symbols.at(text, at);
+                    steps[state.on_symbol[symbol] as usize].take(registers, at, len)
+                }
+            };
         }
     }
 }
@@ -139,53 +148,30 @@ impl Dfa {
 impl State {
     fn read(reader: &mut Reader<'_>, steps: &[Step], symbols: usize) -> Option<Self> {
         let leap = match reader.number()? {
-            image::NO_LOOP => Leap::None,
-            image::LOOP => Leap::to(&reader.list(|reader| u8::try_from(reader.number()?).ok())?),
-            image::LAST_LOOP => Leap::ToEnd(reader.number()?),
+            image::NO_LOOP => None,
+            image::LOOP => Some(Box::new(Leap::to(&reader.list(Reader::byte)?))),
+            image::LAST_LOOP => Some(Box::new(Leap::ToEnd(reader.number()?))),
             _ => return None,
         };
-        let (only, on_end) = (reader.below(steps.len())?, reader.below(steps.len())?);
+        let (byte, then, otherwise) =
+            (reader.byte()?, reader.below(steps.len())?, reader.below(steps.len())?);
+        let on_end = reader.below(steps.len())?;
         let mut row = Vec::with_capacity(symbols);
         for _ in 0..reader.count()? {
             let len = row.len() + reader.below(symbols - row.len() + 1)?;
             row.resize(len, reader.below(steps.len())? as u32);
         }
-        let is_plain = only != NO_STEP && on_end == NO_STEP;
-        let field = Field::of(&leap, &steps[only]).filter(|_| is_plain);
-        (row.len() == symbols).then(|| Self { field, leap, only, on_end, on_symbol: row.into() })
-    }
-}
-
-impl Field {
-    fn of(leap: &Leap, step: &Step) -> Option<Self> {
-        let (&Leap::ToByte(delimiter), []) = (leap, &*step.copies) else { return None };
-        let mut stores = [(usize::MAX, 0); 2];
-        stores.get_mut(..step.stores.len())?.copy_from_slice(&step.stores);
-        Some(Self { delimiter, stores, len: 1 + step.skipped, target: step.target })
-    }
-}
-
-impl Step {
-    fn read(reader: &mut Reader<'_>, states: usize, registers: usize) -> Option<Self> {
-        let pairs = |reader: &mut Reader<'_>, bound| {
-            reader.list(|reader| Some((reader.below(registers)?, reader.below(bound)?)))
+        let plain =
+            |step: usize| Some(&steps[step]).filter(|it| step != NO_STEP && it.extra.is_none());
+        let shortcut = match (plain(then), plain(otherwise), leap.as_deref()) {
+            (Some(only), _, Some(&Leap::ToByte(delimiter))) if on_end == NO_STEP => {
+                Shortcut::Field(delimiter, only.stride)
+            }
+            (Some(then), Some(otherwise), _) => {
+                Shortcut::Fork { byte, then: then.stride, otherwise: otherwise.stride }
+            }
+            _ => Shortcut::None,
         };
-        Some(Self {
-            next: reader.below(states)?,
-            skipped: reader.number()?,
-            target: reader.below(states)?,
-            copies: pairs(reader, registers)?,
-            stores: pairs(reader, usize::MAX)?,
-        })
-    }
-
-    #[inline(always)]
-    fn update(&self, registers: &mut [usize], at: usize) {
-        for &(target, source) in &self.copies {
-            registers[target] = registers[source];
-        }
-        for &(register, offset) in &self.stores {
-            registers[register] = at + offset;
-        }
+        (row.len() == symbols).then(|| Self { shortcut, leap, on_end, on_symbol: row.into() })
     }
 }

@@ -14,8 +14,8 @@ pub(super) const READ: usize = 1;
 pub(super) const SPLIT: usize = 2;
 pub(super) const TAG: usize = 3;
 
-/// The registers that a DFA may have, where the slots themselves are not enough.
-pub(super) const MAX_REGISTERS: usize = 256;
+/// A DFA has fewer registers than this.
+pub(super) const REGISTER_LIMIT: usize = 512;
 
 /// More groups than any spec can name.
 pub(super) const MAX_GROUPS: usize = 1 << 24;
@@ -42,6 +42,10 @@ impl<'a> Reader<'a> {
             }
         }
         None
+    }
+
+    pub(super) fn byte(&mut self) -> Option<u8> {
+        self.number()?.try_into().ok()
     }
 
     pub(super) fn below(&mut self, bound: usize) -> Option<usize> {

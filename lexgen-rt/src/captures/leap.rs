@@ -3,8 +3,6 @@
 use alloc::boxed::Box;
 
 pub(super) enum Leap {
-    /// There is no loop.
-    None,
     /// The loop ends this many bytes before the text does.
     ToEnd(usize),
     ToByte(Needle),
@@ -30,7 +28,6 @@ impl Leap {
     pub(super) fn from(&self, text: &[u8], at: usize) -> usize {
         match self {
             Self::ToByte(stop) => stop.find(text, at),
-            Self::None => at,
             Self::ToEnd(left) => text.len().saturating_sub(*left).max(at),
             Self::ToAnyOf(stops) => by_blocks(text, at, stops),
             Self::ByTable(is_stop) => by_bytes(text, at, |byte| is_stop[usize::from(byte)]),

@@ -7,6 +7,7 @@ mod dfa;
 mod image;
 mod leap;
 mod nfa;
+mod step;
 mod symbols;
 
 use alloc::{vec, vec::Vec};
@@ -56,9 +57,17 @@ impl GroupFinder {
     /// not checked: the groups of any other text are arbitrary parts of it.
     #[inline]
     pub fn find<'s, I: Input + ?Sized, const N: usize>(&self, text: &'s I) -> [Option<&'s I>; N] {
+        if let Automaton::Dfa(dfa) = &self.automaton
+            && dfa.has_few_registers()
+        {
+            // This spares copying the slots out of the registers.
+            let mut registers = [UNSET; dfa::FEW_REGISTERS];
+            dfa.run_with_few(&self.symbols, text.raw(), &mut registers);
+            return parts(text, &registers);
+        }
         let mut spans = [[UNSET; 2]; N];
-        self.fill(text.raw(), spans.as_flattened_mut());
-        parts(text, &spans)
+        self.fill(text.raw(), spans.as_flattened_mut(), Check::Trust);
+        parts(text, spans.as_flattened())
     }
 
     /// As [`find`](Self::find), for text that may have changed since it was matched.
@@ -71,50 +80,52 @@ impl GroupFinder {
         text: &'s I,
     ) -> Result<[Option<&'s I>; N], Cause> {
         let mut spans = [[UNSET; 2]; N];
-        if !self.try_fill(text.raw(), spans.as_flattened_mut()) {
+        if !self.fill(text.raw(), spans.as_flattened_mut(), Check::Verify) {
             return Err(
                 "the lexeme no longer matches its rule's pattern, so it has no groups".into()
             );
         }
-        Ok(parts(text, &spans))
+        Ok(parts(text, spans.as_flattened()))
     }
 
     /// Where each group lies in `text`, or `None` if the rule's pattern does not match all of it.
     pub fn spans(&self, text: &[u8]) -> Option<Vec<Option<Range<usize>>>> {
         let mut spans = vec![[UNSET; 2]; self.slots / 2];
-        self.try_fill(text, spans.as_flattened_mut()).then(|| spans.iter().map(range).collect())
+        let matches = self.fill(text, spans.as_flattened_mut(), Check::Verify);
+        matches.then(|| spans.iter().map(range).collect())
     }
 
-    fn fill(&self, text: &[u8], slots: &mut [usize]) {
-        match &self.automaton {
-            Automaton::Dfa(dfa) => dfa.fill(&self.symbols, text, slots),
-            Automaton::Nfa(nfa) => _ = nfa.try_fill(&self.symbols, text, slots),
-        }
-    }
-
-    fn try_fill(&self, text: &[u8], slots: &mut [usize]) -> bool {
+    /// Sets the slots, and tells whether `text` passes the check.
+    fn fill(&self, text: &[u8], slots: &mut [usize], check: Check) -> bool {
         match &self.automaton {
             Automaton::Dfa(dfa) => {
                 dfa.fill(&self.symbols, text, slots);
-                dfa.accepts(&self.symbols, text)
+                check == Check::Trust || dfa.accepts(&self.symbols, text)
             }
             Automaton::Nfa(nfa) => nfa.try_fill(&self.symbols, text, slots),
         }
     }
 }
 
-#[inline]
+/// What to do about whether the text matches.
+#[derive(PartialEq)]
+enum Check {
+    Trust,
+    Verify,
+}
+
+#[inline(always)]
 fn range(&[start, end]: &[usize; 2]) -> Option<Range<usize>> {
     (start != UNSET).then_some(start..end)
 }
 
-#[inline]
+#[inline(always)]
 fn parts<'s, I: Input + ?Sized, const N: usize>(
     text: &'s I,
-    spans: &[[usize; 2]; N],
+    slots: &[usize],
 ) -> [Option<&'s I>; N] {
     let mut parts = [None; N];
-    for (part, span) in parts.iter_mut().zip(spans) {
+    for (part, span) in parts.iter_mut().zip(slots.as_chunks().0) {
         *part = range(span).map(|range| text.part(range));
     }
     parts
