@@ -81,10 +81,34 @@ impl Queue {
 
     #[inline(always)]
     pub(crate) fn resume(&mut self) {
-        if self.rest == Rest::Paused {
+        self.resume_before(0);
+    }
+
+    /// Resumes, with the last `count` lexemes that were passed put back. Says whether it was paused.
+    #[inline(always)]
+    pub(crate) fn resume_before(&mut self, count: usize) -> bool {
+        let is_paused = self.rest == Rest::Paused;
+        if is_paused {
             self.rest = Rest::Closed;
-            self.head.open(self.cursor as usize);
+            self.head.open(self.cursor as usize - count);
         }
+        is_paused
+    }
+
+    /// The last entry passed and the next, if the queue is open or paused.
+    #[inline(always)]
+    pub(crate) fn upcoming(&self) -> Option<(Entry, Entry)> {
+        let index =
+            self.head.index().or((self.rest == Rest::Paused).then_some(self.cursor as usize))?;
+        let &[last, next] = self.head.entries()[index - 1..].first_chunk()?;
+        Some((last, next))
+    }
+
+    /// Passes the [`upcoming`](Self::upcoming) entry, whose code is known, and pauses.
+    #[inline(always)]
+    pub(crate) fn pass_paused(&mut self) {
+        self.pause();
+        self.advance_cursor();
     }
 
     /// Where the last lexeme popped ends and the mode after it, if the queue is open or paused.

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{
     Stretch,
-    entry::{Bound, Entry, ROUND, STEPS},
+    entry::{Bound, Entry, ROUND, STEPS, TURNS},
     extract::{self, Output, grow},
     lanes::{self, Course, LANES, Log, Part, REACH},
     short,
@@ -52,7 +52,7 @@ impl Task for Cut<'_> {
     type Output = Tally;
 
     #[inline(always)]
-    fn run(self, simd: impl Simd) -> Tally {
+    fn run<S: Simd>(self, simd: S) -> Tally {
         let Stretch { input, len, ends_input, mode, after, keeps_skips } = *self.stretch;
         let (table, guess, state) = (self.table, self.guess, self.table.start(mode, after));
         let last = Bound { end: 0, ending: table.packing.pack(Code::UNKNOWN, ModeTag::of(mode)) };
@@ -60,7 +60,7 @@ impl Task for Cut<'_> {
             Output { entries: self.entries, packing: table.packing, keeps_skips, count: 0, last };
         let mut walk = Walk { simd, cells: &table.cells, input, at: 0, state };
         let (mut mended, mut common_state) = (0, None);
-        if len > SHORT {
+        if S::HAS_QUICK_LEAP && len > SHORT {
             let len = len.min(input.len() - REACH);
             let course = Course { cells: walk.cells, input, len, first_state: state, guess };
             let leaping = Leaping { course, scratch: self.scratch, output: &mut output };
@@ -72,13 +72,11 @@ impl Task for Cut<'_> {
             let (log, count) = (grow(short_log, left + ROUND), left.div_ceil(ROUND));
             log[left..][..ROUND].fill(Ending::NONE);
             mended += short::run(&mut walk, guess, &mut log[..left]);
-            let starts = |round: usize| {
-                [0, 1, 2, 3].map(|turn| (start + round * ROUND + turn * STEPS) as u16)
-            };
+            const STARTS: &[u16; TURNS] = &[0, STEPS as u16, 2 * STEPS as u16, 3 * STEPS as u16];
             let rounds = log.as_chunks().0[..count].iter().enumerate();
             let last = extract::bounds(
                 simd,
-                rounds.map(|(round, endings)| (endings, starts(round))),
+                rounds.map(|(round, endings)| (endings, STARTS, (start + round * ROUND) as u16)),
                 masks,
                 bounds,
             );
@@ -111,11 +109,12 @@ impl Task for Leaping<'_, '_> {
     type Output = Leapt;
 
     #[inline(always)]
-    fn run(self, simd: impl Simd) -> Leapt {
-        let Course { cells, input, first_state, .. } = self.course;
+    fn run<S: Simd>(self, simd: S) -> Leapt {
+        let Course { cells, input, first_state, guess, .. } = self.course;
         let Scratch { log, parts, masks, bounds, .. } = self.scratch;
         lanes::run(simd, &self.course, log, parts);
         let mut walk = Walk { simd, cells, input, at: 0, state: first_state };
+        let shift = (input.as_ptr().addr() as u16).wrapping_neg();
         // Boyer and Moore's majority vote.
         let (mut mended, mut leader, mut lead) = (0, first_state, 0);
         for part in parts.iter() {
@@ -124,9 +123,15 @@ impl Task for Leaping<'_, '_> {
             let (seam, lane) = (walk.at, part.lane % LANES);
             let rounds = log[part.rounds.clone()]
                 .iter()
-                .map(|rounds| (&rounds[lane].endings, rounds[lane].starts));
+                .map(|rounds| (&rounds[lane].endings, &rounds[lane].starts, shift));
             let last = extract::bounds(simd, rounds, masks, bounds);
-            let met = mend(&mut walk, part, &bounds[..=last], self.output);
+            let met = mend(
+                &mut walk,
+                part,
+                if part.bytes.start == 0 { first_state } else { guess },
+                &bounds[..=last],
+                self.output,
+            );
             mended += walk.at - seam;
             if let Some(met) = met {
                 self.output.extend(simd, &mut bounds[met..], last - met, masks);
@@ -138,17 +143,25 @@ impl Task for Leaping<'_, '_> {
     }
 }
 
-/// Mends the seam before `part`. The walk has the true state, and goes on until it ends a lexeme
-/// just as the lane did, for from there both go on alike. Gives the index of that bound, if any.
+/// Mends the seam before `part`, whose lane began in `first_state`. The walk has the true state, and
+/// goes on until it agrees with the lane, for from there both go on alike. Gives the index of the
+/// last of `bounds` that is not to be taken, if they ever agree.
 #[inline(always)]
 fn mend(
     walk: &mut Walk<'_, impl Simd>,
     part: &Part,
+    first_state: FoldedState,
     bounds: &[Bound],
     output: &mut Output<'_>,
 ) -> Option<usize> {
-    if part.bytes.start == 0 {
-        return Some(0);
+    // Where the lane's first lexeme goes past the seam, it may be right long before that ends.
+    if part.bytes.contains(&walk.at)
+        && bounds.get(1).is_none_or(|first| walk.at <= first.end.into())
+    {
+        let mut lane = Walk { at: part.bytes.start, state: first_state, ..*walk };
+        if lane.next_bound(walk.at).is_none() && lane.state == walk.state {
+            return Some(0);
+        }
     }
     let mut met = 1;
     loop {

@@ -17,7 +17,7 @@ pub(super) const ROUND: usize = STEPS * TURNS;
 #[repr(C)]
 pub(super) struct Round {
     pub(super) endings: [Ending; ROUND],
-    /// The offset of each turn's first step.
+    /// The low bits of the address of each turn's first byte.
     pub(super) starts: [u16; TURNS],
 }
 

@@ -29,23 +29,23 @@ pub(super) fn grow<T: Copy + Default>(list: &mut Vec<T>, len: usize) -> &mut [T]
 }
 
 /// Lists the bounds of `rounds` after the first place of `bounds`, with a batch to spare, and gives
-/// the index of the last.
+/// the index of the last. Each round comes as [`Simd::bounds`] takes it.
 #[inline(always)]
 pub(super) fn bounds<'a>(
     simd: impl Simd,
-    rounds: impl ExactSizeIterator<Item = (&'a [Ending; ROUND], [u16; TURNS])> + Clone,
+    rounds: impl ExactSizeIterator<Item = (&'a [Ending; ROUND], &'a [u16; TURNS], u16)> + Clone,
     masks: &mut Vec<u16>,
     bounds: &mut Vec<Bound>,
 ) -> usize {
     let masks = grow(masks, rounds.len());
     let mut rest = &mut grow(bounds, 1 + rounds.len() * ROUND + BATCH)[1..];
     let room = rest.len();
-    for ((endings, _), mask) in rounds.clone().zip(&mut *masks) {
+    for ((endings, ..), mask) in rounds.clone().zip(&mut *masks) {
         *mask = simd.ended(endings);
     }
-    for ((endings, starts), &mask) in rounds.zip(&*masks) {
+    for ((endings, starts, shift), &mask) in rounds.zip(&*masks) {
         let Some(front) = rest.first_chunk_mut() else { break };
-        simd.bounds(endings, starts, mask, front);
+        simd.bounds(endings, starts, shift, mask, front);
         rest = &mut rest[mask.count_ones() as usize..];
     }
     room - rest.len()

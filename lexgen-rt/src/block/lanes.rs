@@ -132,11 +132,16 @@ impl Task for Rounds<'_, '_> {
     type Output = ();
 
     #[inline(always)]
-    fn run(self, simd: impl Simd) {
-        let Lanes { cells, input, mut at, mut states, limits, mut round } = *self.lanes;
+    fn run<S: Simd>(self, simd: S) {
+        let Lanes { cells, input, at, mut states, limits, round } = *self.lanes;
         assert!(limits.iter().all(|&limit| limit + REACH <= input.len()));
-        while let Some(rounds) = self.log.get_mut(round)
-            && (0..LANES).all(|lane| at[lane] < limits[lane])
+        // Addresses, unlike offsets, need no register for the input, and there is none to spare.
+        let base = input.as_ptr().addr();
+        let (mut at, limits) = (at.map(|at| base + at), limits.map(|limit| base + limit));
+        let mut log = self.log[round..].iter_mut();
+        let room = log.len();
+        while (0..LANES).all(|lane| at[lane] < limits[lane])
+            && let Some(rounds) = log.next()
         {
             for turn in 0..TURNS {
                 for lane in 0..LANES {
@@ -149,32 +154,28 @@ impl Task for Rounds<'_, '_> {
                     }
                 }
                 for lane in 0..LANES {
-                    at[lane] +=
-                        STEPS + leap(simd, cells.loops(states[lane]), turn_bytes(input, at[lane]));
+                    let [_, _, _, _, bytes @ ..] = turn_bytes(input, at[lane]);
+                    at[lane] += STEPS + simd.leap(cells.loops(states[lane]), bytes);
                 }
             }
-            at.iter().for_each(|&at| simd.prefetch(input, at + self.ahead));
-            round += 1;
+            at.iter().for_each(|&at| {
+                simd.prefetch(input.as_ptr().with_addr(at.wrapping_add(self.ahead)))
+            });
         }
-        (self.lanes.at, self.lanes.states, self.lanes.round) = (at, states, round);
+        (self.lanes.at, self.lanes.states) = (at.map(|at| at - base), states);
+        self.lanes.round += room - log.len();
     }
 }
 
+/// The bytes that a turn from `address` may read. Only [`Rounds`] calls it.
 #[inline(always)]
-fn leap<S: Simd>(simd: S, set: &LoopSet, bytes: &[u8; STEPS + LEAP]) -> usize {
-    match bytes.last_chunk() {
-        Some(bytes) if S::LEAPS_BLINDLY => simd.leap(set, bytes),
-        _ => 0,
-    }
-}
-
-/// The bytes that a turn from `at` may read. Only [`Rounds`] calls it.
-#[inline(always)]
-fn turn_bytes(input: &[u8], at: usize) -> &[u8; STEPS + LEAP] {
-    debug_assert!(at + STEPS + LEAP <= input.len());
+fn turn_bytes(input: &[u8], address: usize) -> &[u8; STEPS + LEAP] {
+    let checked =
+        || input[address - input.as_ptr().addr()..].first_chunk().expect("it is within reach");
     #[cfg(not(feature = "forbid-unsafe"))]
-    // SAFETY: a round begins with every lane before its limit, `REACH` or more from the input's end.
-    return unsafe { &*input.as_ptr().add(at).cast() };
-    #[cfg(feature = "forbid-unsafe")]
-    return input[at..].first_chunk().expect("a round stays within its reach");
+    if !cfg!(debug_assertions) {
+        // SAFETY: a round begins with every lane before its limit, `REACH` or more from the end.
+        return unsafe { &*input.as_ptr().with_addr(address).cast() };
+    }
+    checked()
 }

@@ -1,4 +1,5 @@
-//! Lanes for a short stretch, where leaping lanes would take longer to set up than to run.
+//! Lanes for a short stretch, where leaping lanes would take longer to set up than to run; and for
+//! any stretch where there are no vector instructions to leap with.
 //!
 //! They do not leap, so they keep pace with one another and need no scheduling, and their log is
 //! simply an ending for each byte.

@@ -17,7 +17,7 @@ impl Task for Single<'_> {
     type Output = Entry;
 
     #[inline(always)]
-    fn run(self, simd: impl Simd) -> Entry {
+    fn run<S: Simd>(self, simd: S) -> Entry {
         let Self(table, stretch) = self;
         let (input, state) = (stretch.input, table.start(stretch.mode, stretch.after));
         let mut walk = Walk { simd, cells: &table.cells, input, at: 0, state };

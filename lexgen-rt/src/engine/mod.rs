@@ -186,6 +186,14 @@ impl Engine {
         place
     }
 
+    /// The place between two lexemes of the open or paused queue.
+    #[inline]
+    pub(crate) fn place_at(&self, at: usize, mode: Mode) -> Place {
+        let mut place = self.place.clone();
+        (place.kept, place.at, place.modes.current) = (at, at, mode);
+        place
+    }
+
     /// Where the next lexeme begins, and where the next match does.
     #[inline]
     pub(crate) fn kept_text(&self) -> Range<usize> {

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::{fmt, ops::Range};
 
-use super::{Lexer, Skips, WithoutSkipped, found::Backlog, peek::PeekedItems, session::Session};
+use super::{Lexer, Skips, WithoutSkipped, found::Backlog, peeked::PeekedItems, session::Session};
 use crate::{engine::Place, language::Language};
 
 /// A point in the input that a [`Lexer`] can [`rewind`](Lexer::rewind) to, with its mode stack.

@@ -5,6 +5,7 @@ mod checkpoint;
 mod found;
 mod located;
 mod peek;
+mod peeked;
 mod push;
 mod reader;
 mod session;

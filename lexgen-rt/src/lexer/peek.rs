@@ -3,69 +3,21 @@
 use alloc::{boxed::Box, collections::VecDeque};
 use core::ops::Range;
 
-use super::{Item, Lexer, Skips, WithSkipped, WithoutSkipped, session::token_item, slice::span_of};
+use super::{
+    Item, Lexer, Skips,
+    peeked::{Before, Peeked, PeekedItems},
+    session::token_item,
+    slice::span_of,
+};
 use crate::{
     automaton::{Change, Code, Mode},
     block::Entry,
     engine::{Margins, Place},
-    item::Lexeme,
     language::Language,
 };
 
 /// Up to this far, `peek_nth` looks for its token in the queue each time.
 const NEAR: usize = 8;
-
-/// The items that have been read and not taken. While there are any, the queue is paused.
-#[allow(clippy::box_collection, reason = "many lexers never peek, and all should be small")]
-pub(super) struct PeekedItems<'s, L: Language, S: Skips>(Option<Box<VecDeque<Peeked<'s, L, S>>>>);
-
-struct Peeked<'s, L: Language, S: Skips> {
-    item: Option<Item<'s, L, S>>,
-    /// Where the engine was before it read the item; `None` if an earlier lexeme had left it.
-    before: Option<Place>,
-}
-
-impl<'s, L: Language, S: Skips> PeekedItems<'s, L, S> {
-    pub(super) const NONE: Self = Self(None);
-
-    #[inline(always)]
-    fn items(&self) -> Option<&VecDeque<Peeked<'s, L, S>>> {
-        self.0.as_deref().filter(|items| !items.is_empty())
-    }
-
-    #[inline(always)]
-    pub(super) fn is_empty(&self) -> bool {
-        self.items().is_none()
-    }
-
-    /// Where the engine was before the first lexeme that has only been peeked at.
-    #[inline(always)]
-    pub(super) fn before(&self) -> Option<&Place> {
-        self.items()?.iter().find_map(|peeked| peeked.before.as_ref())
-    }
-}
-
-impl<'s, L: Language> PeekedItems<'s, L, WithoutSkipped> {
-    pub(super) fn with_skipped(self) -> PeekedItems<'s, L, WithSkipped> {
-        let optional = |Lexeme { token, span, text }| Lexeme { token: Some(token), span, text };
-        let convert = |peeked: Peeked<'s, L, WithoutSkipped>| Peeked {
-            item: peeked.item.map(|item| item.map(optional)),
-            before: peeked.before,
-        };
-        PeekedItems(self.0.map(|items| Box::new(items.into_iter().map(convert).collect())))
-    }
-}
-
-impl<'s, L: Language, S: Skips<Token<L::Token<'s>>: Clone>> Clone for PeekedItems<'s, L, S> {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        let copy = |peeked: &Peeked<'s, L, S>| Peeked {
-            item: peeked.item.clone(),
-            before: peeked.before.clone(),
-        };
-        Self(self.items().map(|items| Box::new(items.iter().map(copy).collect())))
-    }
-}
 
 impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// The next item, without passing it.
@@ -122,43 +74,73 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     where
         S::Token<L::Token<'s>>: Clone,
     {
-        let (mut place, queue) = (self.session.engine.place(), &self.session.engine.ahead.queue);
+        let (engine, queue) = (&self.session.engine, &self.session.engine.ahead.queue);
         if !self.has_front {
-            return (self.peeked.clone(), place);
+            return (self.peeked.clone(), engine.place());
         }
-        let front = Peeked { item: self.slot.clone(), before: Some(place.clone()) };
-        let end = queue.span(queue.front()).end;
-        (place.kept, place.at, place.modes.current) = (end, end, queue.front().after.mode());
+        let front = Peeked { item: self.slot.clone(), before: Before::At(engine.place()) };
+        let place = engine.place_at(queue.span(queue.front()).end, queue.front().after.mode());
         (PeekedItems(Some(Box::new([front].into()))), place)
     }
 
     /// Reads until the item after the next `n` has been peeked at, or the input ends.
     #[inline(never)]
     fn read_through(&mut self, n: usize) {
-        let last = self.span();
         let lacks = |items: &VecDeque<Peeked<'s, L, S>>| {
             items.len() <= n && items.back().is_none_or(|last| last.item.is_some())
         };
         while self.peeked.items().is_none_or(lacks) {
-            let before = (!self.session.has_pending::<S>()).then(|| self.session.engine.place());
-            self.session.engine.ahead.queue.resume();
-            let pause = Pause { lexer: self, last: last.clone() };
-            let item = pause.lexer.next_by(Self::advance);
-            pause.lexer.peeked.0.get_or_insert_default().push_back(Peeked { item, before });
+            let queue = &self.session.engine.ahead.queue;
+            match queue.upcoming().filter(|(_, entry)| entry.code().is_plain() && !self.has_front) {
+                Some((previous, entry)) => {
+                    let before = Before::Queued(queue.span(&previous).end, previous.after.mode());
+                    let (code, span) = (entry.code(), queue.span(&entry));
+                    let item =
+                        Some(self.session.plain_item::<S>(code, Margins::NONE, span, &self.text()));
+                    self.peeked.0.get_or_insert_default().push_back(Peeked { item, before });
+                    self.session.engine.ahead.queue.pass_paused();
+                }
+                None => self.read_slowly(),
+            }
         }
+    }
+
+    #[inline(never)]
+    fn read_slowly(&mut self) {
+        let engine = &self.session.engine;
+        // The engine may now change more than its offset and mode.
+        for peeked in self.peeked.0.iter_mut().flat_map(|items| items.iter_mut().rev()) {
+            let Before::Queued(at, mode) = peeked.before else { break };
+            peeked.before = Before::At(engine.place_at(at, mode));
+        }
+        let before = if self.session.has_pending::<S>() {
+            Before::Leftover
+        } else {
+            Before::At(engine.place())
+        };
+        self.session.engine.ahead.queue.resume();
+        let pause = Pause { last: self.span(), lexer: self };
+        let item = pause.lexer.next_by(Self::advance);
+        pause.lexer.peeked.0.get_or_insert_default().push_back(Peeked { item, before });
     }
 
     /// Moves the first peeked item to the slot.
     #[inline(never)]
     pub(super) fn take_peeked(&mut self) -> Code {
-        if let Some(items) = &mut self.peeked.0 {
-            self.slot = items.pop_front().and_then(|peeked| peeked.item);
-            if let Some(item) = &self.slot {
-                self.session.engine.span = span_of(item);
-            }
-            if items.is_empty() {
-                self.session.engine.ahead.queue.resume();
-            }
+        let (Some(items), engine) = (&mut self.peeked.0, &mut self.session.engine) else {
+            return Code::UNKNOWN;
+        };
+        self.slot = items.pop_front().and_then(|peeked| peeked.item);
+        if let Some(item) = &self.slot {
+            engine.span = span_of(item);
+        }
+        // Items that no user code made can go back to the queue, where peeking is quicker.
+        let is_queued = |first: &Peeked<'s, L, S>| matches!(first.before, Before::Queued(..));
+        if items.len() < NEAR
+            && items.front().is_none_or(|first| !L::HAS_USER_CODE && is_queued(first))
+            && engine.ahead.queue.resume_before(items.len())
+        {
+            items.clear();
         }
         Code::UNKNOWN
     }
@@ -167,31 +149,37 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     #[inline]
     pub(super) fn unpeek(&mut self) {
         self.has_front = false;
-        if let Some(items) = &mut self.peeked.0
-            && let Some(first) = items.iter().position(|peeked| peeked.before.is_some())
-            && let Some(place) = items[first].before.take()
+        if let Some(place) = self.before_peek()
+            && let Some(items) = &mut self.peeked.0
         {
-            items.truncate(first);
+            items.truncate(
+                items.iter().take_while(|it| matches!(it.before, Before::Leftover)).count(),
+            );
             self.session.engine.rewind(place);
             self.session.backlog = None;
         }
     }
 
+    #[inline(always)]
+    pub(super) fn before_peek(&self) -> Option<Place> {
+        self.peeked.before(&self.session.engine)
+    }
+
     #[inline]
     pub(super) fn current_mode(&self) -> Mode {
-        self.peeked.before().map_or_else(|| self.session.engine.mode(), |place| place.modes.current)
+        self.before_peek().map_or_else(|| self.session.engine.mode(), |place| place.modes.current)
     }
 
     #[inline]
     pub(super) fn saved_modes(&self) -> usize {
-        self.peeked.before().map_or(self.session.engine.mode_depth(), |place| place.modes.depth())
+        self.before_peek().map_or(self.session.engine.mode_depth(), |place| place.modes.depth())
     }
 
     #[inline]
     pub(super) fn change_mode(&mut self, change: Change) -> bool {
-        if let Some(place) = self.peeked.before() {
+        if let Some(mut place) = self.before_peek() {
             // A change that fails must not give peeked lexemes back, or their actions would run twice.
-            if place.modes.clone().apply(change).is_err() {
+            if place.modes.apply(change).is_err() {
                 return false;
             }
             self.unpeek();

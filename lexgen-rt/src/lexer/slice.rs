@@ -3,7 +3,7 @@ use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 
 use super::{
     Item, Located, Skips, WithSkipped, WithoutSkipped, common_methods,
-    peek::PeekedItems,
+    peeked::PeekedItems,
     session::{Next, Session, Text, token_item},
 };
 use crate::{
@@ -98,8 +98,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     #[inline]
     pub fn rest(&self) -> &'s L::Input {
         let at = self
-            .peeked
-            .before()
+            .before_peek()
             .map_or_else(|| self.session.engine.kept_text().end, |place| place.at);
         self.source.part(at..self.source.raw().len())
     }

@@ -56,7 +56,7 @@ const IN_ORDER: &[[u8; 8]; 256] = &orders([0, 1, 2, 3, 4, 5, 6, 7]);
 const FOR_UNPACKING: &[[u8; 8]; 256] = &orders([0, 1, 4, 5, 2, 3, 6, 7]);
 
 impl Simd for Vector {
-    const LEAPS_BLINDLY: bool = true;
+    const HAS_QUICK_LEAP: bool = true;
 
     #[inline(always)]
     fn call<T: Task>(self, task: T) -> T::Output {
@@ -98,7 +98,8 @@ impl Simd for Vector {
     fn bounds(
         self,
         endings: &[Ending; ROUND],
-        starts: [u16; TURNS],
+        starts: &[u16; TURNS],
+        shift: u16,
         mask: u16,
         bounds: &mut [Bound; ROUND],
     ) {
@@ -114,6 +115,7 @@ impl Simd for Vector {
             let starts = _mm256_broadcastq_epi64(_mm_loadl_epi64(starts.as_ptr().cast()));
             let turns = _mm256_setr_epi64x(FIRST, FIRST + 2 * TWO, FIRST + TWO, FIRST + 3 * TWO);
             let steps = _mm256_set1_epi64x(0x0003_0002_0001_0000);
+            let steps = _mm256_add_epi16(steps, _mm256_set1_epi16(shift.cast_signed()));
             let ends = _mm256_add_epi16(_mm256_shuffle_epi8(starts, turns), steps);
             let (front, back) =
                 (_mm256_unpacklo_epi16(ends, endings), _mm256_unpackhi_epi16(ends, endings));
@@ -169,8 +171,8 @@ impl Simd for Vector {
     }
 
     #[inline(always)]
-    fn prefetch(self, input: &[u8], offset: usize) {
+    fn prefetch(self, byte: *const u8) {
         // SAFETY: a prefetch is only a hint: it reads nothing, and cannot fault.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(input.as_ptr().wrapping_add(offset).cast()) }
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(byte.cast()) }
     }
 }

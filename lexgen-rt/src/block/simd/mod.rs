@@ -26,8 +26,8 @@ pub(super) const BATCH: usize = 8;
 
 /// A set of instructions. A value of the type shows that the processor has them.
 pub(super) trait Simd: Copy {
-    /// Whether a leap costs so little that the lanes try one after every turn.
-    const LEAPS_BLINDLY: bool;
+    /// Whether a leap costs so little that lanes can try one after every turn.
+    const HAS_QUICK_LEAP: bool;
 
     /// Runs `task` as a function of its own, compiled for these instructions.
     fn call<T: Task>(self, task: T) -> T::Output;
@@ -38,11 +38,13 @@ pub(super) trait Simd: Copy {
     /// A bit for each step of a round that ended a lexeme.
     fn ended(self, endings: &[Ending; ROUND]) -> u16;
 
-    /// Puts the steps that `mask` selects at the front of `bounds`, given where each turn starts.
+    /// Puts the steps that `mask` selects at the front of `bounds`, given where each turn starts,
+    /// once `shift` is added.
     fn bounds(
         self,
         endings: &[Ending; ROUND],
-        starts: [u16; TURNS],
+        starts: &[u16; TURNS],
+        shift: u16,
         mask: u16,
         bounds: &mut [Bound; ROUND],
     );
@@ -59,16 +61,16 @@ pub(super) trait Simd: Copy {
         entries: &mut [Entry; BATCH],
     );
 
-    /// Asks for the cache line of the byte at `offset`, which may lie outside `input`.
+    /// Asks for a cache line. Any address will do.
     #[inline(always)]
-    fn prefetch(self, _input: &[u8], _offset: usize) {}
+    fn prefetch(self, _byte: *const u8) {}
 }
 
 /// Work that is compiled once for each set of instructions. `run` must be `#[inline(always)]`, as
 /// must all that it calls with `simd`, or the instructions will not be inlined.
 pub(super) trait Task {
     type Output;
-    fn run(self, simd: impl Simd) -> Self::Output;
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
 }
 
 /// Which instructions to use.

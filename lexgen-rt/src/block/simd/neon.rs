@@ -62,7 +62,7 @@ fn codes(endings: uint16x8_t, packing: Packing) -> int16x8_t {
 }
 
 impl Simd for Vector {
-    const LEAPS_BLINDLY: bool = true;
+    const HAS_QUICK_LEAP: bool = true;
 
     #[inline(never)]
     fn call<T: Task>(self, task: T) -> T::Output {
@@ -101,7 +101,8 @@ impl Simd for Vector {
     fn bounds(
         self,
         endings: &[Ending; ROUND],
-        starts: [u16; TURNS],
+        starts: &[u16; TURNS],
+        shift: u16,
         mask: u16,
         bounds: &mut [Bound; ROUND],
     ) {
@@ -113,7 +114,8 @@ impl Simd for Vector {
                 let endings = vld1q_u16(endings[8 * half..].as_ptr().cast());
                 let starts =
                     vcombine_u16(vdup_n_u16(starts[2 * half]), vdup_n_u16(starts[2 * half + 1]));
-                let steps = vld1q_u16([0, 1, 2, 3, 0, 1, 2, 3].as_ptr());
+                let steps =
+                    vaddq_u16(vld1q_u16([0, 1, 2, 3, 0, 1, 2, 3].as_ptr()), vdupq_n_u16(shift));
                 let [ends, endings] = keep(mask, [vaddq_u16(starts, steps), endings]);
                 vst2q_u16(bounds.as_mut_ptr().add(count).cast(), uint16x8x2_t(ends, endings));
             }

@@ -7,7 +7,7 @@ use crate::{automaton::Code, block::entry::STEPS};
 pub(super) struct Portable;
 
 impl Simd for Portable {
-    const LEAPS_BLINDLY: bool = false;
+    const HAS_QUICK_LEAP: bool = false;
 
     #[inline(never)]
     fn call<T: Task>(self, task: T) -> T::Output {
@@ -21,31 +21,43 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn ended(self, endings: &[Ending; ROUND]) -> u16 {
-        let [first, second] = [0, BATCH].map(|start| {
-            gather(core::array::from_fn(|step| endings[start + step] != Ending::NONE))
-        });
-        u16::from_le_bytes([first, second])
+        const LOW: u64 = 0x7FFF_7FFF_7FFF_7FFF;
+        let mut mask = 0;
+        for (index, four) in endings.as_chunks::<4>().0.iter().enumerate() {
+            let word = four
+                .iter()
+                .rfold(0, |word, ending| word << 16 | u64::from(ending.0.cast_unsigned()));
+            // The sum carries into the top bit of each ending that has another bit set, and the
+            // product gathers those top bits.
+            let tops = (((word & LOW) + LOW) | word) & !LOW;
+            mask |= ((tops.wrapping_mul(0x0000_2000_4000_8001) >> 60) as u16) << (4 * index);
+        }
+        mask
     }
 
     #[inline(always)]
     fn bounds(
         self,
         endings: &[Ending; ROUND],
-        starts: [u16; TURNS],
+        starts: &[u16; TURNS],
+        shift: u16,
         mask: u16,
         bounds: &mut [Bound; ROUND],
     ) {
         let mut count = 0;
         for (step, &ending) in endings.iter().enumerate() {
+            let end = starts[step / STEPS].wrapping_add(shift).wrapping_add((step % STEPS) as u16);
             // Always writing, and counting only some, needs no branch.
-            bounds[count] = Bound { end: starts[step / STEPS] + (step % STEPS) as u16, ending };
+            bounds[count] = Bound { end, ending };
             count += usize::from(mask >> step & 1);
         }
     }
 
     #[inline(always)]
     fn unskipped(self, bounds: &[Bound; BATCH], packing: Packing) -> u8 {
-        gather(core::array::from_fn(|index| packing.code(bounds[index].ending) != Code::SKIP))
+        bounds
+            .iter()
+            .rfold(0, |mask, bound| mask << 1 | u8::from(packing.code(bound.ending) != Code::SKIP))
     }
 
     #[inline(always)]
@@ -62,10 +74,4 @@ impl Simd for Portable {
             count += usize::from(mask >> index & 1);
         }
     }
-}
-
-/// A bit for each flag. The product gathers the low bit of each byte into the top byte.
-#[inline(always)]
-fn gather(flags: [bool; 8]) -> u8 {
-    (u64::from_le_bytes(flags.map(u8::from)).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
 }
