@@ -48,12 +48,13 @@ impl Tables {
 
     /// Notes that `len` bytes were lexed without the folded table, with `left` to come.
     ///
-    /// Folding costs about what it saves on a few bytes for each cell. So a short run never pays
+    /// Folding costs about what it saves on some tens of kilobytes, and a few bytes for each cell.
+    /// So a short run never pays
     /// for it, and nor does one that takes a few tokens of a long text.
     #[inline]
     pub(crate) fn note_progress(&self, len: usize, left: usize) {
         const BYTES_A_CELL: usize = 2;
-        const SETTING_UP: usize = 4 << 10;
+        const SETTING_UP: usize = 48 << 10;
         /// A lexer is taken to go on for this many times what has been lexed.
         const FORESIGHT: usize = 64;
 

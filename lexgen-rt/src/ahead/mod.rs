@@ -272,10 +272,13 @@ impl Ahead {
         if tables.folded().is_none() {
             tables.note_progress(len, end - at);
         }
-        let (cutter, stretch) = (self.cutter(tables), site.stretch(len, self.keeps_skips));
+        let (cutter, is_forced) = (self.cutter(tables), self.driver != Driver::Fastest);
         let guess = cutter.guess(self.queue.block(), site.mode);
-        self.queue.refill(|block| block.fill(cutter, at, &stretch, guess));
-        self.steps += (len + self.queue.block().map_or(0, |block| block.mended)) as u64;
+        self.queue.refill(|block| {
+            let len = if is_forced { len } else { len.min(block.affordable(end - at)) };
+            block.fill(cutter, at, &site.stretch(len, self.keeps_skips), guess);
+            self.steps += (len + block.mended) as u64;
+        });
         true
     }
 

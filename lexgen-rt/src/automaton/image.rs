@@ -163,7 +163,12 @@ fn read_moves(arrays: &Arrays<Array<'_>>, header: &Header) -> Option<Moves> {
         && check.all_below(states)
         && default.all_below(states)
         && default.iter().skip(1).all(chain_ends);
-    is_sound.then(|| Moves::packed(arrays))
+    let moves = is_sound.then(|| Moves::packed(arrays))?;
+    Some(if header.layout == format::layout::FAST {
+        moves.unpacked_if_small(classes)
+    } else {
+        moves
+    })
 }
 
 fn read_rule(record: RuleRecord, header: &Header, messages: &[Arc<Fault>]) -> Option<Rule> {

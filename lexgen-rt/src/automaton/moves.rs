@@ -38,10 +38,28 @@ pub(crate) use with_moves;
 
 impl Moves {
     pub(super) fn dense(next: Array<'_>, classes: usize) -> Self {
-        if next.len() / classes <= 1 << 16 {
-            Self::Dense16(Dense::new(next, classes))
+        let states = next.len() / classes;
+        let row = |state: usize, row: &mut [State]| {
+            row.iter_mut()
+                .zip(state * classes..)
+                .for_each(|(cell, index)| *cell = State(next.at(index)));
+        };
+        if states <= 1 << 16 {
+            Self::Dense16(Dense::new(states, classes, row))
         } else {
-            Self::Dense32(Dense::new(next, classes))
+            Self::Dense32(Dense::new(states, classes, row))
+        }
+    }
+
+    /// The dense form, which is quicker, of a packed table so small that unpacking costs nothing.
+    pub(super) fn unpacked_if_small(self, classes: usize) -> Self {
+        const SMALL: usize = 4096;
+        match self {
+            Self::Packed16(packed) if packed.rows.len() * classes <= SMALL => {
+                let row = |state, row: &mut [State]| packed.row(State(state as u32), row);
+                Self::Dense16(Dense::new(packed.rows.len(), classes, row))
+            }
+            other => other,
         }
     }
 
@@ -77,12 +95,13 @@ pub(crate) struct Dense<C> {
 }
 
 impl<C: Cell> Dense<C> {
-    fn new(next: Array<'_>, classes: usize) -> Self {
-        let states = next.len() / classes;
-        let mut cells = vec![C::default(); next.len()].into_boxed_slice();
+    fn new(states: usize, classes: usize, fill: impl Fn(usize, &mut [State])) -> Self {
+        let mut cells = vec![C::default(); states * classes].into_boxed_slice();
+        let mut row = [State::DEAD; 256];
         for state in 1..states {
-            for class in 0..classes {
-                cells[class * states + state] = C::narrow(next.at(state * classes + class));
+            fill(state, &mut row[..classes]);
+            for (class, next) in row[..classes].iter().enumerate() {
+                cells[class * states + state] = C::narrow(next.0);
             }
         }
         Self { cells, states }

@@ -52,6 +52,8 @@ pub(crate) struct Block {
     /// The state that the input was really in at most of the lanes' seams, if there is one.
     common_state: Option<FoldedState>,
     scratch: Scratch,
+    /// How many bytes have been cut in this memory.
+    served: usize,
 }
 
 /// Some input that starts with a lexeme.
@@ -116,6 +118,15 @@ impl Block {
         self.entries.as_ptr().addr()
     }
 
+    /// How large a block this memory should take, with `left` bytes of input to come.
+    ///
+    /// The first touch of a page costs as much as lexing it, and a block needs five times its size.
+    /// So memory grows only as it proves to be of use.
+    #[inline]
+    pub(crate) fn affordable(&self, left: usize) -> usize {
+        (self.served.saturating_add(left) / 16).max(2 * SHORT)
+    }
+
     /// Makes this the block of `stretch`, which lies at the offset `start`.
     #[inline]
     pub(crate) fn fill(
@@ -127,6 +138,7 @@ impl Block {
     ) {
         let (scratch, entries) = (&mut self.scratch, &mut self.entries);
         (self.ordered, self.mended, self.common_state) = (stretch.len, 0, None);
+        self.served = self.served.saturating_add(stretch.len);
         let (count, last) = match cutter {
             Cutter::Compact(automaton) => compact::block(automaton, stretch, entries),
             Cutter::Folded(table, instructions) => {
