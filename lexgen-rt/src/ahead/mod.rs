@@ -303,7 +303,7 @@ impl Ahead {
 
     /// From now on, skips are lexemes too. The queue must be closed.
     pub(crate) fn keep_skips(&mut self) {
-        self.keeps_skips = true;
+        (self.keeps_skips, self.ready) = (true, None);
         self.queue.clear();
     }
 

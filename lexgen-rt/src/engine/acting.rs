@@ -13,8 +13,20 @@ pub(super) struct Acting {
     found: Match,
     /// The lexeme's end, as the plan moves it.
     end: usize,
-    /// `None` until the action has returned, which it never does if it panics.
-    plan: Option<Plan>,
+    plan: Plan,
+}
+
+/// Is dropped only if an action panics, and then passes over its lexeme.
+struct Unwinding<'a>(&'a mut Engine);
+
+impl Drop for Unwinding<'_> {
+    #[cold]
+    fn drop(&mut self) {
+        let Self(engine) = self;
+        let (end, place) = (engine.span.end, engine.place.clone());
+        engine.rewind(place);
+        (engine.place.kept, engine.place.at) = (end, end);
+    }
 }
 
 impl Engine {
@@ -26,13 +38,22 @@ impl Engine {
     pub(super) fn begin_acting(&mut self, found: Match) {
         self.span = self.place.kept..found.end;
         self.rare.get_or_insert_default().acting =
-            Some(Acting { found, end: found.end, plan: None });
+            Some(Acting { found, end: found.end, plan: Plan::default() });
     }
 
-    /// The modes, for the action that is about to run.
+    /// The mode of the action that is about to run.
     #[inline(always)]
-    pub(crate) fn modes_mut(&mut self) -> &mut ModeStack {
-        &mut self.place.modes
+    pub(crate) fn acting_mode(&self) -> Mode {
+        self.place.modes.current
+    }
+
+    /// Runs the action of the lexeme at [`Engine::span`].
+    #[inline(always)]
+    pub(crate) fn lend_modes<R>(&mut self, action: impl FnOnce(&mut ModeStack) -> R) -> R {
+        let unwinding = Unwinding(self);
+        let result = action(&mut unwinding.0.place.modes);
+        core::mem::forget(unwinding);
+        result
     }
 
     /// Goes on from `end` after a light action that moved its lexeme's end there, or changed modes.
@@ -56,7 +77,7 @@ impl Engine {
     /// Hands in what an action asked for, and where its lexeme then ended.
     pub(crate) fn submit(&mut self, plan: Plan, end: usize) {
         if let Some(acting) = self.rare.as_mut().and_then(|rare| rare.acting.as_mut()) {
-            (acting.plan, acting.end) = (Some(plan), end);
+            (acting.plan, acting.end) = (plan, end);
         }
     }
 
@@ -67,8 +88,7 @@ impl Engine {
         window: &Window<'_>,
     ) -> Result<Concluded, NeedMoreInput> {
         let acting = self.rare.as_mut().and_then(|rare| rare.acting.take());
-        let Acting { found, mut end, plan } = acting.expect("the caller asked `is_acting`");
-        let Some(mut plan) = plan else { return Ok(self.end_lexeme(Verdict::Nothing, end)) };
+        let Acting { found, mut end, mut plan } = acting.expect("the caller asked `is_acting`");
         let mut fault = plan.refusal.map(Fault::from);
         if fault.is_none() && plan.disposal == Disposal::Rejected {
             return Ok(self.reject(found));
@@ -77,8 +97,7 @@ impl Engine {
             match self.move_end(automaton.encoding, window, &mut plan, &mut end) {
                 Ok(failure) => fault = failure,
                 Err(need) => {
-                    self.rare.get_or_insert_default().acting =
-                        Some(Acting { found, end, plan: Some(plan) });
+                    self.rare.get_or_insert_default().acting = Some(Acting { found, end, plan });
                     return Err(need);
                 }
             }

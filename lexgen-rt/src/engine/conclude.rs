@@ -85,11 +85,15 @@ impl Engine {
     #[cold]
     fn count(&mut self, encoding: Encoding, window: &Window<'_>, span: Range<usize>) -> usize {
         let (counted, count) = &mut self.rare.get_or_insert_default().counted;
-        if counted.start != span.start || counted.end > span.end {
+        if counted.start != span.start {
             (*counted, *count) = (span.start..span.start, 0);
         }
-        self.exact.meter.steps += (span.end - counted.end) as u64;
-        *count += encoding.count(window.between(counted.end, span.end));
+        let between = window.between(counted.end.min(span.end), counted.end.max(span.end));
+        self.exact.meter.steps += between.len() as u64;
+        match span.end < counted.end {
+            true => *count -= encoding.count(between),
+            false => *count += encoding.count(between),
+        }
         *counted = span;
         *count
     }

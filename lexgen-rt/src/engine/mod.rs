@@ -109,7 +109,9 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn fork(&self) -> Self {
         let (exact, ahead) = (self.exact.fork(), self.ahead.fork(self.span.end));
-        Self { place: self.place.clone(), span: self.span.clone(), rare: None, exact, ahead }
+        let rare = (self.rare.as_ref().filter(|rare| rare.counted.0.end > self.place.kept))
+            .map(|rare| Box::new(Rare { acting: None, counted: rare.counted.clone() }));
+        Self { place: self.place.clone(), span: self.span.clone(), rare, exact, ahead }
     }
 
     /// Concludes the lexeme that [`Self::read_ahead`] could not, given the rule if one has `won`.

@@ -51,8 +51,8 @@ impl Exact {
                 meter.steps += 2 * text.len() as u64;
                 short_head(automaton, context, text).map(|len| begin + len)
             } else {
+                self.records.forget_through(begin);
                 self.records.write(|records| {
-                    memo::forget_through(&mut records.splits, begin);
                     let split = records.splits.entry((mark.end, id)).or_default();
                     split.find_contexts(automaton, context, text, meter);
                     split.longest_head(automaton, context, text, begin, meter)

@@ -24,17 +24,10 @@ pub(super) fn is_checkpoint(offset: usize) -> bool {
     offset.is_multiple_of(CHECKPOINT_GAP)
 }
 
-/// Forgets the entries up to `offset`, which the lexer has passed.
-pub(super) fn forget_through<K: Ord, V>(map: &mut BTreeMap<(usize, K), V>, offset: usize) {
-    while let Some(entry) = map.first_entry().filter(|entry| entry.key().0 <= offset) {
-        entry.remove();
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Memo {
     /// The last mark beyond each checkpoint, if there is one.
-    results: BTreeMap<(usize, State), Option<Mark>>,
+    pub(super) results: BTreeMap<(usize, State), Option<Mark>>,
     last_checkpoint: usize,
     /// The furthest that any scan has run past its lexeme.
     furthest: usize,
@@ -73,7 +66,6 @@ impl Memo {
         if is_first_here {
             return;
         }
-        forget_through(&mut self.results, scan.begin);
         let (mut at, mut state) = (scan.begin, scan.start);
         while next_checkpoint(at) <= scan.forward {
             state = automaton.walk(state, window.between(at, next_checkpoint(at)));

@@ -3,7 +3,7 @@
 //! The records are facts about the input, true for any lexer of it. Were each clone to start
 //! without them, looking ahead at every token could take quadratic time.
 
-use alloc::sync::Arc;
+use alloc::{collections::BTreeMap, sync::Arc};
 
 use super::{context::Splits, memo::Memo, recover::Hopeless};
 use crate::sync::{Lock, Once};
@@ -39,6 +39,22 @@ impl SharedRecords {
     pub(super) fn read(&self, question: impl FnOnce(&Records) -> bool) -> bool {
         let records = self.inherited.as_ref().or_else(|| self.own.get());
         records.is_some_and(|records| records.with(|records| question(records)))
+    }
+
+    /// Forgets what this lexer has passed on its way to `offset`, unless a clone may still need it.
+    pub(super) fn forget_through(&self, offset: usize) {
+        fn forget<K: Ord, V>(map: &mut BTreeMap<(usize, K), V>, offset: usize) {
+            while let Some(entry) = map.first_entry().filter(|entry| entry.key().0 <= offset) {
+                entry.remove();
+            }
+        }
+        if Arc::strong_count(self.get()) == 1 {
+            self.write(|records| {
+                forget(&mut records.memo.results, offset);
+                forget(&mut records.splits, offset);
+                forget(&mut records.hopeless, offset);
+            });
+        }
     }
 
     pub(super) fn write<R>(&self, work: impl FnOnce(&mut Records) -> R) -> R {

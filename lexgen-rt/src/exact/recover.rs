@@ -75,9 +75,9 @@ impl Exact {
         window: &Window<'_>,
         mut attempt: Attempt,
     ) -> Search {
+        self.records.forget_through(attempt.dropped.at);
         let is_leashed = self.is_leashed();
         let ran = self.records.write(|records| {
-            memo::forget_through(&mut records.hopeless, attempt.dropped.at);
             attempt.run(automaton, window, records, is_leashed, &mut self.meter)?;
             if !attempt.passed.is_empty() {
                 records.reach = records.reach.max(self.meter.reach);

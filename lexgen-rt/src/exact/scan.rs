@@ -135,6 +135,7 @@ impl Exact {
         end: usize,
     ) {
         if scan.forward > end + memo::FREE_RESCAN {
+            self.records.forget_through(scan.begin);
             self.records.write(|records| {
                 records.reach = records.reach.max(self.meter.reach);
                 records.memo.record(automaton, window, scan, end, &mut self.meter)

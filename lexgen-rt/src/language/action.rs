@@ -26,7 +26,7 @@ use crate::{
 ///
 /// Changes to the lexeme's extent ([`less`](Self::less) and the `take`s) happen when the action
 /// returns, and items cover the final extent. A request that cannot be met makes the lexeme an
-/// error. If the action panics, its lexeme gives no item.
+/// error. If the action panics, its lexeme gives no item, and its changes of mode stand.
 ///
 /// ```
 /// use lexgen_rt::{Action, Language};

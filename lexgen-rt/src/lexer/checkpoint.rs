@@ -31,6 +31,8 @@ pub struct Checkpoint<'s, L: Language, S: Skips = WithoutSkipped> {
 
 impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// Saves the place in the input and the mode stack, but not the [`state`](Self::state).
+    ///
+    /// It copies the items that have been peeked at and not taken, as does a clone.
     #[inline]
     pub fn checkpoint(&self) -> Checkpoint<'s, L, S>
     where

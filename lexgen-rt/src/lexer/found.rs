@@ -3,7 +3,7 @@
 use alloc::collections::VecDeque;
 use core::ops::Range;
 
-use super::Skips;
+use super::{Skips, shared::SharedList};
 use crate::{
     automaton::{Automaton, Code},
     engine::{Margins, Verdict},
@@ -71,9 +71,14 @@ pub(super) fn hides<S: Skips>(code: Code, span: &Range<usize>) -> bool {
     code == Code::SKIP && (S::skipped::<()>().is_none() || span.is_empty())
 }
 
+/// A checkpoint copies at most this many of an action's items, and shares the others.
+const MOST_COPIED: usize = 16;
+
 /// The items of the last lexeme that the user has yet to take.
 pub(crate) struct Backlog<L: Language> {
     pub(super) items: VecDeque<Found<L>>,
+    /// Those that come after `items`, which is empty only when there are none.
+    later: Option<SharedList<Found<L>>>,
     /// The errors for dropped characters that come after the first item, which is one too.
     pub(super) dropped: Option<Dropped>,
     /// Where that lexeme starts.
@@ -83,8 +88,25 @@ pub(crate) struct Backlog<L: Language> {
 impl<L: Language> Backlog<L> {
     pub(super) fn pop(&mut self, automaton: &Automaton, window: &Window<'_>) -> Option<Found<L>> {
         let found = self.items.pop_front()?;
+        match self.later.as_mut().and_then(SharedList::pop) {
+            Some(later) => self.items.push_back(later),
+            None => self.later = None,
+        }
         self.add_dropped(automaton, window);
         Some(found)
+    }
+
+    /// Keeps copies cheap, once an action's items have been added.
+    pub(super) fn set_aside_excess(&mut self) {
+        if self.items.len() > MOST_COPIED && SharedList::<Found<L>>::IS_AVAILABLE {
+            self.later = Some(SharedList::new(self.items.drain(MOST_COPIED..)));
+        }
+    }
+
+    /// Whether the user will see any of the items.
+    pub(super) fn shows_any<S: Skips>(&self) -> bool {
+        let shows = |found: &Found<L>| !found.is_hidden::<S>();
+        self.items.iter().any(shows) || self.later.as_ref().is_some_and(|later| later.any(shows))
     }
 
     /// Puts the error for the next dropped character, if there is one, in front.
@@ -98,7 +120,7 @@ impl<L: Language> Backlog<L> {
 
 impl<L: Language> Default for Backlog<L> {
     fn default() -> Self {
-        Self { items: VecDeque::new(), dropped: None, start: 0 }
+        Self { items: VecDeque::new(), later: None, dropped: None, start: 0 }
     }
 }
 
@@ -113,6 +135,7 @@ impl<L: Language<Token<'static>: Clone>> Clone for Backlog<L> {
             };
             Found { content, span: found.span.clone() }
         };
-        Self { items: self.items.iter().map(copy).collect(), ..*self }
+        let later = self.later.as_ref().map(|later| later.share(copy));
+        Self { items: self.items.iter().map(copy).collect(), later, ..*self }
     }
 }

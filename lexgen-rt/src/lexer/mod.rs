@@ -9,6 +9,7 @@ mod peeked;
 mod push;
 mod reader;
 mod session;
+mod shared;
 mod skips;
 mod slice;
 mod windowed;

@@ -154,7 +154,7 @@ impl<L: Language> Session<L> {
     #[inline(always)]
     fn act(&mut self, id: RuleId, is_light: bool, input: &Text<'_, L::Input>) -> Option<Next<L>> {
         let (engine, rule) = (&mut self.engine, self.language.tables().automaton.rule(id));
-        let (Range { start, end }, mode) = (engine.span.clone(), engine.modes_mut().current);
+        let (Range { start, end }, mode) = (engine.span.clone(), engine.acting_mode());
         let scene = Scene {
             rule: id,
             looks_ahead: rule.looks_ahead,
@@ -166,8 +166,8 @@ impl<L: Language> Session<L> {
         if rule.looks_ahead {
             engine.exact.meter.looked_at(input.window().end());
         }
-        let requests =
-            Action::<L>::run(scene, &mut self.state, engine.modes_mut(), &mut self.outputs);
+        let requests = engine
+            .lend_modes(|modes| Action::<L>::run(scene, &mut self.state, modes, &mut self.outputs));
         match rule.light_action {
             Some(declared)
                 if is_light && requests.plan.is_idle() && !requests.has_later_outputs =>
@@ -241,6 +241,7 @@ impl<L: Language> Session<L> {
                 .drain(..)
                 .filter_map(item)
                 .for_each(|found| backlog.items.push_back(found));
+            backlog.set_aside_excess();
         } else if let Some(found) = declared {
             backlog.items.push_back(found);
         }
@@ -268,8 +269,7 @@ impl<L: Language> Session<L> {
     /// Whether the next item is one that the last lexeme left, and not a new lexeme's.
     #[inline]
     pub(super) fn has_pending<S: Skips>(&self) -> bool {
-        self.backlog()
-            .is_some_and(|backlog| backlog.items.iter().any(|found| !found.is_hidden::<S>()))
+        self.backlog().is_some_and(Backlog::shows_any::<S>)
     }
 
     /// The item of a plain lexeme.

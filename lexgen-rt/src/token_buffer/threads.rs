@@ -75,7 +75,10 @@ impl<L: Language> Lexer<'_, L> {
                 while supplied < input.len()
                     && supplied <= engine.span.end.saturating_add(2 * block::LARGEST)
                 {
-                    engine.ahead.ready().extend(next_share());
+                    // One long lexeme may have passed many shares.
+                    let passed = engine.span.end;
+                    let blocks = next_share().into_iter().filter(|block| block.span.end > passed);
+                    engine.ahead.ready().extend(blocks);
                     supplied = supplied.saturating_add(share);
                 }
                 has_more = self.fill_some(buffer);
