@@ -19,6 +19,9 @@ pub enum Driver {
 }
 
 impl Driver {
+    /// Whether this build has the feature `forbid-unsafe`, and so no vector instructions.
+    pub const FORBIDS_UNSAFE: bool = cfg!(feature = "forbid-unsafe");
+
     /// Whether this build can use it on this processor. If not, the next best stands in.
     pub fn is_available(self) -> bool {
         self != Self::Vector || Instructions::detect().is_vector()
