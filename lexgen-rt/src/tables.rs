@@ -10,24 +10,36 @@ use crate::{
     sync::Once,
 };
 
-/// An automaton, and the folded table that is derived from it once that is worth the time.
+/// An automaton, and the larger tables that are derived from it once that is worth the time.
 pub struct Tables {
     pub(crate) automaton: Arc<Automaton>,
-    /// The best that the processor has, and the table.
-    folded: Once<Option<(Instructions, Arc<Folded>)>>,
-    /// About how many bytes this process has lexed without the folded table.
+    derived: Once<Derived>,
+    /// About how many bytes this process has lexed without them.
     lexed: AtomicUsize,
+}
+
+struct Derived {
+    /// The same automaton, with a dense table if it has room for one.
+    automaton: Arc<Automaton>,
+    /// The best instructions that the processor has, and the table.
+    folded: Option<(Instructions, Arc<Folded>)>,
 }
 
 impl Tables {
     pub(crate) fn new(automaton: Automaton) -> Self {
-        Self { automaton: Arc::new(automaton), folded: Once::new(), lexed: AtomicUsize::new(0) }
+        Self { automaton: Arc::new(automaton), derived: Once::new(), lexed: AtomicUsize::new(0) }
+    }
+
+    /// The automaton in the quickest form that it has so far.
+    #[inline(always)]
+    pub(crate) fn quickest(&self) -> &Automaton {
+        self.derived.get().map_or(&self.automaton, |derived| &derived.automaton)
     }
 
     /// The folded table, if it has been derived.
     #[inline(always)]
     pub(crate) fn folded(&self) -> Option<(Instructions, &Arc<Folded>)> {
-        let (instructions, table) = self.folded.get()?.as_ref()?;
+        let (instructions, table) = self.derived.get()?.folded.as_ref()?;
         Some((*instructions, table))
     }
 
@@ -37,20 +49,24 @@ impl Tables {
         if self.automaton.has_contexts { FURTHEST_CHECK } else { 1 }
     }
 
-    /// Derives the folded table, unless the layout or the automaton's size forbids it.
+    /// Derives the larger tables, as far as the layout and the automaton's size allow.
     #[cold]
     pub(crate) fn fold(&self) {
-        self.folded.get_or_init(|| {
-            let table = self.automaton.may_fold.then(|| Folded::derive(&self.automaton))??;
-            Some((Instructions::detect(), Arc::new(table)))
-        });
+        if self.automaton.may_fold {
+            self.derived.get_or_init(|| {
+                let automaton =
+                    self.automaton.unpacked().map_or_else(|| self.automaton.clone(), Arc::new);
+                let folded = Folded::derive(&automaton)
+                    .map(|table| (Instructions::detect(), Arc::new(table)));
+                Derived { automaton, folded }
+            });
+        }
     }
 
     /// Notes that `len` bytes were lexed without the folded table, with `left` to come.
     ///
     /// Folding costs about what it saves on some tens of kilobytes, and a few bytes for each cell.
-    /// So a short run never pays
-    /// for it, and nor does one that takes a few tokens of a long text.
+    /// So a short run never pays for it, and nor does one that takes a few tokens of a long text.
     #[inline]
     pub(crate) fn note_progress(&self, len: usize, left: usize) {
         const BYTES_A_CELL: usize = 2;
@@ -58,7 +74,7 @@ impl Tables {
         /// A lexer is taken to go on for this many times what has been lexed.
         const FORESIGHT: usize = 64;
 
-        if self.automaton.may_fold && self.folded.get().is_none() {
+        if self.automaton.may_fold && self.derived.get().is_none() {
             // A count that a race loses only puts folding off a little.
             let lexed = self.lexed.load(Ordering::Relaxed).saturating_add(len);
             self.lexed.store(lexed, Ordering::Relaxed);

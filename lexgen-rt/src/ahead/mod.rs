@@ -230,8 +230,10 @@ impl Ahead {
     fn cutter<'t>(&self, tables: &'t Tables) -> Cutter<'t> {
         let folded =
             if self.driver == Driver::Fastest { tables.folded() } else { self.forced(tables) };
-        folded
-            .map_or(Cutter::Compact(&tables.automaton), |(best, table)| Cutter::Folded(table, best))
+        folded.map_or_else(
+            || Cutter::Compact(tables.quickest()),
+            |(best, table)| Cutter::Folded(table, best),
+        )
     }
 
     /// The folded table, derived now if need be, unless the driver or the layout has none.

@@ -189,7 +189,8 @@ impl Queue {
             _ => search(entries, near, offset),
         };
         self.cursor = index as u32;
-        Some([index - 1, index].map(|index| Hint { entry: entries[index], base: self.base }))
+        let base = self.base;
+        Some([Hint { entry: entries[index - 1], base }, Hint { entry: entries[index], base }])
     }
 
     /// Lets the lexer pop what follows the entry at the cursor, whose code is known.

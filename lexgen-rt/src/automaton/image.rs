@@ -10,6 +10,8 @@ use super::{
 };
 use crate::item::Fault;
 
+/// A table of so few cells takes no time to unpack.
+const UNPACKED_AT_ONCE: usize = 4096;
 /// Longer chains of default states than any packer makes; it also rules out cycles.
 const MAX_DEFAULT_CHAIN: usize = 64;
 
@@ -164,11 +166,8 @@ fn read_moves(arrays: &Arrays<Array<'_>>, header: &Header) -> Option<Moves> {
         && default.all_below(states)
         && default.iter().skip(1).all(chain_ends);
     let moves = is_sound.then(|| Moves::packed(arrays))?;
-    Some(if header.layout == format::layout::FAST {
-        moves.unpacked_if_small(classes)
-    } else {
-        moves
-    })
+    let most_cells = if header.layout == format::layout::FAST { UNPACKED_AT_ONCE } else { 0 };
+    Some(moves.unpacked(classes, most_cells).unwrap_or(moves))
 }
 
 fn read_rule(record: RuleRecord, header: &Header, messages: &[Arc<Fault>]) -> Option<Rule> {

@@ -45,6 +45,7 @@ pub(crate) struct Automaton {
     pub(crate) may_fold: bool,
 }
 
+#[derive(Clone)]
 struct ModeRules {
     /// In the order of [`StartKind::ALL`].
     starts: [State; 4],
@@ -53,6 +54,7 @@ struct ModeRules {
 }
 
 /// A mode's rule for text that no other rule matches.
+#[derive(Clone)]
 pub(crate) struct Fallback {
     pub(crate) rule: RuleId,
     /// The bytes with which a match of another rule can start.
@@ -62,6 +64,23 @@ pub(crate) struct Fallback {
 impl Automaton {
     pub(crate) fn from_image(arrays: &[&[u8]]) -> Result<Self, ImageError> {
         image::decode(arrays)
+    }
+
+    /// A copy with a dense table, which is quicker, unless it has one or that would be too large.
+    pub(crate) fn unpacked(&self) -> Option<Self> {
+        const MOST_CELLS: usize = 1 << 22;
+        Some(Self {
+            moves: self.moves.unpacked(self.class_count, MOST_CELLS)?,
+            classes: self.classes.clone(),
+            modes: self.modes.clone(),
+            accepts: self.accepts.clone(),
+            codes: self.codes.clone(),
+            choice_ranges: self.choice_ranges.clone(),
+            choices: self.choices.clone(),
+            arms: self.arms.clone(),
+            rules: self.rules.clone(),
+            ..*self
+        })
     }
 
     /// Makes every rule give its declared outcome.

@@ -51,16 +51,12 @@ impl Moves {
         }
     }
 
-    /// The dense form, which is quicker, of a packed table so small that unpacking costs nothing.
-    pub(super) fn unpacked_if_small(self, classes: usize) -> Self {
-        const SMALL: usize = 4096;
-        match self {
-            Self::Packed16(packed) if packed.rows.len() * classes <= SMALL => {
-                let row = |state, row: &mut [State]| packed.row(State(state as u32), row);
-                Self::Dense16(Dense::new(packed.rows.len(), classes, row))
-            }
-            other => other,
-        }
+    /// The dense form, which is quicker, if this is packed and has at most so many cells.
+    pub(super) fn unpacked(&self, classes: usize, most_cells: usize) -> Option<Self> {
+        let Self::Packed16(packed) = self else { return None };
+        let (states, row) =
+            (packed.rows.len(), |state, row: &mut [State]| packed.row(State(state as u32), row));
+        (states * classes <= most_cells).then(|| Self::Dense16(Dense::new(states, classes, row)))
     }
 
     pub(super) fn packed(arrays: &Arrays<Array<'_>>) -> Self {

@@ -75,7 +75,7 @@ pub(crate) enum Accept {
 }
 
 /// One anchor-free alternative of a rule.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Arm {
     pub(crate) rule: RuleId,
     pub(crate) ends: Ends,
@@ -114,7 +114,7 @@ pub(crate) struct Context {
     pub(crate) reversed: State,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Rule {
     pub(crate) outcome: Outcome,
     pub(crate) change: Option<Change>,
@@ -165,7 +165,7 @@ impl Rule {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Outcome {
     Token(u32),
     Skip,

@@ -212,7 +212,7 @@ impl<L: Language> Session<L> {
         error: &mut Option<LexError>,
     ) -> Stepped {
         let won = if let Reading::Won(rule) = reading { Some(rule) } else { None };
-        let automaton = &self.language.tables().automaton;
+        let automaton = self.language.tables().quickest();
         let Concluded { verdict, margins, dropped, has_acted } =
             match self.engine.step(automaton, window, won) {
                 Ok(Event::Lexeme(concluded)) => concluded,
