@@ -46,7 +46,7 @@ impl Tables {
     /// How many bytes past its end a lexeme may depend on, if the exact driver has not seen it.
     #[inline]
     pub(crate) fn look_ahead(&self) -> usize {
-        if self.automaton.has_contexts { FURTHEST_CHECK } else { 1 }
+        if self.automaton.has_contexts { FURTHEST_CHECK } else { 2 }
     }
 
     /// Derives the larger tables, as far as the layout and the automaton's size allow.

@@ -124,7 +124,9 @@ impl Task for Leaping<'_, '_> {
             let rounds = log[part.rounds.clone()]
                 .iter()
                 .map(|rounds| (&rounds[lane].endings, &rounds[lane].starts, shift));
-            let last = extract::bounds(simd, rounds, masks, bounds);
+            let lane_end = Walk { at: part.bytes.end, state: part.last_state, ..walk };
+            let last =
+                extract::bounds(simd, rounds, masks, bounds) - usize::from(!lane_end.stands());
             let met = mend(
                 &mut walk,
                 part,

@@ -33,15 +33,21 @@ pub(super) fn grow<T: Copy + Default>(list: &mut Vec<T>, len: usize) -> &mut [T]
 #[inline(always)]
 pub(super) fn bounds<'a>(
     simd: impl Simd,
-    rounds: impl ExactSizeIterator<Item = (&'a [Ending; ROUND], &'a [u16; TURNS], u16)> + Clone,
+    rounds: impl ExactSizeIterator<Item = (&'a [Ending; ROUND], &'a [u16; TURNS], u16)>
+    + DoubleEndedIterator
+    + Clone,
     masks: &mut Vec<u16>,
     bounds: &mut Vec<Bound>,
 ) -> usize {
-    let masks = grow(masks, rounds.len());
+    let masks = &mut grow(masks, rounds.len())[..rounds.len()];
     let mut rest = &mut grow(bounds, 1 + rounds.len() * ROUND + BATCH)[1..];
     let room = rest.len();
-    for ((endings, ..), mask) in rounds.clone().zip(&mut *masks) {
-        *mask = simd.ended(endings);
+    // Backwards, since a round's first step may cancel the last ending of the round before.
+    let mut cancels_later = 0_u16;
+    for ((endings, ..), mask) in rounds.clone().zip(&mut *masks).rev() {
+        let (nones, cancels) = simd.sort(endings);
+        *mask = !(nones | cancels | cancels >> 1 | cancels_later << (ROUND - 1));
+        cancels_later = cancels;
     }
     for ((endings, starts, shift), &mask) in rounds.zip(&*masks) {
         let Some(front) = rest.first_chunk_mut() else { break };

@@ -132,6 +132,7 @@ impl Task for Rounds<'_, '_> {
     type Output = ();
 
     #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "each lane has a place in several arrays")]
     fn run<S: Simd>(self, simd: S) {
         let Lanes { cells, input, at, mut states, limits, round } = *self.lanes;
         assert!(limits.iter().all(|&limit| limit + REACH <= input.len()));

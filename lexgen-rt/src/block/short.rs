@@ -35,10 +35,11 @@ pub(super) fn run(
             }
         }
         (walk.at, walk.state) = (start + part, states[0]);
-        for lane in 1..LANES {
+        for (lane, &last_state) in states.iter().enumerate().skip(1) {
+            settle(walk, &mut endings[..lane * part]);
             let seam = walk.at;
-            if walk.overwrite(logs[lane]) {
-                walk.state = states[lane];
+            if walk.overwrite(&mut endings[lane * part..][..part]) {
+                walk.state = last_state;
             }
             (mended, walk.at) = (mended + walk.at - seam, seam + part);
         }
@@ -49,5 +50,14 @@ pub(super) fn run(
         (walk.state, *ending) = (cell.state(), cell.ending());
     }
     walk.at = start + input.len();
+    settle(walk, endings);
     mended
+}
+
+/// Takes back the last of `endings` if the byte after it does, for that step is logged elsewhere.
+#[inline(always)]
+fn settle(walk: &Walk<'_, impl Simd>, endings: &mut [Ending]) {
+    if let Some(last) = endings.last_mut().filter(|_| !walk.stands()) {
+        *last = Ending::NONE;
+    }
 }

@@ -24,7 +24,7 @@ impl<S: Simd> Walk<'_, S> {
             let cell = self.cells.step(self.state, byte);
             let stays = cell == Cell::new(self.state, Ending::NONE);
             (self.state, self.at) = (cell.state(), self.at + 1);
-            if cell.ending() != Ending::NONE {
+            if cell.ending() != Ending::NONE && cell.ending() != Ending::CANCEL && self.stands() {
                 return Some(Bound { end: (self.at - 1) as u16, ending: cell.ending() });
             }
             if stays {
@@ -32,6 +32,13 @@ impl<S: Simd> Walk<'_, S> {
             }
         }
         None
+    }
+
+    /// Whether the last step's ending, if it had one, is sure not to be taken back.
+    #[inline(always)]
+    pub(super) fn stands(&self) -> bool {
+        let confirms = |&byte| self.cells.step(self.state, byte).ending() != Ending::CANCEL;
+        !self.cells.is_tentative(self.state) || self.input.get(self.at).is_some_and(confirms)
     }
 
     /// Corrects a lane's log of the next bytes, and says whether it came to end a lexeme just as
@@ -44,7 +51,8 @@ impl<S: Simd> Walk<'_, S> {
             let end = bound.map_or(log.len(), |bound| usize::from(bound.end) - start);
             log[from..end].fill(Ending::NONE);
             let Some(Bound { ending, .. }) = bound else { return false };
-            if core::mem::replace(&mut log[end], ending) == ending {
+            let is_same = core::mem::replace(&mut log[end], ending) == ending;
+            if is_same && log.get(end + 1).is_some_and(|&next| next != Ending::CANCEL) {
                 return true;
             }
         }

@@ -50,11 +50,17 @@ pub(crate) struct Cells {
     )]
     cells: Vec<u32>,
     loops: Box<[LoopSet]>,
+    first_tentative: usize,
 }
 
 impl Cells {
     /// Each column is as high as `loops` is long, and `numbers` has that of each byte.
-    pub(super) fn new(cells: Vec<u32>, numbers: &[u16; 256], loops: Box<[LoopSet]>) -> Self {
+    pub(super) fn new(
+        cells: Vec<u32>,
+        numbers: &[u16; 256],
+        loops: Box<[LoopSet]>,
+        first_tentative: usize,
+    ) -> Self {
         let highest = cells.iter().fold(0, |highest, &cell| highest.max(cell));
         assert!(Cell(highest).state().index() < loops.len(), "a move leaves the table");
         let of_byte = numbers.map(|number| {
@@ -64,7 +70,13 @@ impl Cells {
             #[cfg(feature = "forbid-unsafe")]
             return start as u32;
         });
-        Self { of_byte, cells, loops }
+        Self { of_byte, cells, loops, first_tentative }
+    }
+
+    /// Whether the move into `state` ended a lexeme only [tentatively](super::tentative).
+    #[inline(always)]
+    pub(crate) fn is_tentative(&self, state: FoldedState) -> bool {
+        state.index() >= self.first_tentative
     }
 }
 

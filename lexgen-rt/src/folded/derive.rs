@@ -10,6 +10,7 @@ use super::{
     modes::{self, ModeFacts},
     nodes::{KINDS, Node, Nodes},
     outcomes,
+    tentative::Tentatives,
 };
 use crate::{
     automaton::{Accept, Automaton, Code, Mode, StartKind, State},
@@ -36,10 +37,11 @@ pub(super) fn fold(automaton: &Arc<Automaton>) -> Option<Folded> {
             .map(|mode| StartKind::ALL.map(|after| restart_row(mode, after)))
             .collect(),
         checks: Checks::new(automaton),
+        tentatives: Tentatives::after(nodes.nodes.len()),
         row: Vec::with_capacity(nodes.bytes.len()),
     };
 
-    let height = nodes.nodes.len();
+    let height = rows.tentatives.height();
     let mut cells = vec![0; height * nodes.bytes.len()];
     let (mut loops, mut last_endings) = (Vec::with_capacity(height), Vec::with_capacity(height));
     for (number, &(mode, node)) in nodes.nodes.iter().enumerate() {
@@ -51,12 +53,16 @@ pub(super) fn fold(automaton: &Arc<Automaton>) -> Option<Folded> {
         places.zip(row).for_each(|(place, cell)| *place = cell.0);
     }
 
+    cells.chunks_mut(height).for_each(|column| rows.tentatives.complete(column));
+    loops.resize(height, LoopSet::EMPTY);
+    last_endings.resize(height, packing.pack(Code::UNKNOWN, ModeTag::LOST));
+
     let limit = |(id, rule)| Some((outcomes::plain_code(rule, id)?, rule.max_len?));
     let limits: Vec<_> = automaton.rules().filter_map(limit).collect();
     let starts = |mode| StartKind::ALL.map(|after| nodes.number(mode, Node::Start(after)));
     Some(Folded {
         automaton: automaton.clone(),
-        cells: Cells::new(cells, &nodes.column_of, loops.into()),
+        cells: Cells::new(cells, &nodes.column_of, loops.into(), nodes.nodes.len()),
         packing,
         starts: modes().map(starts).collect(),
         guesses: modes().map(|mode| nodes.number(mode, Node::Guess)).collect(),
@@ -82,6 +88,7 @@ struct Rows<'a> {
     /// For each mode, [`StartKind`] and column, the state after a lexeme's first byte.
     restarts: Vec<[Vec<FoldedState>; KINDS]>,
     checks: Checks,
+    tentatives: Tentatives,
     /// The row last made.
     row: Vec<Cell>,
 }
@@ -178,13 +185,27 @@ impl Rows<'_> {
     fn add_moves(&mut self, mode: Mode, state: State, ending: Ending, checked: Option<Code>) {
         let (nodes, mut moves) = (self.nodes, [State::DEAD; 256]);
         let moves = self.automaton.row(state, &mut moves);
+        let is_accepting = self.automaton.accept(state) != Accept::Nothing;
         for (cell, &byte) in self.row.iter_mut().zip(&nodes.bytes) {
             let next = moves[usize::from(self.automaton.classes[usize::from(byte)])];
             if let Some(code) = checked.filter(|_| self.checks.cuts_before(next)) {
                 let check = self.packing.pack(self.checks.add(state, code), ModeTag::of(mode));
                 *cell = Cell::new(cell.state(), check);
             } else if next != State::DEAD {
-                *cell = Cell::new(nodes.number(mode, nodes.entered(next, byte)), ending);
+                let longer = nodes.number(mode, nodes.entered(next, byte));
+                let may_back_up = is_accepting
+                    && byte.is_ascii()
+                    && self.automaton.accept(next) == Accept::Nothing
+                    && cell.ending() != Ending::NONE
+                    && self.packing.code(cell.ending()) != Code::UNKNOWN
+                    && nodes.nodes[cell.state().index()].1 != Node::Stray;
+                *cell = match may_back_up
+                    .then(|| self.tentatives.state([longer, cell.state()]))
+                    .flatten()
+                {
+                    Some(both) => Cell::new(both, cell.ending()),
+                    None => Cell::new(longer, ending),
+                };
             }
         }
     }

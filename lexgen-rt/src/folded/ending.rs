@@ -10,6 +10,8 @@ pub(crate) struct Ending(pub(crate) i16);
 impl Ending {
     /// The lexeme goes on.
     pub(crate) const NONE: Self = Self(0);
+    /// The lexeme goes on, and did not end at the last byte after all. No code has this tag.
+    pub(crate) const CANCEL: Self = Self(i16::MIN);
 }
 
 /// The mode in which the table starts a lexeme: its number plus one.

@@ -2,7 +2,7 @@
 //!
 //! Where a state has no move on a byte, its cell has the start state's move on that byte, and an
 //! [`Ending`] that says what the lexeme before it gives. So one loop, with no branch on the input,
-//! can cut a whole text into lexemes. What it cannot decide from one byte of look-ahead gets the
+//! can cut a whole text into lexemes. What it cannot decide from a byte or two of look-ahead gets the
 //! code [`Code::UNKNOWN`], and is left to the exact driver.
 //!
 //! The table is derived at run time because it is many times the size of the packed automaton, and
@@ -17,6 +17,7 @@ mod loops;
 mod modes;
 mod nodes;
 mod outcomes;
+mod tentative;
 
 use alloc::{sync::Arc, vec::Vec};
 

@@ -175,7 +175,9 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// that returned, callers would keep every item in memory, those of the fast path too.
     #[inline(never)]
     pub(super) fn advance(&mut self) -> Code {
-        let (last, text) = (self.span(), self.text());
+        // A copy of the whole span would wait for the two stores that have just made it.
+        let (last, text) = (&self.session.engine.span, self.text());
+        let (last_start, last_len) = (last.start, last.end - last.start);
         self.slot = match self.session.advance::<S>(&text) {
             Next::Plain(code) => return code,
             Next::Other(found) => {
@@ -183,7 +185,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
                 Some(self.session.item::<S>(found, &text))
             }
             Next::End | Next::NeedMoreInput => {
-                self.session.engine.span = last;
+                self.session.engine.span = last_start..last_start + last_len;
                 None
             }
         };

@@ -84,13 +84,16 @@ impl Simd for Vector {
     }
 
     #[inline(always)]
-    fn ended(self, endings: &[Ending; ROUND]) -> u16 {
+    fn sort(self, endings: &[Ending; ROUND]) -> (u16, u16) {
         // SAFETY: the processor has the instructions, and a round has 16 endings.
         unsafe {
-            let endings = endings.as_ptr().cast::<__m128i>();
-            // Packing saturates, so only zero becomes zero.
-            let packed = _mm_packs_epi16(_mm_loadu_si128(endings), _mm_loadu_si128(endings.add(1)));
-            !_mm_movemask_epi8(_mm_cmpeq_epi8(packed, _mm_setzero_si128())) as u16
+            let endings = _mm256_loadu_si256(endings.as_ptr().cast());
+            let nones = _mm256_cmpeq_epi16(endings, _mm256_set1_epi16(Ending::NONE.0));
+            let cancels = _mm256_cmpeq_epi16(endings, _mm256_set1_epi16(Ending::CANCEL.0));
+            let both =
+                _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(nones, cancels));
+            let bits = _mm256_movemask_epi8(both);
+            (bits as u16, (bits >> 16) as u16)
         }
     }
 

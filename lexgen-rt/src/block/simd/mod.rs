@@ -35,8 +35,8 @@ pub(super) trait Simd: Copy {
     /// How many bytes at the front of `bytes` are in `set`.
     fn leap(self, set: &LoopSet, bytes: &[u8; LEAP]) -> usize;
 
-    /// A bit for each step of a round that ended a lexeme.
-    fn ended(self, endings: &[Ending; ROUND]) -> u16;
+    /// A bit for each ending that is [`Ending::NONE`], and one for each that is [`Ending::CANCEL`].
+    fn sort(self, endings: &[Ending; ROUND]) -> (u16, u16);
 
     /// Puts the steps that `mask` selects at the front of `bounds`, given where each turn starts,
     /// once `shift` is added.

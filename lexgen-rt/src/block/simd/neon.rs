@@ -89,11 +89,18 @@ impl Simd for Vector {
     }
 
     #[inline(always)]
-    fn ended(self, endings: &[Ending; ROUND]) -> u16 {
+    fn sort(self, endings: &[Ending; ROUND]) -> (u16, u16) {
         // SAFETY: the target has the instructions, and a round has 16 endings.
         unsafe {
-            let uint16x8x2_t(front, back) = vld1q_u16_x2(endings.as_ptr().cast());
-            u16::from_le_bytes([mask_of(vtstq_u16(front, front)), mask_of(vtstq_u16(back, back))])
+            let int16x8x2_t(front, back) = vld1q_s16_x2(endings.as_ptr().cast());
+            let equal = |Ending(ending)| {
+                let ending = vdupq_n_s16(ending);
+                u16::from_le_bytes([
+                    mask_of(vceqq_s16(front, ending)),
+                    mask_of(vceqq_s16(back, ending)),
+                ])
+            };
+            (equal(Ending::NONE), equal(Ending::CANCEL))
         }
     }
 

@@ -20,19 +20,22 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn ended(self, endings: &[Ending; ROUND]) -> u16 {
+    fn sort(self, endings: &[Ending; ROUND]) -> (u16, u16) {
         const LOW: u64 = 0x7FFF_7FFF_7FFF_7FFF;
-        let mut mask = 0;
+        const _: () = assert!(Ending::NONE.0 == 0 && Ending::CANCEL.0 == i16::MIN);
+        // The product gathers the top bits of four endings.
+        let gather = |tops: u64| ((tops & !LOW).wrapping_mul(0x0000_2000_4000_8001) >> 60) as u16;
+        let (mut nones, mut cancels) = (0, 0);
         for (index, four) in endings.as_chunks::<4>().0.iter().enumerate() {
             let word = four
                 .iter()
                 .rfold(0, |word, ending| word << 16 | u64::from(ending.0.cast_unsigned()));
-            // The sum carries into the top bit of each ending that has another bit set, and the
-            // product gathers those top bits.
-            let tops = (((word & LOW) + LOW) | word) & !LOW;
-            mask |= ((tops.wrapping_mul(0x0000_2000_4000_8001) >> 60) as u16) << (4 * index);
+            // The sum carries into the top bit of each ending that has another bit set.
+            let lacks_low_bits = !((word & LOW) + LOW);
+            nones |= gather(lacks_low_bits & !word) << (4 * index);
+            cancels |= gather(lacks_low_bits & word) << (4 * index);
         }
-        mask
+        (nones, cancels)
     }
 
     #[inline(always)]
