@@ -108,7 +108,7 @@ impl Ahead {
         let wary_until = self.wary_until.max(at.saturating_add(SEARCH));
         Self {
             queue: self.queue.clone(),
-            pace: Pace::new(),
+            pace: Pace::of_clone(),
             wary_until,
             ready: None,
             steps: 0,

@@ -6,7 +6,9 @@ use crate::block::{self, Block};
 
 /// A new lexer takes this many bytes a lexeme at a time: many want only a token or two.
 const WARM_UP: u32 = 12;
-/// Unless this little is left, so that a block costs no more than a few such lexemes.
+/// A clone takes more, as does a lexer that comes to the end of a block that it did not make.
+const CLONE_WARM_UP: u32 = 96;
+/// With this little left there is no warm-up: a block costs no more than a few single lexemes.
 const NO_WARM_UP: usize = 128;
 /// Below this many bytes, single lexemes are done before a block is set up.
 const SHORTEST_INPUT: usize = 8;
@@ -49,6 +51,12 @@ impl Pace {
         }
     }
 
+    /// For a clone, which mostly looks a few tokens ahead and is dropped.
+    #[inline(always)]
+    pub(super) fn of_clone() -> Self {
+        Self { wait: CLONE_WARM_UP, ..Self::new() }
+    }
+
     #[inline(always)]
     pub(super) fn note_in_step(&mut self) {
         self.is_in_step = true;
@@ -59,7 +67,7 @@ impl Pace {
     pub(super) fn note_end_of(&mut self, block: &Block) {
         self.is_in_step = false;
         self.wait = match block.ordered.saturating_sub(block.span.len()) {
-            _ if !self.made_block => WARM_UP,
+            _ if !self.made_block => CLONE_WARM_UP,
             tail => u32::from(tail > LONG_TAIL || block.span.is_empty()),
         };
     }
