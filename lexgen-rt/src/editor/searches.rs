@@ -9,7 +9,7 @@
 //! again, until each meets a later entry or ends. Only if one has gained a match are the lexemes
 //! that rely on it lexed again.
 
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
 use core::ops::Range;
 
 use super::{
@@ -38,19 +38,28 @@ pub(super) struct Outcome {
 /// The stretches during one edit. Unless it is [committed](Self::commit), they are put back.
 pub(super) struct Searches<'a, 't, I: Input + ?Sized> {
     stretches: &'a mut Tree<Stretch>,
-    /// The indices of each change, and the stretches that were there.
-    undo: Vec<(Range<usize>, Vec<Stretch>)>,
+    /// The indices of the stretches that were cut anew, and those that were there before.
+    edited: Option<(Range<usize>, Vec<Stretch>)>,
+    /// By index, what each stretch was before its first change since then.
+    replaced: BTreeMap<usize, Stretch>,
     view: View<'t, I>,
     pub(super) steps: u64,
 }
 
 impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
     pub(super) fn new(stretches: &'a mut Tree<Stretch>, text_len: usize) -> Self {
-        Self { stretches, undo: Vec::new(), view: View::new(text_len), steps: 0 }
+        Self {
+            stretches,
+            edited: None,
+            replaced: BTreeMap::new(),
+            view: View::new(text_len),
+            steps: 0,
+        }
     }
 
     pub(super) fn commit(mut self) {
-        self.undo.clear();
+        self.edited = None;
+        self.replaced.clear();
     }
 
     /// Catches up with `edit`. It gives the offsets, in order and none past the edit's start, of
@@ -66,7 +75,8 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
         let failed: Vec<_> = entries.iter().map(|it| !self.matches(start, it.search)).collect();
 
         let (mut offset, mut merged) = (start, Vec::new());
-        for stretch in self.replace(indices, blanks) {
+        let blank = indices.start..indices.start + blanks.len();
+        for stretch in &self.edited.insert((blank, self.stretches.splice(indices, blanks))).1 {
             let is_inner = start < offset && offset <= edit.old.start;
             if is_inner && stretch.entries.iter().any(|entry| entry.is_relied_on) {
                 merged.push(offset);
@@ -143,8 +153,7 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
             (offset, going) = (offset + bytes, next);
         }
         if !changed.is_empty() {
-            let first = self.stretches.at(start).0.pieces;
-            self.replace(first..first + changed.len(), changed);
+            self.replace(self.stretches.at(start).0.pieces, changed);
         }
         Ok(())
     }
@@ -219,20 +228,24 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
         let (before, stretch) = self.stretches.at(offset);
         let mut stretch = stretch.clone();
         change(&mut stretch);
-        self.replace(before.pieces..before.pieces + 1, vec![stretch]);
+        self.replace(before.pieces, vec![stretch]);
     }
 
-    fn replace(&mut self, indices: Range<usize>, new: Vec<Stretch>) -> &[Stretch] {
-        let changed = indices.start..indices.start + new.len();
-        self.undo.push((changed, self.stretches.splice(indices, new)));
-        &self.undo[self.undo.len() - 1].1
+    /// Puts `new` in the place of as many stretches, from index `first` on.
+    fn replace(&mut self, first: usize, new: Vec<Stretch>) {
+        for (index, old) in (first..).zip(self.stretches.splice(first..first + new.len(), new)) {
+            self.replaced.entry(index).or_insert(old);
+        }
     }
 }
 
 /// Undoes an edit that was refused halfway, or in which an action panicked.
 impl<I: Input + ?Sized> Drop for Searches<'_, '_, I> {
     fn drop(&mut self) {
-        while let Some((indices, old)) = self.undo.pop() {
+        while let Some((index, old)) = self.replaced.pop_last() {
+            self.stretches.splice(index..index + 1, vec![old]);
+        }
+        if let Some((indices, old)) = self.edited.take() {
             self.stretches.splice(indices, old);
         }
     }

@@ -37,6 +37,7 @@ pub(super) struct Passage {
 impl Piece for Stretch {
     type Cache = Vec<(SearchState, Passage)>;
 
+    #[inline]
     fn extent(&self) -> Extent {
         Extent { pieces: 1, items: 0, bytes: self.bytes, reach: self.reach.max(self.bytes) }
     }

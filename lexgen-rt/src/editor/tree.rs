@@ -1,7 +1,7 @@
 //! The pieces of a text in a treap, so that finding and replacing some takes logarithmic time.
 
 use alloc::{boxed::Box, vec::Vec};
-use core::ops::Range;
+use core::{cmp::Ordering, ops::Range};
 
 /// What is known about a part of the text, in offsets that count from its own start.
 pub(super) trait Piece {
@@ -23,6 +23,7 @@ pub(super) struct Extent {
 }
 
 impl Extent {
+    #[inline]
     pub(super) fn then(self, next: Self) -> Self {
         Self {
             pieces: self.pieces + next.pieces,
@@ -91,6 +92,12 @@ impl<P: Piece> Tree<P> {
 
     /// Puts `pieces` in the place of those with the given indices, and gives those back.
     pub(super) fn splice(&mut self, indices: Range<usize>, pieces: Vec<P>) -> Vec<P> {
+        if indices.len() == pieces.len() {
+            return indices
+                .zip(pieces)
+                .map(|(at, piece)| swap(&mut self.root, at, piece))
+                .collect();
+        }
         let (front, back) = split(self.root.take(), indices.end);
         let (front, middle) = split(front, indices.start);
         let front = pieces.into_iter().fold(front, |front, piece| {
@@ -122,6 +129,19 @@ fn first_reaching<P: Piece>(
     first_reaching(&node.left, skipped, from, offset)
         .or_else(|| reaches(before, own).then_some((before, &node.piece)))
         .or_else(|| first_reaching(&node.right, before.then(own), from, offset))
+}
+
+/// Puts `piece` in the place of the one at `index`, which leaves the tree's shape alone.
+fn swap<P: Piece>(link: &mut Link<P>, index: usize, piece: P) -> P {
+    let mut node = link.take().expect("the index is that of a piece");
+    let own = extent(&node.left).pieces;
+    let old = match index.cmp(&own) {
+        Ordering::Less => swap(&mut node.left, index, piece),
+        Ordering::Equal => core::mem::replace(&mut node.piece, piece),
+        Ordering::Greater => swap(&mut node.right, index - own - 1, piece),
+    };
+    *link = measured(node);
+    old
 }
 
 fn drain<P: Piece>(link: Link<P>, pieces: &mut Vec<P>) {
