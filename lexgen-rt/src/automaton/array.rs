@@ -41,6 +41,12 @@ impl<'a> Array<'a> {
         }
     }
 
+    /// As `at`, for the small arrays: their many readers would each get three copies of that.
+    #[inline(never)]
+    fn field(self, index: usize) -> u32 {
+        self.at(index)
+    }
+
     pub(super) fn iter(self) -> impl Iterator<Item = u32> {
         (0..self.len()).map(move |index| self.at(index))
     }
@@ -56,7 +62,7 @@ impl<'a> Array<'a> {
     ) -> Option<Vec<T>> {
         let mut records = Vec::with_capacity(self.len() / N);
         for first in (0..self.len() / N).map(|record| record * N) {
-            records.push(convert(core::array::from_fn(|field| self.at(first + field)))?);
+            records.push(convert(core::array::from_fn(|field| self.field(first + field)))?);
         }
         self.len().is_multiple_of(N).then_some(records)
     }

@@ -142,10 +142,12 @@ impl Automaton {
     }
 
     /// One move. Loops use [`with_moves`] instead, which picks the layout once.
+    #[inline(never)]
     pub(crate) fn step(&self, state: State, byte: u8) -> State {
         with_moves!(self, |moves| moves.step(state, self.classes[usize::from(byte)]))
     }
 
+    #[inline(never)]
     pub(crate) fn walk(&self, state: State, bytes: &[u8]) -> State {
         bytes.iter().fold(state, |state, &byte| self.step(state, byte))
     }

@@ -33,23 +33,22 @@ pub(super) fn grow<T: Copy + Default>(list: &mut Vec<T>, len: usize) -> &mut [T]
 #[inline(always)]
 pub(super) fn bounds<'a>(
     simd: impl Simd,
-    rounds: impl ExactSizeIterator<Item = (&'a [Ending; ROUND], &'a [u16; TURNS], u16)>
-    + DoubleEndedIterator
-    + Clone,
+    rounds: impl ExactSizeIterator<Item = (&'a [Ending; ROUND], &'a [u16; TURNS], u16)> + Clone,
     masks: &mut Vec<u16>,
     bounds: &mut Vec<Bound>,
 ) -> usize {
-    let masks = &mut grow(masks, rounds.len())[..rounds.len()];
+    let masks = grow(masks, rounds.len() + 1);
     let mut rest = &mut grow(bounds, 1 + rounds.len() * ROUND + BATCH)[1..];
     let room = rest.len();
-    // Backwards, since a round's first step may cancel the last ending of the round before.
-    let mut cancels_later = 0_u16;
-    for ((endings, ..), mask) in rounds.clone().zip(&mut *masks).rev() {
+    // Each mask is stored a round late, since the next round's first step may cancel its last.
+    let mut last = 0_u16;
+    for ((endings, ..), mask) in rounds.clone().zip(&mut *masks) {
         let (nones, cancels) = simd.sort(endings);
-        *mask = !(nones | cancels | cancels >> 1 | cancels_later << (ROUND - 1));
-        cancels_later = cancels;
+        *mask = last & !(cancels << (ROUND - 1));
+        last = !(nones | cancels | cancels >> 1);
     }
-    for ((endings, starts, shift), &mask) in rounds.zip(&*masks) {
+    masks[rounds.len()] = last;
+    for ((endings, starts, shift), &mask) in rounds.zip(&masks[1..]) {
         let Some(front) = rest.first_chunk_mut() else { break };
         simd.bounds(endings, starts, shift, mask, front);
         rest = &mut rest[mask.count_ones() as usize..];

@@ -4,19 +4,16 @@
 //! the head's runs forward to find the last of those that also ends a head. Many lexemes can share
 //! one long context, so both results are kept until the lexer passes its end.
 
-use alloc::{
-    collections::{BTreeMap, BTreeSet},
-    vec::Vec,
-};
+use alloc::{boxed::Box, vec::Vec};
 
-use super::{Exact, Mark, Meter, guards, memo};
+use super::{
+    Exact, Mark, Meter, guards, memo,
+    notes::{Note, Notes, Topic},
+};
 use crate::{
-    automaton::{Accept, ArmId, Automaton, Context, RuleId, State},
+    automaton::{Accept, Automaton, Context, RuleId, State},
     window::{NeedMoreInput, Window},
 };
-
-/// By the end of the match.
-pub(super) type Splits = BTreeMap<(usize, ArmId), Split>;
 
 /// What is known of one arm's matches that end at one offset.
 #[derive(Default)]
@@ -26,7 +23,7 @@ pub(super) struct Split {
     /// The reversed automaton's state, once it has read the bytes that `fits` covers.
     state: State,
     /// Checkpoints from which the head's automaton finds no split.
-    hopeless: BTreeSet<(usize, State)>,
+    hopeless: Notes,
 }
 
 impl Exact {
@@ -53,7 +50,11 @@ impl Exact {
             } else {
                 self.records.forget_through(begin);
                 self.records.write(|records| {
-                    let split = records.splits.entry((mark.end, id)).or_default();
+                    let (notes, topic) = (&mut records.notes, Topic::Split(id));
+                    if notes.get(mark.end, topic).is_none() {
+                        notes.insert(mark.end, topic, Note::Split(Box::default()));
+                    }
+                    let Some(Note::Split(split)) = notes.get(mark.end, topic) else { return None };
                     split.find_contexts(automaton, context, text, meter);
                     split.longest_head(automaton, context, text, begin, meter)
                 })
@@ -116,7 +117,9 @@ impl Split {
             state = automaton.step(state, byte);
             meter.steps += 1;
             let is_noted = memo::is_checkpoint(at);
-            if state == State::DEAD || (is_noted && self.hopeless.contains(&(at, state))) {
+            if state == State::DEAD
+                || (is_noted && self.hopeless.get(at, Topic::Scan(state)).is_some())
+            {
                 break;
             }
             let fits = self.fits.get(text.len() - len) == Some(&true);
@@ -127,7 +130,9 @@ impl Split {
                 since_longest.push((at, state));
             }
         }
-        self.hopeless.extend(since_longest);
+        for (at, state) in since_longest {
+            self.hopeless.insert(at, Topic::Scan(state), Note::Hopeless);
+        }
         longest
     }
 }

@@ -4,13 +4,11 @@
 //! that ran far past its lexeme leaves its result at checkpoints along the way, and a later scan
 //! that comes to one of them in the same state stops there.
 
-use alloc::collections::BTreeMap;
-
-use super::{Mark, Meter, Scan};
-use crate::{
-    automaton::{Automaton, State},
-    window::Window,
+use super::{
+    Meter, Scan,
+    notes::{Note, Notes, Topic},
 };
+use crate::{automaton::Automaton, window::Window};
 
 /// How far a scan may run past its lexeme and leave no record. Ordinary input stays within it.
 pub(super) const FREE_RESCAN: usize = 64;
@@ -26,8 +24,7 @@ pub(super) fn is_checkpoint(offset: usize) -> bool {
 
 #[derive(Default)]
 pub(super) struct Memo {
-    /// The last mark beyond each checkpoint, if there is one.
-    pub(super) results: BTreeMap<(usize, State), Option<Mark>>,
+    pub(super) notes: Notes,
     last_checkpoint: usize,
     /// The furthest that any scan has run past its lexeme.
     furthest: usize,
@@ -40,14 +37,14 @@ impl Memo {
     }
 
     /// Gives `scan` its final mark, if an earlier scan has been where it is now.
-    pub(super) fn finishes(&self, scan: &mut Scan) -> bool {
-        let known =
-            is_checkpoint(scan.forward).then(|| self.results.get(&(scan.forward, scan.state)));
-        let Some(result) = known.flatten() else {
-            return false;
-        };
-        scan.mark = result.unwrap_or(scan.mark);
-        true
+    pub(super) fn finishes(&mut self, scan: &mut Scan) -> bool {
+        let note = is_checkpoint(scan.forward)
+            .then(|| self.notes.get(scan.forward, Topic::Scan(scan.state)))
+            .flatten();
+        if let Some(&mut Note::Mark(mark)) = note {
+            scan.mark = mark;
+        }
+        note.is_some()
     }
 
     /// Retraces a finished scan, whose lexeme ends at `end`, if another has overshot the same text.
@@ -71,7 +68,8 @@ impl Memo {
             state = automaton.walk(state, window.between(at, next_checkpoint(at)));
             at = next_checkpoint(at);
             if at > end {
-                self.results.insert((at, state), (scan.mark.end > at).then_some(scan.mark));
+                let note = if scan.mark.end > at { Note::Mark(scan.mark) } else { Note::Hopeless };
+                self.notes.insert(at, Topic::Scan(state), note);
             }
         }
         self.last_checkpoint = self.last_checkpoint.max(at);

@@ -9,6 +9,7 @@ mod fallback;
 mod guards;
 mod leash;
 mod memo;
+mod notes;
 mod records;
 mod recover;
 mod reject;

@@ -3,16 +3,16 @@
 //! The records are facts about the input, true for any lexer of it. Were each clone to start
 //! without them, looking ahead at every token could take quadratic time.
 
-use alloc::{collections::BTreeMap, sync::Arc};
+use alloc::sync::Arc;
 
-use super::{context::Splits, memo::Memo, recover::Hopeless};
+use super::{memo::Memo, notes::Notes};
 use crate::sync::{Lock, Once};
 
 #[derive(Default)]
 pub(super) struct Records {
     pub(super) memo: Memo,
-    pub(super) splits: Splits,
-    pub(super) hopeless: Hopeless,
+    /// Those of trailing contexts and of recovery.
+    pub(super) notes: Notes,
     /// The furthest reach of the searches on record, on which any that they cut short depends.
     pub(super) reach: usize,
 }
@@ -36,23 +36,17 @@ impl SharedRecords {
 
     /// The answer to `question`, which is no if there are no records.
     #[inline]
-    pub(super) fn read(&self, question: impl FnOnce(&Records) -> bool) -> bool {
+    pub(super) fn read(&self, question: impl FnOnce(&mut Records) -> bool) -> bool {
         let records = self.inherited.as_ref().or_else(|| self.own.get());
-        records.is_some_and(|records| records.with(|records| question(records)))
+        records.is_some_and(|records| records.with(question))
     }
 
     /// Forgets what this lexer has passed on its way to `offset`, unless a clone may still need it.
     pub(super) fn forget_through(&self, offset: usize) {
-        fn forget<K: Ord, V>(map: &mut BTreeMap<(usize, K), V>, offset: usize) {
-            while let Some(entry) = map.first_entry().filter(|entry| entry.key().0 <= offset) {
-                entry.remove();
-            }
-        }
         if Arc::strong_count(self.get()) == 1 {
             self.write(|records| {
-                forget(&mut records.memo.results, offset);
-                forget(&mut records.splits, offset);
-                forget(&mut records.hopeless, offset);
+                records.memo.notes.forget_through(offset);
+                records.notes.forget_through(offset);
             });
         }
     }

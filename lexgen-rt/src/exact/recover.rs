@@ -3,10 +3,13 @@
 //! The dropped characters are reported only if the lexeme then completes. Otherwise the caller
 //! reports the first character alone, and none is reported twice.
 
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::vec::Vec;
 
 use super::{
-    Exact, Mark, Match, Meter, Search, SearchState, Suspended, guards, leash::LEASH, memo,
+    Exact, Mark, Match, Meter, Search, SearchState, Suspended, guards,
+    leash::LEASH,
+    memo,
+    notes::{Note, Topic},
     records::Records,
 };
 use crate::{
@@ -14,12 +17,6 @@ use crate::{
     item::{Fault, LexError},
     window::{NeedMoreInput, Window},
 };
-
-/// A state at a character boundary, and whether the attempt has a match yet.
-type Checkpoint = (usize, (State, bool));
-
-/// Checkpoints from which no further match comes.
-pub(super) type Hopeless = BTreeMap<Checkpoint, ()>;
 
 /// The characters that were dropped from a match. They are not listed, which could take many times
 /// the input's memory, but found again one by one.
@@ -62,7 +59,7 @@ pub(super) struct Attempt {
     dropped: Dropped,
     found: Option<Match>,
     /// The checkpoints passed since the last match.
-    passed: Vec<Checkpoint>,
+    passed: Vec<(usize, Topic)>,
     /// From where on it is known to find no further match.
     pub(super) stop: Option<usize>,
 }
@@ -82,10 +79,9 @@ impl Exact {
             if !attempt.passed.is_empty() {
                 records.reach = records.reach.max(self.meter.reach);
             }
-            attempt
-                .passed
-                .drain(..)
-                .for_each(|checkpoint| _ = records.hopeless.insert(checkpoint, ()));
+            for (at, topic) in attempt.passed.drain(..) {
+                records.notes.insert(at, topic, Note::Hopeless);
+            }
             Ok(())
         });
         match ran {
@@ -123,7 +119,7 @@ impl Attempt {
         &mut self,
         automaton: &Automaton,
         window: &Window<'_>,
-        records: &Records,
+        records: &mut Records,
         is_leashed: bool,
         meter: &mut Meter,
     ) -> Result<(), NeedMoreInput> {
@@ -155,12 +151,12 @@ impl Attempt {
             }
             self.forward = end;
             if end >= memo::next_checkpoint(at) {
-                let checkpoint = (end, (self.state, self.found.is_some()));
-                if records.hopeless.contains_key(&checkpoint) {
+                let topic = Topic::Recovery { state: self.state, has_match: self.found.is_some() };
+                if records.notes.get(end, topic).is_some() {
                     meter.depends_on(records.reach);
                     return Ok(());
                 }
-                self.passed.push(checkpoint);
+                self.passed.push((end, topic));
             }
         }
     }

@@ -71,7 +71,7 @@ impl Scan {
 
 impl Exact {
     /// Moves the forward pointer on until the mark is certain.
-    #[inline]
+    #[inline(never)]
     pub(super) fn run(
         &mut self,
         automaton: &Automaton,
