@@ -13,6 +13,20 @@ use crate::{
 ///
 /// It runs the same drivers as generated code. It cannot run Rust, so a rule with a value or an
 /// action gives its declared outcome.
+///
+/// ```
+/// use lexgen_rt::Scanner;
+///
+/// /// The name of each token of `text`. `image` and `names` come from a `lexgen_build::Spec`.
+/// fn token_names<'n>(
+///     image: &[u8],
+///     names: &'n [String],
+///     text: &str,
+/// ) -> Result<Vec<&'n str>, Box<dyn std::error::Error>> {
+///     let scanner = Scanner::<str>::from_bytes(image)?;
+///     scanner.lex(text).map(|item| Ok(names[item?.token.index()].as_str())).collect()
+/// }
+/// ```
 pub struct Scanner<I: ?Sized = str> {
     tables: Tables,
     input: PhantomData<fn(&I)>,

@@ -1,6 +1,14 @@
 use core::ops::Range;
 
 /// A token, with the text it matched and its place in the input.
+///
+/// ```
+/// use lexgen_rt::Lexeme;
+///
+/// fn describe<T: std::fmt::Debug>(lexeme: &Lexeme<'_, T>) -> String {
+///     format!("{:?} {:?} at {:?}", lexeme.token, lexeme.text(), lexeme.span)
+/// }
+/// ```
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Lexeme<'s, T, I: ?Sized = str> {
     /// The token.
