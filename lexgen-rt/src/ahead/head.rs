@@ -7,6 +7,7 @@ use crate::{
     block::{Block, Entry},
 };
 
+/// What the lexer sees while the queue is not open. Its unknown code leads to the slow path.
 static SHUT: Entry = Entry::LAST;
 
 /// The head is at [`SHUT`], or at one of the block's entries after the first. Either way an entry
@@ -120,7 +121,8 @@ impl Head {
         (self.front != Self::NO_FRONT).then(|| unsafe { &*self.front.sub(1) })
     }
 
-    /// The caller has just looked at the code, so the check that keeps this sound costs nothing.
+    /// Passes the front, unless its code is unknown, which keeps the pointer inside the block. The
+    /// caller has just tested the same code, so the compiler can drop the test.
     #[inline(always)]
     pub(super) fn pop(&mut self) {
         if self.front().code() != Code::UNKNOWN {

@@ -4,7 +4,8 @@
 //! first tokens, and while it is out of step, it searches for one lexeme at a time. The [`pace`]
 //! says when to make a new block.
 //!
-//! Neither way backs up: where a lexeme needs that, its code is unknown. No user code runs here.
+//! Where a lexeme needs the exact driver, as to back up far, its code is unknown.
+//! No user code runs here.
 
 mod driver;
 mod head;
@@ -26,13 +27,15 @@ use crate::{
 };
 use pace::Pace;
 
-/// How far a single search may read, and how far where an earlier one has read in vain. Failing
-/// searches thus cost a constant for each lexeme, and the exact driver's memo does the rest.
+/// How far a search for one lexeme may read.
 const SEARCH: usize = block::LARGEST;
+/// The same, in text that an earlier search has read in vain. Failing searches thus cost a constant
+/// for each lexeme, and the exact driver, which takes over, keeps the time linear.
 const WARY_SEARCH: usize = 64;
 /// How far a block runs into one that another thread has made, for the two to meet.
 pub(crate) const OVERLAP: usize = 512;
 
+/// What one lexer has read ahead, and how it decides to read more.
 pub(crate) struct Ahead {
     pub(crate) queue: Queue,
     pace: Pace,
@@ -53,7 +56,7 @@ pub(crate) struct Site<'a> {
     pub(crate) window: &'a Window<'a>,
     pub(crate) at: usize,
     pub(crate) mode: Mode,
-    /// Where the input proper starts.
+    /// Where the input starts, after any skipped byte-order mark.
     pub(crate) origin: usize,
     /// Kept text is the front of this very lexeme, so no skip may be passed over.
     pub(crate) has_kept: bool,
@@ -116,8 +119,8 @@ impl Ahead {
         }
     }
 
-    /// Closes the queue, and says where the lexer is if the queue knew: past the last skips, if it
-    /// has been popped empty.
+    /// Closes the queue. If it was open or paused, gives the lexer's offset and mode, which for a
+    /// queue popped empty are those after the block's last skips.
     #[inline(always)]
     pub(crate) fn close(&mut self) -> Option<(usize, Mode)> {
         let spent = self.queue.spent();
@@ -141,6 +144,7 @@ impl Ahead {
         self.single(tables, site)
     }
 
+    /// As [`Self::hint`], once a new block is due.
     #[inline(never)]
     fn hint_anew(&mut self, tables: &Tables, site: &mut Site<'_>) -> Hint {
         while self.refill(tables, site) {
@@ -180,7 +184,8 @@ impl Ahead {
         Some(hint)
     }
 
-    /// The entry at the cursor, if `mode` would read it alike. The one before it ends at `at`.
+    /// Passes and gives the entry at the cursor, if `mode` reads it as the block's own mode did.
+    /// The entry before it must end at `at`.
     #[inline(always)]
     pub(crate) fn aside(
         &mut self,
@@ -203,6 +208,7 @@ impl Ahead {
         Some(hint)
     }
 
+    /// Searches for one lexeme, without a block.
     #[inline(always)]
     fn single(&mut self, tables: &Tables, site: &Site<'_>) -> Hint {
         let limit = match site.at < self.wary_until {

@@ -16,12 +16,15 @@ const SMALLEST_BLOCK: u32 = 512;
 /// How much larger than the last block's useful part the next may be, until one has been wasted.
 const BOLD_GROWTH: u8 = 16;
 const CAREFUL_GROWTH: u8 = 3;
-/// Out of step with a block, the lexer goes on alone for this many bytes, and for about as long as
-/// making the rest of the block again would take.
+/// Out of step with a block, the lexer takes single lexemes for this many bytes before it makes a
+/// new one, and longer if much of the old block is left.
 const PATIENCE: usize = 48;
+/// About how many times as much a byte costs in a single lexeme as in a block.
 const SINGLE_COST: usize = 8;
 /// A lexeme that a block has read this far without finding its end is better taken alone.
 pub(super) const LONG_TAIL: usize = 256;
+/// A *rest* is a run of bytes without blocks. It follows a small block that was wasted, and doubles
+/// with each such block in a row, up to this.
 const LONGEST_REST: u32 = 1 << 16;
 
 #[derive(Clone)]
@@ -33,8 +36,9 @@ pub(super) struct Pace {
     /// The length of the last rest after a wasted block.
     rest: u32,
     growth: u8,
+    /// Whether the last lexeme came from the block.
     is_in_step: bool,
-    /// Whether the block is this lexer's to judge, and not one that it got as a clone.
+    /// Whether this lexer made the block. One that it got as a clone says nothing of its habits.
     made_block: bool,
 }
 

@@ -18,7 +18,7 @@ pub(crate) struct Queue {
     head: Head,
     /// The offset from which entries count.
     base: usize,
-    /// Where the head was when the queue was last open, or the entry last sought.
+    /// An entry's index: where the head was when the queue was last open, or what `seek` found.
     cursor: u32,
     rest: Rest,
 }
@@ -26,7 +26,7 @@ pub(crate) struct Queue {
 /// Why a queue is not open.
 #[derive(Clone, Copy, PartialEq)]
 enum Rest {
-    /// The engine is in charge. An open queue has this too.
+    /// The engine is in charge. While the queue is open, this is only a placeholder.
     Closed,
     /// It would be open at the cursor, but the lexer has peeked items to give first.
     Paused,
@@ -142,8 +142,8 @@ impl Queue {
         self.rest == Rest::Aside
     }
 
-    /// Goes on from the cursor, just before which the lexer stands, now in `mode`: the queue opens
-    /// if that is the block's mode there, and else steps aside.
+    /// For a lexer that stands just before the cursor and is now in `mode`. The queue opens if that
+    /// is the block's mode there, and is [`Rest::Aside`] if not.
     #[inline(always)]
     pub(crate) fn follow(&mut self, mode: Mode) {
         if self.head.entries()[self.cursor as usize - 1].after.mode() == mode {
@@ -213,7 +213,7 @@ impl Queue {
     }
 }
 
-/// The first entry that ends after `offset`. It is mostly within a statement of `near`.
+/// The first entry that ends after `offset`. It is mostly close to the index `near`.
 #[inline(never)]
 fn search(entries: &[Entry], near: usize, offset: u16) -> usize {
     const CLOSE: usize = 32;

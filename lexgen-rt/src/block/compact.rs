@@ -1,6 +1,7 @@
 //! Finds lexemes with the automaton as the image has it, where there is no folded table.
 //!
-//! It keeps no mark: where the automaton blocks in a state that accepts, that is the longest match.
+//! It never backs up. Where the automaton blocks in a state that accepts, that is the longest
+//! match; anywhere else the code is unknown.
 
 use alloc::vec::Vec;
 

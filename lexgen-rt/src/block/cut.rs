@@ -45,6 +45,7 @@ pub(super) struct Tally {
     pub(super) last: Bound,
     /// How many bytes had to be walked again because a lane guessed wrong.
     pub(super) mended: usize,
+    /// The true state at most of the seams, if there is one: the next block's guess.
     pub(super) common_state: Option<FoldedState>,
 }
 
@@ -115,7 +116,7 @@ impl Task for Leaping<'_, '_> {
         lanes::run(simd, &self.course, log, parts);
         let mut walk = Walk { simd, cells, input, at: 0, state: first_state };
         let shift = (input.as_ptr().addr() as u16).wrapping_neg();
-        // Boyer and Moore's majority vote.
+        // The common state is found by Boyer and Moore's majority vote.
         let (mut mended, mut leader, mut lead) = (0, first_state, 0);
         for part in parts.iter() {
             leader = if lead == 0 { walk.state } else { leader };
@@ -146,8 +147,8 @@ impl Task for Leaping<'_, '_> {
 }
 
 /// Mends the seam before `part`, whose lane began in `first_state`. The walk has the true state, and
-/// goes on until it agrees with the lane, for from there both go on alike. Gives the index of the
-/// last of `bounds` that is not to be taken, if they ever agree.
+/// goes on until it agrees with the lane, for from there both go on alike. If they ever agree,
+/// gives the index in `bounds` after which the lane's are right.
 #[inline(always)]
 fn mend(
     walk: &mut Walk<'_, impl Simd>,
@@ -156,7 +157,8 @@ fn mend(
     bounds: &[Bound],
     output: &mut Output<'_>,
 ) -> Option<usize> {
-    // Where the lane's first lexeme goes past the seam, it may be right long before that ends.
+    // If the lane is in the walk's state at the seam, all its bounds are right. Testing that first
+    // saves walking to the end of a long lexeme.
     if part.bytes.contains(&walk.at)
         && bounds.get(1).is_none_or(|first| walk.at <= first.end.into())
     {

@@ -28,8 +28,9 @@ pub(super) fn grow<T: Copy + Default>(list: &mut Vec<T>, len: usize) -> &mut [T]
     list
 }
 
-/// Lists the bounds of `rounds` after the first place of `bounds`, with a batch to spare, and gives
-/// the index of the last. Each round comes as [`Simd::bounds`] takes it.
+/// Writes the bounds of `rounds` to `bounds[1..]`, and gives the index of the last. It leaves room
+/// for a [`BATCH`] after that, so that whole vectors can be read. Each round is the first three
+/// arguments of [`Simd::bounds`].
 #[inline(always)]
 pub(super) fn bounds<'a>(
     simd: impl Simd,
@@ -76,7 +77,7 @@ impl Output<'_> {
         self.last = bound;
     }
 
-    /// Adds the lexemes that end at `bounds[1..=count]`, which has a batch to spare.
+    /// Adds the lexemes that end at `bounds[1..=count]`, after which there is room for a [`BATCH`].
     #[inline(always)]
     pub(super) fn extend(
         &mut self,

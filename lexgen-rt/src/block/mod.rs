@@ -5,7 +5,7 @@
 //!    without the skips.
 //! 3. [`cut`] mends the seams between parts with a [`walk`].
 //!
-//! What is too little to leap in goes to the [`short`] lanes.
+//! A short stretch, and the last bytes of the input, go to the [`short`] lanes, which do not leap.
 //!
 //! Without a folded table, one loop over the [`compact`] tables makes the same entries.
 //!
@@ -36,7 +36,8 @@ use cut::{Cut, Scratch};
 use extract::grow;
 use single::Single;
 
-/// Offsets in a block must fit 16 bits, and its log should stay in the second-level cache.
+/// The most bytes that a block is asked to cover.
+/// Its offsets must fit 16 bits, and its log should stay in the second-level cache.
 pub(crate) const LARGEST: usize = 24 << 10;
 
 #[derive(Default)]
@@ -46,13 +47,14 @@ pub(crate) struct Block {
     len: usize,
     /// The input that its lexemes and skips cover.
     pub(crate) span: Range<usize>,
-    /// How many bytes it was to cover, and how many of those a wrong guess made it read again.
+    /// How many bytes it was asked to cover. The span falls short by the last, unfinished lexeme.
     pub(crate) ordered: usize,
+    /// How many of those a wrong guess made it read again.
     pub(crate) mended: usize,
     /// The state that the input was really in at most of the lanes' seams, if there is one.
     common_state: Option<FoldedState>,
     scratch: Scratch,
-    /// How many bytes have been cut in this memory.
+    /// How many bytes all the blocks made in this memory have covered: see [`Self::affordable`].
     served: usize,
 }
 
@@ -90,7 +92,7 @@ impl Cutter<'_> {
         }
     }
 
-    /// `last` must have been made from the same tables.
+    /// Where to start the lanes of the block after `last`, which was made from the same tables.
     #[inline]
     pub(crate) fn guess(self, last: Option<&Block>, mode: Mode) -> Guess {
         let (Self::Folded(table, _), Some(last)) = (self, last) else { return Guess(None) };
@@ -111,7 +113,7 @@ impl Block {
         &self.entries[..self.len]
     }
 
-    /// That of the first entry.
+    /// The address of the first entry.
     #[cfg(not(feature = "forbid-unsafe"))]
     #[inline(always)]
     pub(crate) fn address(&self) -> usize {

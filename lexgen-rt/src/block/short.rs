@@ -54,7 +54,8 @@ pub(super) fn run(
     mended
 }
 
-/// Takes back the last of `endings` if the byte after it does, for that step is logged elsewhere.
+/// Removes the last of `endings` if it is tentative and the next byte does not confirm it. That
+/// byte's own step is in another lane's log, or in none.
 #[inline(always)]
 fn settle(walk: &Walk<'_, impl Simd>, endings: &mut [Ending]) {
     if let Some(last) = endings.last_mut().filter(|_| !walk.stands()) {

@@ -41,8 +41,8 @@ impl<S: Simd> Walk<'_, S> {
         !self.cells.is_tentative(self.state) || self.input.get(self.at).is_some_and(confirms)
     }
 
-    /// Corrects a lane's log of the next bytes, and says whether it came to end a lexeme just as
-    /// the lane did. It stops there, for from there both go on alike.
+    /// Overwrites a lane's log of the next bytes with the true endings, until both end a lexeme in
+    /// the same way: from there on the lane was right. Says whether that happened.
     #[inline(always)]
     pub(super) fn overwrite(&mut self, log: &mut [Ending]) -> bool {
         let (start, limit) = (self.at, self.at + log.len());

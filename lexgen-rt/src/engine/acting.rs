@@ -8,6 +8,7 @@ use crate::{
     window::{Edge, NeedMoreInput, Window},
 };
 
+/// A lexeme whose action is running, or whose plan is not yet carried out.
 pub(super) struct Acting {
     /// For an `eof` rule, an empty match at the end of input.
     found: Match,
@@ -47,7 +48,7 @@ impl Engine {
         self.place.modes.current
     }
 
-    /// Runs the action of the lexeme at [`Engine::span`].
+    /// Runs `action` on the mode stack. If it panics, the current lexeme is passed over.
     #[inline(always)]
     pub(crate) fn lend_modes<R>(&mut self, action: impl FnOnce(&mut ModeStack) -> R) -> R {
         let unwinding = Unwinding(self);
@@ -67,7 +68,8 @@ impl Engine {
         (self.place.kept, self.place.at, self.span.end) = (end, end, end);
     }
 
-    /// Takes back the lexeme of a light action, which ran in `mode` and has a plan after all.
+    /// Undoes the passing of a light action's lexeme, since the action, which ran in `mode`, has
+    /// left a plan to carry out.
     pub(crate) fn take_back(&mut self, rule: RuleId, mode: Mode) {
         self.ahead.queue.close();
         (self.place.kept, self.place.at) = (self.span.start, self.span.start);

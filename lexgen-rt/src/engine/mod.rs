@@ -1,6 +1,6 @@
 //! Turns matches into lexemes: modes, kept text, limits, errors and the end of input.
 //!
-//! The engine is generic over nothing, so it is compiled once, here, and never in the user's
+//! The engine is generic over nothing, so only its inlined parts are compiled in the user's
 //! crate. It reads a [`Window`] and can stop for more input at any point, so slices, readers and
 //! pushed chunks share it.
 //!
@@ -114,7 +114,7 @@ impl Engine {
         Self { place: self.place.clone(), span: self.span.clone(), rare, exact, ahead }
     }
 
-    /// Concludes the lexeme that [`Self::read_ahead`] could not, given the rule if one has `won`.
+    /// Concludes the lexeme that [`Self::read_ahead`] could not. `won` is its rule, if known.
     pub(crate) fn step(
         &mut self,
         automaton: &Automaton,
@@ -171,7 +171,7 @@ impl Engine {
             && automaton.skips_bom
     }
 
-    /// Takes over from the queue, and says whether that knew where the lexer is.
+    /// Closes the queue and brings the place up to date. Says whether the queue was open or paused.
     #[inline(always)]
     pub(crate) fn settle(&mut self) -> bool {
         let Some((at, mode)) = self.ahead.queue.close() else { return false };
@@ -196,7 +196,7 @@ impl Engine {
         place
     }
 
-    /// Where the next lexeme begins, and where the next match does.
+    /// The text that `more` has kept: from the next lexeme's start to the next match's.
     #[inline]
     pub(crate) fn kept_text(&self) -> Range<usize> {
         self.ahead.queue.position().map_or(self.place.kept..self.place.at, |(at, _)| at..at)
@@ -207,7 +207,7 @@ impl Engine {
         self.ahead.queue.position().map_or(self.place.modes.current, |(_, mode)| mode)
     }
 
-    /// Lexemes that the lexer pops by itself never change it.
+    /// Never stale, since no lexeme that the lexer pops by itself has `push` or `pop`.
     #[inline]
     pub(crate) fn mode_depth(&self) -> usize {
         self.place.modes.depth()

@@ -25,13 +25,14 @@ pub(crate) struct Place {
 struct Setbacks {
     /// The last match at `at` that an action turned down.
     rejected: Option<Rejected>,
-    /// The latest start and end of a lexeme that `less` has cut, and how many cuts have come since.
+    /// The start and end of the furthest lexeme that `less` has cut.
     furthest_cut: (usize, usize),
+    /// How many cuts have come since then, with that one.
     stalls: u32,
 }
 
 impl Place {
-    /// A place between lexemes, such as [`Self::is_clean`] approves.
+    /// A place between lexemes, with no kept text and nothing left by `reject` or `less`.
     pub(crate) fn clean(at: usize, modes: ModeStack) -> Self {
         Self { at, kept: at, modes, ..Self::default() }
     }

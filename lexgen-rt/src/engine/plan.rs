@@ -36,11 +36,13 @@ impl Plan {
     }
 }
 
-/// What becomes of the lexeme's text. Of several requests, the last here wins.
+/// What becomes of the lexeme's text. Of several requests, the one listed later here wins.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Disposal {
+    /// The rule's own outcome stands.
     #[default]
     Declared,
+    /// The action's items take its place.
     Replaced,
     More,
     Rejected,

@@ -12,11 +12,13 @@ use crate::{
 /// What [`Engine::read_ahead`] found. The first two are passed already, and lie at [`Engine::span`].
 #[derive(Clone, Copy)]
 pub(crate) enum Reading {
+    /// A token, a skip or a conversion.
     Plain(Code),
     /// The rule's light action must run now.
     Light(RuleId),
     /// The rule has won, and [`Engine::step`] must conclude its lexeme.
     Won(RuleId),
+    /// [`Engine::step`] must find out.
     Unknown,
     /// The input has ended, with nothing more to give.
     End,

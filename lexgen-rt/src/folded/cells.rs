@@ -54,7 +54,8 @@ pub(crate) struct Cells {
 }
 
 impl Cells {
-    /// Each column is as high as `loops` is long, and `numbers` has that of each byte.
+    /// `cells` is the columns end to end, and `numbers` says which column each byte has. Each
+    /// column, like `loops`, has one element for each state.
     pub(super) fn new(
         cells: Vec<u32>,
         numbers: &[u16; 256],

@@ -14,7 +14,7 @@ pub(crate) const FURTHEST_CHECK: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Checks {
-    /// The first check's code. The others follow it, below those of all rules.
+    /// The number of rules. Check `n` has the code that a rule numbered `first + n` would have.
     first: u32,
     /// The state in which each lexeme ended, and its code if nothing longer matches.
     lexemes: Vec<(State, Code)>,
@@ -50,7 +50,7 @@ impl Checks {
         Self { first, lexemes: Vec::new(), only_contexts }
     }
 
-    /// Whether a move to `next` had better end the lexeme, with a check.
+    /// Whether only `followed_by` rules can match from `next`, so that a check replaces the move.
     pub(super) fn cuts_before(&self, next: State) -> bool {
         next != State::DEAD && self.only_contexts.get(next.index()) == Some(&true)
     }

@@ -80,6 +80,7 @@ pub(super) fn fold(automaton: &Arc<Automaton>) -> Option<Folded> {
     })
 }
 
+/// Makes the table's rows, one at a time.
 struct Rows<'a> {
     automaton: &'a Automaton,
     nodes: &'a Nodes<'a>,
@@ -174,14 +175,15 @@ impl Rows<'_> {
         )
     }
 
-    /// The ending of a node that does not remember a line end, and so may restart wrongly.
+    /// The ending where nothing has matched. Such a node does not remember a line end, so in a mode
+    /// with `^` its restart may be wrong, and is tagged as lost.
     fn unknown(&self, mode: Mode) -> Ending {
         let is_unsure = self.automaton.tracks_lines(mode);
         self.packing.pack(Code::UNKNOWN, if is_unsure { ModeTag::LOST } else { ModeTag::of(mode) })
     }
 
-    /// Writes the moves of `state` over the row's restarts. Given the code that a check may stand
-    /// for, a move into a trailing context stays a restart.
+    /// Writes the moves of `state` over the row's restarts. If `checked` has the lexeme's code, a
+    /// move into a trailing context stays a restart, and ends the lexeme with a check.
     fn add_moves(&mut self, mode: Mode, state: State, ending: Ending, checked: Option<Code>) {
         let (nodes, mut moves) = (self.nodes, [State::DEAD; 256]);
         let moves = self.automaton.row(state, &mut moves);

@@ -10,7 +10,8 @@ pub(crate) struct Ending(pub(crate) i16);
 impl Ending {
     /// The lexeme goes on.
     pub(crate) const NONE: Self = Self(0);
-    /// The lexeme goes on, and did not end at the last byte after all. No code has this tag.
+    /// The lexeme goes on, and the last byte's [tentative](super::tentative) ending is taken back.
+    /// No packed ending equals it: its tag is [`ModeTag::LOST`], which only an unknown code has.
     pub(crate) const CANCEL: Self = Self(i16::MIN);
 }
 

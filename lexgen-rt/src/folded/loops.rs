@@ -6,8 +6,8 @@ use crate::automaton::{Automaton, State};
 
 /// A set of bytes, as two tables that a byte shuffle can look up by the halves of a byte.
 ///
-/// A byte stops a leap if `low[byte & 15]` has all the bits of `high[byte >> 4]`, where the first
-/// counts as 0 outside ASCII. So other bytes are in the set sixteen at a time, or not at all.
+/// A byte is in the set if `high[byte >> 4]` has a bit that `low[byte & 15]` lacks. Outside ASCII
+/// the shuffle gives 0 for `low`, so such bytes are in the set sixteen at a time, or not at all.
 #[derive(Clone, Copy)]
 #[repr(C, align(32))]
 pub(crate) struct LoopSet {

@@ -39,7 +39,7 @@ pub(crate) struct Folded {
     /// For each mode, the state for a lane that starts anywhere, perhaps inside a lexeme.
     guesses: Vec<FoldedState>,
     may_leave: Vec<bool>,
-    /// For each state, what the end of input ends.
+    /// For each state, the ending of the open lexeme if the input ends there.
     last_endings: Vec<Ending>,
     /// The plain codes of rules that have a `max_len`, with that limit.
     limits: Vec<(Code, usize)>,
@@ -73,13 +73,13 @@ impl Folded {
         self.guesses[mode.index()]
     }
 
-    /// Whether the table ever goes from `mode` into another.
+    /// Whether the table may leave `mode` by a `begin` or a `pop`. It steers only guesses.
     #[inline]
     pub(crate) fn may_leave(&self, mode: Mode) -> bool {
         self.may_leave[mode.index()]
     }
 
-    /// Whether any lexeme can be doubtful.
+    /// Whether the spec has a `max_len` or a check, so that some lexeme [`Self::is_doubtful`].
     #[inline]
     pub(crate) fn needs_review(&self) -> bool {
         self.is_doubtful(Code(i16::MIN.into()), u16::MAX.into())
@@ -91,8 +91,8 @@ impl Folded {
         len > self.lowest_limit || code.0 <= self.highest_check.0
     }
 
-    /// The true code of the first `len` bytes of `text`. It is unknown if they may pass a
-    /// `max_len`, and a [check](checks) gives way to what it finds.
+    /// The true code of the first `len` bytes of `text`. A [check](checks) is run and replaced by
+    /// its result. The code is unknown if they may pass a `max_len`, which counts characters.
     pub(crate) fn review(&self, code: Code, text: &[u8], len: usize) -> Code {
         let code = self.checks.resolve(&self.automaton, code, text, len);
         let is_too_long = self.limits.iter().any(|&(of, limit)| of == code && len > limit);

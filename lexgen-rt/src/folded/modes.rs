@@ -8,9 +8,11 @@ use crate::automaton::{Accept, Automaton, Change, Mode, Outcome, Rule, State};
 pub(super) struct ModeFacts {
     /// Some rule must know where kept text ends and its own match begins.
     pub(super) minds_kept_text: bool,
+    /// Some rule has `push` or `pop`.
     pub(super) uses_stack: bool,
-    /// Some rule has `begin`, or `more`.
+    /// Some rule has `begin`.
     pub(super) has_begin: bool,
+    /// Some rule has `more`.
     pub(super) has_more: bool,
     /// Some `more` rule begins this mode.
     pub(super) is_begun_by_more: bool,

@@ -23,12 +23,14 @@ pub(super) enum Node {
     Guess,
     /// After a byte that starts no lexeme.
     Stray,
+    /// Within a lexeme: the automaton's state, and the kind of the last byte.
     Inside(State, StartKind),
 }
 
 pub(super) struct Nodes<'t> {
     automaton: &'t Automaton,
-    /// One byte of each column. Cells are byte classes, with line ends and ASCII set apart.
+    /// One byte of each column. A column is a byte class, split further so that `\n`, `\r`, other
+    /// ASCII and the bytes above it never share one.
     pub(super) bytes: Vec<u8>,
     pub(super) column_of: [u16; 256],
     /// Whether any rule has a start anchor that looks at the last byte.

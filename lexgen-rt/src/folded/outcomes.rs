@@ -38,7 +38,8 @@ fn passes(automaton: &Automaton, arm: &Arm, after: StartKind, next: Option<u8>) 
     }
 }
 
-/// The plain code of a rule that at most begins a mode and limits its length.
+/// The plain code of a rule that needs no engine. It may have `begin`, which the table follows, and
+/// `max_len`, which [`Folded::review`](super::Folded::review) tests.
 pub(super) fn plain_code(rule: &Rule, id: RuleId) -> Option<Code> {
     // Skips are left out of a block before lengths are looked at.
     let is_plain = |&code: &Code| is_folded(rule) && (code != Code::SKIP || rule.max_len.is_none());
@@ -52,10 +53,12 @@ pub(super) fn head_code(rule: &Rule, id: RuleId) -> Option<Code> {
     rule.declared(id).filter(|&code| !does_more && code != Code::SKIP)
 }
 
+/// Whether the table can do all that the rule asks, apart from its outcome and its `max_len`.
 fn is_folded(rule: &Rule) -> bool {
     matches!(rule.change, None | Some(Change::Begin(_))) && !rule.has_action && !rule.has_context
 }
 
+/// What the table records when `winner` ends a lexeme in `mode`.
 pub(super) fn conclude(
     automaton: &Automaton,
     facts: &[ModeFacts],

@@ -79,7 +79,8 @@ pub(crate) struct Backlog<L: Language> {
     pub(super) items: VecDeque<Found<L>>,
     /// Those that come after `items`, which is empty only when there are none.
     later: Option<SharedList<Found<L>>>,
-    /// The errors for dropped characters that come after the first item, which is one too.
+    /// The characters that `SkipOffending` dropped and that have no error yet. Each becomes the
+    /// first item in turn.
     pub(super) dropped: Option<Dropped>,
     /// Where that lexeme starts.
     pub(super) start: usize,

@@ -145,7 +145,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         Code::UNKNOWN
     }
 
-    /// Gives the peeked lexemes back to the input. What an earlier lexeme left stays.
+    /// Gives the peeked lexemes back to the input. Items of a lexeme that is partly taken stay.
     #[inline]
     pub(super) fn unpeek(&mut self) {
         self.has_front = false;

@@ -24,7 +24,7 @@ pub(super) struct Peeked<'s, L: Language, S: Skips> {
 /// Where the engine was before it read an item.
 #[derive(Clone)]
 pub(super) enum Before {
-    /// Nowhere new: an earlier lexeme had left the item.
+    /// It did not move: the item was waiting in the backlog of an earlier lexeme.
     Leftover,
     /// At this offset and mode, and else as it is now: this item and all after it came straight
     /// from the queue.

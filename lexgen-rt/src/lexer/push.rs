@@ -106,7 +106,8 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     /// After [`finish`](Self::finish).
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) {
         assert!(!self.buffer.ended, "`feed` after `finish`");
-        // Here, and not when input runs out: a caller that stops at a line's end never lets it.
+        // Text is released here, and not when the input runs out: a caller that stops at each
+        // message's last token never lets it run out.
         let backlog = self.session.backlog().map(|backlog| backlog.start);
         self.buffer.release(backlog.unwrap_or(self.session.engine.kept_text().start));
         self.buffer.feed(chunk.as_ref());
@@ -213,7 +214,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         self.buffer.lines = Some(LineCounter::new(L::Input::ENCODING, columns));
     }
 
-    /// The offset at which the text so far ends, and how many more bytes just pass the limit.
+    /// The offset at which the text so far ends, and the most to read: one byte past the limit.
     #[cfg(feature = "std")]
     pub(super) fn room(&self) -> (usize, usize) {
         let end = self.buffer.end();

@@ -109,7 +109,7 @@ mod reading {
         lexer::{Item, found::Found},
     };
 
-    /// Half of the buffer in steady use: the other half is what the last read left.
+    /// The buffer then holds about twice this, with what is left of the read before.
     const LARGEST_READ: usize = 64 << 10;
     const MAX_FAILURES: u8 = 8;
 

@@ -28,7 +28,7 @@ pub(crate) struct Session<L: Language> {
     pub(super) backlog: Option<Box<Backlog<L>>>,
 }
 
-/// The input in memory, as its own type.
+/// A [`Window`] whose text is still a `str` or a `[u8]`, so that lexemes can borrow from it.
 pub(crate) struct Text<'s, I: ?Sized> {
     pub(crate) text: &'s I,
     pub(crate) base: usize,
@@ -79,7 +79,7 @@ impl<L: Language> Session<L> {
         Some((token, self.pass_front()))
     }
 
-    /// The next lexeme, if the queue has it and it is plain but no simple token.
+    /// Passes the queue's front if it is a conversion, or a skip that the user asked for.
     #[inline(always)]
     pub(super) fn pop_other<S: Skips>(&mut self) -> Option<Code> {
         let code = self.engine.ahead.queue.front().code();
@@ -250,7 +250,7 @@ impl<L: Language> Session<L> {
         Stepped::Again
     }
 
-    /// Makes `found` the next item again.
+    /// Puts `found` back, to be the next item.
     pub(super) fn hold_back(&mut self, found: Found<L>) {
         self.engine.settle();
         let backlog = self.backlog.get_or_insert_default();

@@ -12,7 +12,8 @@ pub(super) struct SharedList<T> {
 
 struct Store<T> {
     items: Vec<Option<T>>,
-    /// Items are moved out until the list is first shared, which shows that they can be copied.
+    /// How to copy an item, once the list has been shared. Until then items are moved out, so they
+    /// need not be `Clone`.
     copy: Option<fn(&T) -> T>,
 }
 

@@ -146,7 +146,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         Text { text: self.source, base: 0, edge: Edge::End }
     }
 
-    /// The next item that has not been peeked at, if `advance` is the slow path for those.
+    /// The next item: from the queue if it has one ready, or else by the slow path `advance`, which
+    /// answers as [`Self::advance`] does.
     #[inline(always)]
     pub(super) fn next_by(
         &mut self,
@@ -171,11 +172,12 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         }
     }
 
-    /// The slow path. It gives a plain lexeme's code, and leaves any other item in the slot: were
-    /// that returned, callers would keep every item in memory, those of the fast path too.
+    /// The slow path. It gives a plain lexeme's code, or else [`Code::UNKNOWN`] with the item in
+    /// the slot. Returning the item would make the compiler keep every item in memory and not in
+    /// registers, those of the fast path too.
     #[inline(never)]
     pub(super) fn advance(&mut self) -> Code {
-        // A copy of the whole span would wait for the two stores that have just made it.
+        // Not `span.clone()`: one wide load would stall on the two stores that have just made it.
         let (last, text) = (&self.session.engine.span, self.text());
         let (last_start, last_len) = (last.start, last.end - last.start);
         self.slot = match self.session.advance::<S>(&text) {
