@@ -72,7 +72,6 @@ pub use token_buffer::TokenBuffer;
 /// What generated modules and the `lexgen` command call. It changes from version to version.
 #[doc(hidden)]
 pub mod __private {
-    #[allow(unused_imports, unreachable_pub)]
     pub use crate::captures::private::*;
     pub use crate::exact::{TraceAction, TraceStep};
     pub use crate::item::Cause;

@@ -23,9 +23,9 @@ const PATIENCE: usize = 48;
 const SINGLE_COST: usize = 8;
 /// A lexeme that a block has read this far without finding its end is better taken alone.
 pub(super) const LONG_TAIL: usize = 256;
-/// A *rest* is a run of bytes without blocks. It follows a small block that was wasted, and doubles
+/// A *back-off* is a run of bytes without blocks. It follows a small block that was wasted, and doubles
 /// with each such block in a row, up to this.
-const LONGEST_REST: u32 = 1 << 16;
+const LONGEST_BACK_OFF: u32 = 1 << 16;
 
 #[derive(Clone)]
 pub(super) struct Pace {
@@ -33,8 +33,8 @@ pub(super) struct Pace {
     wait: u32,
     /// The bytes of the block for which the queue was of no use.
     missed: u32,
-    /// The length of the last rest after a wasted block.
-    rest: u32,
+    /// The length of the last back-off after a wasted block.
+    back_off: u32,
     growth: u8,
     /// Whether the last lexeme came from the block.
     is_in_step: bool,
@@ -48,7 +48,7 @@ impl Pace {
         Self {
             wait: WARM_UP,
             missed: 0,
-            rest: 0,
+            back_off: 0,
             growth: BOLD_GROWTH,
             is_in_step: false,
             made_block: false,
@@ -94,12 +94,12 @@ impl Pace {
             self.wait =
                 (PATIENCE + inside.map_or(0, |block| block.span.end - at) / SINGLE_COST) as u32;
         }
-        let is_brief = left <= NO_WARM_UP && block.is_none() && self.rest == 0;
+        let is_brief = left <= NO_WARM_UP && block.is_none() && self.back_off == 0;
         (self.wait == 0 || is_brief) && left >= SHORTEST_INPUT
     }
 
     /// The size for a block at `at`, which is as far as the lexer got with `last`; or `None` to
-    /// take a rest.
+    /// back off.
     #[inline]
     pub(super) fn next_size(&mut self, last: Option<&Block>, at: usize) -> Option<usize> {
         let missed = core::mem::take(&mut self.missed) as usize;
@@ -112,12 +112,12 @@ impl Pace {
             if beyond > last.ordered + block::LARGEST { 0 } else { beyond.min(last.ordered) };
         let useful = used.saturating_sub(missed);
         if useful * 3 >= last.ordered {
-            self.rest = 0;
+            self.back_off = 0;
         } else {
             self.growth = CAREFUL_GROWTH;
             if last.ordered <= 2 * SMALLEST_BLOCK as usize {
-                self.rest = (self.rest * 2).clamp(SMALLEST_BLOCK, LONGEST_REST);
-                (self.wait, self.made_block) = (self.rest, false);
+                self.back_off = (self.back_off * 2).clamp(SMALLEST_BLOCK, LONGEST_BACK_OFF);
+                (self.wait, self.made_block) = (self.back_off, false);
                 return None;
             }
         }

@@ -20,12 +20,12 @@ pub(crate) struct Queue {
     base: usize,
     /// An entry's index: where the head was when the queue was last open, or what `seek` found.
     cursor: u32,
-    rest: Rest,
+    standby: Standby,
 }
 
 /// Why a queue is not open.
 #[derive(Clone, Copy, PartialEq)]
-enum Rest {
+enum Standby {
     /// The engine is in charge. While the queue is open, this is only a placeholder.
     Closed,
     /// It would be open at the cursor, but the lexer has peeked items to give first.
@@ -37,7 +37,7 @@ enum Rest {
 impl Queue {
     #[inline(always)]
     pub(super) fn new() -> Self {
-        Self { head: Head::new(), base: 0, cursor: 1, rest: Rest::Closed }
+        Self { head: Head::new(), base: 0, cursor: 1, standby: Standby::Closed }
     }
 
     /// The next lexeme. Its code is unknown if there is none, or the queue is not open.
@@ -74,7 +74,7 @@ impl Queue {
     #[inline(always)]
     pub(crate) fn pause(&mut self) {
         if let Some(index) = self.head.index() {
-            (self.cursor, self.rest) = (index as u32, Rest::Paused);
+            (self.cursor, self.standby) = (index as u32, Standby::Paused);
             self.head.shut();
         }
     }
@@ -87,9 +87,9 @@ impl Queue {
     /// Resumes, with the last `count` lexemes that were passed put back. Says whether it was paused.
     #[inline(always)]
     pub(crate) fn resume_before(&mut self, count: usize) -> bool {
-        let is_paused = self.rest == Rest::Paused;
+        let is_paused = self.standby == Standby::Paused;
         if is_paused {
-            self.rest = Rest::Closed;
+            self.standby = Standby::Closed;
             self.head.open(self.cursor as usize - count);
         }
         is_paused
@@ -98,8 +98,10 @@ impl Queue {
     /// The last entry passed and the next, if the queue is open or paused.
     #[inline(always)]
     pub(crate) fn upcoming(&self) -> Option<(Entry, Entry)> {
-        let index =
-            self.head.index().or((self.rest == Rest::Paused).then_some(self.cursor as usize))?;
+        let index = self
+            .head
+            .index()
+            .or((self.standby == Standby::Paused).then_some(self.cursor as usize))?;
         let &[last, next] = self.head.entries()[index - 1..].first_chunk()?;
         Some((last, next))
     }
@@ -114,8 +116,10 @@ impl Queue {
     /// Where the last lexeme popped ends and the mode after it, if the queue is open or paused.
     #[inline(always)]
     pub(crate) fn position(&self) -> Option<(usize, Mode)> {
-        let paused =
-            || (self.rest == Rest::Paused).then(|| &self.head.entries()[self.cursor as usize - 1]);
+        let paused = || {
+            (self.standby == Standby::Paused)
+                .then(|| &self.head.entries()[self.cursor as usize - 1])
+        };
         let last = self.head.last().or_else(paused)?;
         Some((self.base + usize::from(last.end), last.after.mode()))
     }
@@ -125,7 +129,7 @@ impl Queue {
     pub(crate) fn close(&mut self) -> Option<(usize, Mode)> {
         let position = self.position();
         self.pause();
-        self.rest = Rest::Closed;
+        self.standby = Standby::Closed;
         position
     }
 
@@ -139,18 +143,18 @@ impl Queue {
 
     #[inline(always)]
     pub(crate) fn is_aside(&self) -> bool {
-        self.rest == Rest::Aside
+        self.standby == Standby::Aside
     }
 
     /// For a lexer that stands just before the cursor and is now in `mode`. The queue opens if that
-    /// is the block's mode there, and is [`Rest::Aside`] if not.
+    /// is the block's mode there, and is [`Standby::Aside`] if not.
     #[inline(always)]
     pub(crate) fn follow(&mut self, mode: Mode) {
         if self.head.entries()[self.cursor as usize - 1].after.mode() == mode {
-            self.rest = Rest::Closed;
+            self.standby = Standby::Closed;
             self.head.open(self.cursor as usize);
         } else {
-            self.rest = Rest::Aside;
+            self.standby = Standby::Aside;
         }
     }
 
@@ -208,7 +212,7 @@ impl Queue {
     }
 
     pub(super) fn clear(&mut self) {
-        self.rest = Rest::Closed;
+        self.standby = Standby::Closed;
         self.head.clear();
     }
 }

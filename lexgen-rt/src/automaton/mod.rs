@@ -13,8 +13,8 @@ pub(crate) use code::Code;
 pub use image::ImageError;
 pub(crate) use moves::{Moves, Step, with_moves};
 pub(crate) use rules::{
-    Accept, Arm, ArmId, Change, Context, Ends, Mode, Outcome, Recovery, Rule, RuleId, StartKind,
-    State,
+    Accept, Arm, ArmId, Change, Context, Duty, Ends, Mode, Outcome, Recovery, Rule, RuleId,
+    StartKind, State,
 };
 
 use crate::item::Encoding;
@@ -94,8 +94,7 @@ impl Automaton {
 
     fn derive_codes(&mut self) {
         for (rule, id) in self.rules.iter_mut().zip((0..).map(RuleId)) {
-            // Only the engine remembers the match for a value's groups, if an action moves its end.
-            let is_light = rule.is_simple() && !(rule.has_captures && rule.has_value);
+            let is_light = rule.asks_only(&[Duty::Action]);
             rule.light_action = rule.declared(id).filter(|_| rule.has_action && is_light);
         }
         let code = |accept: &Accept| match *accept {

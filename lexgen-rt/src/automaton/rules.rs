@@ -129,6 +129,19 @@ pub(crate) struct Rule {
     pub(crate) light_action: Option<Code>,
 }
 
+/// Something that a rule can ask for beyond its outcome.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Duty {
+    Begin,
+    /// `push` or `pop`.
+    Stack,
+    MaxLen,
+    Context,
+    Action,
+    /// A value made of groups, which needs to know where the rule's own match lies.
+    GroupValue,
+}
+
 impl Rule {
     /// The plain code of its outcome, if there is one.
     pub(crate) fn declared(&self, id: RuleId) -> Option<Code> {
@@ -141,16 +154,27 @@ impl Rule {
         (code != Code::UNKNOWN).then_some(code)
     }
 
-    /// Whether the tables ask for nothing but the outcome and the action.
-    pub(super) fn is_simple(&self) -> bool {
-        self.change.is_none() && self.max_len.is_none() && !self.has_context
+    /// Whether it asks for nothing beyond its outcome, except perhaps for some of `duties`.
+    ///
+    /// Every shortcut past the engine names the duties that it can do. So a new one, listed here,
+    /// keeps its rules off them all.
+    pub(crate) fn asks_only(&self, duties: &[Duty]) -> bool {
+        let asked = [
+            (Duty::Begin, matches!(self.change, Some(Change::Begin(_)))),
+            (Duty::Stack, matches!(self.change, Some(Change::Push(_) | Change::Pop))),
+            (Duty::MaxLen, self.max_len.is_some()),
+            (Duty::Context, self.has_context),
+            (Duty::Action, self.has_action),
+            (Duty::GroupValue, self.has_captures && self.has_value),
+        ];
+        asked.iter().all(|(duty, is_asked)| !is_asked || duties.contains(duty))
     }
 
     /// What a lexeme gives once this rule has won it.
     pub(crate) fn code(&self, id: RuleId) -> Code {
         match self.declared(id) {
             _ if self.has_context => Code::UNKNOWN,
-            Some(plain) if self.is_simple() && !self.has_action => plain,
+            Some(plain) if self.asks_only(&[Duty::GroupValue]) => plain,
             _ => Code::of_rule(id.0),
         }
     }

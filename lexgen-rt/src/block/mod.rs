@@ -80,7 +80,7 @@ pub(crate) enum Cutter<'a> {
 
 /// What the last block says of the next: the state for its lanes to start from.
 #[derive(Clone, Copy)]
-pub(crate) struct Guess(Option<FoldedState>);
+pub(crate) struct LaneStart(Option<FoldedState>);
 
 impl Cutter<'_> {
     /// The first lexeme after any skips. If its code is unknown, its end says how far the search went.
@@ -94,14 +94,14 @@ impl Cutter<'_> {
 
     /// Where to start the lanes of the block after `last`, which was made from the same tables.
     #[inline]
-    pub(crate) fn guess(self, last: Option<&Block>, mode: Mode) -> Guess {
-        let (Self::Folded(table, _), Some(last)) = (self, last) else { return Guess(None) };
+    pub(crate) fn guess(self, last: Option<&Block>, mode: Mode) -> LaneStart {
+        let (Self::Folded(table, _), Some(last)) = (self, last) else { return LaneStart(None) };
         // Most entries are tokens of the main mode, even where the block ended in a comment's. But
         // lanes in a mode that the table never leads to from this one would all be wasted.
         let main = last.entries()[last.len / 2].before;
         let is_reached =
             main == ModeTag::of(mode) || (main != ModeTag::LOST && table.may_leave(mode));
-        Guess(is_reached.then(|| last.common_state.unwrap_or_else(|| table.guess(main.mode()))))
+        LaneStart(is_reached.then(|| last.common_state.unwrap_or_else(|| table.guess(main.mode()))))
     }
 }
 
@@ -136,7 +136,7 @@ impl Block {
         cutter: Cutter<'_>,
         start: usize,
         stretch: &Stretch<'_>,
-        guess: Guess,
+        guess: LaneStart,
     ) {
         let (scratch, entries) = (&mut self.scratch, &mut self.entries);
         (self.ordered, self.mended, self.common_state) = (stretch.len, 0, None);

@@ -7,7 +7,7 @@ use super::{
     searches::{Outcome, Searches},
 };
 use crate::{
-    automaton::{self, Accept, Automaton, State},
+    automaton::{self, Accept, Automaton, Duty, State},
     engine::Place,
     language::Language,
     lexer::Session,
@@ -117,7 +117,6 @@ impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
 fn needs_text(automaton: &Automaton, state: State) -> bool {
     let Accept::Rule(rule) = automaton.accept(state) else { return true };
     let rule = automaton.rule(rule);
-    let has_user_code = rule.has_action || rule.has_value;
     let keeps_text = matches!(rule.outcome, automaton::Outcome::More);
-    has_user_code || keeps_text || rule.has_context || rule.max_len.is_some()
+    rule.has_value || keeps_text || !rule.asks_only(&[Duty::Begin, Duty::Stack])
 }

@@ -175,7 +175,7 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn settle(&mut self) -> bool {
         let Some((at, mode)) = self.ahead.queue.close() else { return false };
-        (self.place.kept, self.place.at, self.place.modes.current) = (at, at, mode);
+        self.place.move_to(at, mode);
         true
     }
 
@@ -183,7 +183,7 @@ impl Engine {
     pub(crate) fn place(&self) -> Place {
         let mut place = self.place.clone();
         if let Some((at, mode)) = self.ahead.queue.position() {
-            (place.kept, place.at, place.modes.current) = (at, at, mode);
+            place.move_to(at, mode);
         }
         place
     }
@@ -192,7 +192,7 @@ impl Engine {
     #[inline]
     pub(crate) fn place_at(&self, at: usize, mode: Mode) -> Place {
         let mut place = self.place.clone();
-        (place.kept, place.at, place.modes.current) = (at, at, mode);
+        place.move_to(at, mode);
         place
     }
 

@@ -2,6 +2,7 @@ use alloc::sync::Arc;
 
 use super::ModeStack;
 use crate::{
+    automaton::Mode,
     exact::Rejected,
     item::{Encoding, MAX_STALLS},
 };
@@ -44,6 +45,12 @@ impl Place {
             && self.kept == self.at
             && self.rejected().is_none()
             && !self.ended
+    }
+
+    /// Moves to `at`, with no text kept, in `mode`.
+    #[inline(always)]
+    pub(super) fn move_to(&mut self, at: usize, mode: Mode) {
+        (self.kept, self.at, self.modes.current) = (at, at, mode);
     }
 
     /// Where `\A` holds.

@@ -59,7 +59,7 @@ impl Engine {
     #[inline(never)]
     fn read_on(&mut self, tables: &Tables, window: &Window<'_>) -> Reading {
         if let Some((at, mode)) = self.ahead.close() {
-            (self.place.kept, self.place.at, self.place.modes.current) = (at, at, mode);
+            self.place.move_to(at, mode);
         }
         let (automaton, place) = (&*tables.automaton, &self.place);
         let (at, mode, has_kept) = (place.at, place.modes.current, place.kept != place.at);
@@ -96,13 +96,11 @@ impl Engine {
         let reading = match (code.rule().or(code.value().filter(|_| has_kept)).map(RuleId), code) {
             (None, Code::UNKNOWN) => Reading::Unknown,
             (None, _) => {
-                (place.kept, place.at, place.modes.current) =
-                    (span.end, span.end, hint.entry.after.mode());
+                place.move_to(span.end, hint.entry.after.mode());
                 return Reading::Plain(code);
             }
             (Some(rule), _) if !has_kept && is_light(automaton, rule, edge) => {
-                (place.kept, place.at, place.modes.current) =
-                    (span.end, span.end, hint.entry.before.mode());
+                place.move_to(span.end, hint.entry.before.mode());
                 return Reading::Light(rule);
             }
             (Some(rule), _) => Reading::Won(rule),

@@ -66,11 +66,7 @@ pub(super) fn fold(automaton: &Arc<Automaton>) -> Option<Folded> {
         packing,
         starts: modes().map(starts).collect(),
         guesses: modes().map(|mode| nodes.number(mode, Node::Guess)).collect(),
-        may_leave: rows
-            .facts
-            .iter()
-            .map(|facts| facts.has_begin || facts.pop_target.is_some())
-            .collect(),
+        may_leave: rows.facts.iter().map(|facts| facts.has_begin || facts.uses_stack).collect(),
         last_endings,
         lowest_limit: limits.iter().map(|&(_, limit)| limit).min().unwrap_or(usize::MAX),
         limits,
@@ -123,11 +119,11 @@ impl Rows<'_> {
 
     fn make_inside(&mut self, mode: Mode, state: State, after: StartKind) -> Ending {
         let Self { automaton, nodes, packing, .. } = *self;
-        let (last_ending, next_mode) = self.conclude(mode, state, after, None);
+        let (last_ending, next_mode) = self.ending(mode, state, after, None);
         self.restart(next_mode, after, |next| Cell::new(next, last_ending));
         if automaton.accept(state) == Accept::Guarded {
             for (column, &byte) in nodes.bytes.iter().enumerate() {
-                let (ending, next_mode) = self.conclude(mode, state, after, Some(byte));
+                let (ending, next_mode) = self.ending(mode, state, after, Some(byte));
                 self.row[column] =
                     Cell::new(self.restarts[next_mode.index()][after as usize][column], ending);
             }
@@ -157,7 +153,7 @@ impl Rows<'_> {
     }
 
     /// The ending in `state` before `next`, and the mode to restart in.
-    fn conclude(
+    fn ending(
         &self,
         mode: Mode,
         state: State,
@@ -168,7 +164,7 @@ impl Rows<'_> {
             return (self.unknown(mode), mode);
         }
         let winner = outcomes::winner(self.automaton, state, after, next);
-        let (code, next_mode) = outcomes::conclude(self.automaton, &self.facts, mode, winner);
+        let (code, next_mode) = outcomes::outcome(self.automaton, &self.facts, mode, winner);
         (
             code.map_or(Ending::NONE, |code| self.packing.pack(code, ModeTag::of(next_mode))),
             next_mode,

@@ -2,7 +2,7 @@
 
 use super::modes::ModeFacts;
 use crate::automaton::{
-    Accept, Arm, Automaton, Change, Code, Mode, Outcome, Rule, RuleId, StartKind, State,
+    Accept, Arm, Automaton, Change, Code, Duty, Mode, Outcome, Rule, RuleId, StartKind, State,
 };
 
 /// A lexeme's code, and the mode in which the next is expected. There is no code for a `more` that
@@ -41,25 +41,21 @@ fn passes(automaton: &Automaton, arm: &Arm, after: StartKind, next: Option<u8>) 
 /// The plain code of a rule that needs no engine. It may have `begin`, which the table follows, and
 /// `max_len`, which [`Folded::review`](super::Folded::review) tests.
 pub(super) fn plain_code(rule: &Rule, id: RuleId) -> Option<Code> {
-    // Skips are left out of a block before lengths are looked at.
-    let is_plain = |&code: &Code| is_folded(rule) && (code != Code::SKIP || rule.max_len.is_none());
+    let is_plain = |&code: &Code| match code {
+        // Skips are left out of a block before lengths are looked at.
+        Code::SKIP => rule.asks_only(&[Duty::Begin]),
+        _ => rule.asks_only(&[Duty::Begin, Duty::MaxLen, Duty::GroupValue]),
+    };
     rule.declared(id).filter(is_plain)
 }
 
 /// The code of a token whose rule has a trailing context, and does nothing else.
 pub(super) fn head_code(rule: &Rule, id: RuleId) -> Option<Code> {
-    let does_more =
-        rule.change.is_some() || rule.max_len.is_some() || rule.has_action || rule.has_captures;
-    rule.declared(id).filter(|&code| !does_more && code != Code::SKIP)
-}
-
-/// Whether the table can do all that the rule asks, apart from its outcome and its `max_len`.
-fn is_folded(rule: &Rule) -> bool {
-    matches!(rule.change, None | Some(Change::Begin(_))) && !rule.has_action && !rule.has_context
+    rule.declared(id).filter(|&code| code != Code::SKIP && rule.asks_only(&[Duty::Context]))
 }
 
 /// What the table records when `winner` ends a lexeme in `mode`.
-pub(super) fn conclude(
+pub(super) fn outcome(
     automaton: &Automaton,
     facts: &[ModeFacts],
     mode: Mode,
@@ -76,8 +72,7 @@ pub(super) fn conclude(
     // rule that does not mind kept text and, if the mode changed on the way, for a plain one.
     let takes_merged = |facts: &ModeFacts| !facts.minds_kept_text && !facts.uses_stack;
     let next = &facts[next_mode.index()];
-    let is_more =
-        matches!(rule.outcome, Outcome::More) && is_folded(rule) && rule.max_len.is_none();
+    let is_more = matches!(rule.outcome, Outcome::More) && rule.asks_only(&[Duty::Begin]);
     if is_more && (takes_merged(next) || next_mode == mode && !next.minds_kept_text) {
         return (None, next_mode);
     }
