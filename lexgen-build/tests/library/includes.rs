@@ -26,15 +26,15 @@ const DIALECT: &[(&str, &str)] = &[
             derive: ["Eq"],
             define: { "letter": "[a-z]" },
             rules: [(token: "Name", regex: "{word}", value: "&str")],
-            include: ["../shared/keywords.ron", r"..\shared\numbers.ron", "../shared/keywords.ron"],
+            include: ["../common/keywords.ron", r"..\common\numbers.ron", "../common/keywords.ron"],
         )"#,
     ),
     (
-        "shared/keywords.ron",
+        "common/keywords.ron",
         r#"(include: ["base/blank.ron"], name: "Piece", rules: [(token: "If", literal: "if")])"#,
     ),
     (
-        "shared/numbers.ron",
+        "common/numbers.ron",
         r#"(
             include: ["./base/../base/blank.ron"],
             name: r"Piece",
@@ -45,7 +45,7 @@ const DIALECT: &[(&str, &str)] = &[
         )"#,
     ),
     (
-        "shared/base/blank.ron",
+        "common/base/blank.ron",
         r#"(
             recovery: SkipOffending,
             derive: ["Hash"],
@@ -118,7 +118,7 @@ fn a_shared_file_may_hold_definitions_and_modes_for_other_dialects() {
 fn the_module_is_the_same_wherever_the_files_are() {
     let [here, there] = ["here", "over/there"].map(|to| load_files(to, DIALECT).unwrap().module());
     assert_eq!(here, there);
-    assert!(!here.contains("shared/") && !here.contains("base/"));
+    assert!(!here.contains("common/") && !here.contains("base/"));
 }
 
 #[test]
