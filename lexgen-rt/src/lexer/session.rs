@@ -83,11 +83,17 @@ impl<L: Language> Session<L> {
     #[inline(always)]
     pub(super) fn pop_other<S: Skips>(&mut self) -> Option<Code> {
         let code = self.engine.ahead.queue.front().code();
-        let is_skip = S::skipped::<()>().is_some() && code == Code::SKIP;
-        (is_skip || (L::HAS_USER_CODE && code.value().is_some())).then(|| {
+        Self::is_other::<S>(code).then(|| {
             self.pass_front();
             code
         })
+    }
+
+    /// Whether `code` is a conversion's, or that of a skip that is wanted.
+    #[inline(always)]
+    pub(super) fn is_other<S: Skips>(code: Code) -> bool {
+        (S::skipped::<()>().is_some() && code == Code::SKIP)
+            || (L::HAS_USER_CODE && code.value().is_some())
     }
 
     #[inline(always)]
@@ -335,6 +341,6 @@ pub(super) fn token_item<'s, L: Language, S: Skips>(
 
 #[cold]
 #[inline(never)]
-fn foreign_tables() -> Arc<Fault> {
+pub(super) fn foreign_tables() -> Arc<Fault> {
     Fault::Value(glue::no_such_rule()).into()
 }

@@ -4,7 +4,7 @@ use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 use super::{
     Item, Located, Skips, WithSkipped, WithoutSkipped, common_methods,
     peeked::PeekedItems,
-    session::{Next, Session, Text, token_item},
+    session::{Next, Session, Text, foreign_tables, token_item},
 };
 use crate::{
     ahead::Driver,
@@ -153,23 +153,34 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         &mut self,
         advance: impl FnOnce(&mut Self) -> Code,
     ) -> Option<Item<'s, L, S>> {
-        if let Some((token, span)) = self.session.pop_token() {
-            return Some(token_item::<L, S>(token, span, &self.text()));
-        }
-        let code = match self.session.pop_other::<S>() {
-            Some(_) if self.has_front => {
-                self.has_front = false;
-                Code::UNKNOWN
+        // Each kind of item is made in one place, so that a parser's wrapper stays small enough to
+        // be inlined in turn.
+        let token = if let Some((token, _)) = self.session.pop_token() {
+            token
+        } else {
+            let code = match self.session.pop_other::<S>() {
+                Some(_) if self.has_front => {
+                    self.has_front = false;
+                    Code::UNKNOWN
+                }
+                Some(code) => code,
+                None => advance(self),
+            };
+            match L::fieldless(code.token()) {
+                Some(token) => token,
+                None if Session::<L>::is_other::<S>(code) => {
+                    let (span, text) = (self.span(), self.text());
+                    return Some(self.session.plain_item::<S>(code, Margins::NONE, span, &text));
+                }
+                None => return self.slot.take(),
             }
-            Some(code) => code,
-            None => advance(self),
         };
-        match code {
-            Code::UNKNOWN => self.slot.take(),
-            code => {
-                Some(self.session.plain_item::<S>(code, Margins::NONE, self.span(), &self.text()))
-            }
-        }
+        Some(token_item::<L, S>(token, self.span(), &self.text()))
+    }
+
+    #[inline(never)]
+    fn next_slowly(&mut self) -> Code {
+        if self.peeked.is_empty() { self.advance() } else { self.take_peeked() }
     }
 
     /// The slow path. It gives a plain lexeme's code, or else [`Code::UNKNOWN`] with the item in
@@ -181,7 +192,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         let (last, text) = (&self.session.engine.span, self.text());
         let (last_start, last_len) = (last.start, last.end - last.start);
         self.slot = match self.session.advance::<S>(&text) {
-            Next::Plain(code) => return code,
+            Next::Plain(code) if code.0 < 0 || L::fieldless(code.token()).is_some() => return code,
+            Next::Plain(_) => Some(Err(LexError::new(foreign_tables(), self.span()))),
             Next::Other(found) => {
                 self.session.engine.span = found.span.clone();
                 Some(self.session.item::<S>(found, &text))
@@ -204,9 +216,7 @@ impl<'s, L: Language, S: Skips> Iterator for Lexer<'s, L, S> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_by(
-            |lexer| if lexer.peeked.is_empty() { lexer.advance() } else { lexer.take_peeked() },
-        )
+        self.next_by(Self::next_slowly)
     }
 }
 
