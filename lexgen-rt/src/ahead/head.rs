@@ -61,18 +61,20 @@ impl Head {
     #[inline]
     pub(super) fn clear(&mut self) {
         #[inline(never)]
-        fn release(block: Arc<Block>) {
+        fn release(block: Arc<Block>, _front: Option<usize>) {
             #[cfg(feature = "std")]
             if Arc::strong_count(&block) == 1 {
+                super::habit::note(_front.is_none_or(|front| 2 * front >= block.entries().len()));
                 // If the thread is ending, the block is freed.
                 let _ = SPARE.try_with(|spare| spare.set(Some(block)));
             }
             #[cfg(not(feature = "std"))]
             drop(block);
         }
+        let front = self.index();
         self.shut();
         if let Some(block) = self.block.take() {
-            release(block);
+            release(block, front);
         }
     }
 

@@ -8,6 +8,7 @@
 //! No user code runs here.
 
 mod driver;
+mod habit;
 mod head;
 mod pace;
 mod queue;
@@ -264,7 +265,7 @@ impl Ahead {
         if last.is_some_and(|last| has_seen_all(last) && end - at <= pace::LONG_TAIL) {
             return false;
         }
-        let Some(size) = self.pace.next_size(last, at) else {
+        let Some(size) = self.pace.next_size(last, at, end - at) else {
             self.queue.clear();
             return false;
         };

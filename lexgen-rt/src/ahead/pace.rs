@@ -2,6 +2,7 @@
 //!
 //! A block is wasted if the lexer stops, leaves it, or is often in another mode than it guessed.
 
+use super::habit;
 use crate::block::{self, Block};
 
 /// A new lexer takes this many bytes a lexeme at a time: many want only a token or two.
@@ -94,18 +95,27 @@ impl Pace {
             self.wait =
                 (PATIENCE + inside.map_or(0, |block| block.span.end - at) / SINGLE_COST) as u32;
         }
-        let is_brief = left <= NO_WARM_UP && block.is_none() && self.back_off == 0;
+        let is_new = block.is_none() && self.back_off == 0 && self.wait <= WARM_UP;
+        let is_brief = is_new && (left <= NO_WARM_UP || habit::reads_all(left));
         (self.wait == 0 || is_brief) && left >= SHORTEST_INPUT
     }
 
     /// The size for a block at `at`, which is as far as the lexer got with `last`; or `None` to
     /// back off.
     #[inline]
-    pub(super) fn next_size(&mut self, last: Option<&Block>, at: usize) -> Option<usize> {
+    pub(super) fn next_size(
+        &mut self,
+        last: Option<&Block>,
+        at: usize,
+        left: usize,
+    ) -> Option<usize> {
         let missed = core::mem::take(&mut self.missed) as usize;
         let last = last.filter(|_| self.made_block);
         self.made_block = true;
-        let Some(last) = last else { return Some(SMALLEST_BLOCK as usize) };
+        let Some(last) = last else {
+            let takes_all = core::mem::take(&mut self.wait) > 0 && habit::reads_all(left);
+            return Some(if takes_all { left } else { SMALLEST_BLOCK as usize });
+        };
         let beyond = at.saturating_sub(last.span.start);
         // A lexer that is far beyond the block did not come through it, but sought past it.
         let used =
