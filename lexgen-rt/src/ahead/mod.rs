@@ -170,7 +170,7 @@ impl Ahead {
         if !(follows && previous.entry.after == tag
             || (span.start, hint.entry.before) == (site.at, tag))
         {
-            return follows.then(|| self.aside(tables, site.window, site.at, site.mode)).flatten();
+            return follows.then(|| self.step_aside(tables, site)).flatten();
         }
         self.pace.note_in_step();
         if hint.entry.code() != Code::UNKNOWN {
@@ -207,6 +207,12 @@ impl Ahead {
         self.queue.follow(mode);
         (hint.entry.before, hint.entry.after) = (ModeTag::of(mode), ModeTag::of(mode));
         Some(hint)
+    }
+
+    /// As [`Self::aside`], for the rare time that the queue is not aside already.
+    #[inline(never)]
+    fn step_aside(&mut self, tables: &Tables, site: &Site<'_>) -> Option<Hint> {
+        self.aside(tables, site.window, site.at, site.mode)
     }
 
     /// Searches for one lexeme, without a block.

@@ -48,11 +48,11 @@ impl<'a> Array<'a> {
     }
 
     pub(super) fn iter(self) -> impl Iterator<Item = u32> {
-        (0..self.len()).map(move |index| self.at(index))
+        (0..self.len()).map(move |index| self.field(index))
     }
 
     pub(super) fn all_below(self, limit: usize) -> bool {
-        self.iter().max().is_none_or(|most| (most as usize) < limit)
+        (0..self.len()).map(|index| self.at(index)).max().is_none_or(|most| (most as usize) < limit)
     }
 
     /// Converts the elements in records of `N`.

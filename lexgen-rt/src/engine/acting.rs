@@ -84,6 +84,7 @@ impl Engine {
     }
 
     /// Ends the lexeme whose action has run.
+    #[inline(never)]
     pub(super) fn carry_out_plan(
         &mut self,
         automaton: &Automaton,
@@ -137,6 +138,7 @@ impl Engine {
         Concluded { has_acted: true, ..self.conclude(Verdict::Nothing, found.end) }
     }
 
+    #[inline(never)]
     fn keep_acted(&mut self, verdict: Verdict, end: usize) -> Concluded {
         Concluded { has_acted: !self.would_strand(end), ..self.keep_text(verdict, end) }
     }

@@ -11,7 +11,7 @@ use crate::{
 };
 
 impl Engine {
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn matched(
         &mut self,
         automaton: &Automaton,
@@ -51,15 +51,10 @@ impl Engine {
         }
         self.place.ended = true;
         match automaton.eof_rule(mode) {
-            Some(rule) => self.matched_end(automaton, window, Match::new(rule, mode, end)),
+            Some(rule) => self.matched(automaton, window, Match::new(rule, mode, end)),
             None if self.place.kept < end => Event::Lexeme(self.fail(Fault::UnexpectedEnd, end)),
             None => Event::End,
         }
-    }
-
-    #[inline(never)]
-    fn matched_end(&mut self, automaton: &Automaton, window: &Window<'_>, found: Match) -> Event {
-        self.matched(automaton, window, found)
     }
 
     #[inline(always)]

@@ -48,7 +48,7 @@ pub(super) fn fold(automaton: &Arc<Automaton>) -> Option<Folded> {
         last_endings.push(rows.make(mode, node));
         let (row, stay) = (&rows.row, Cell::new(FoldedState(number), Ending::NONE));
         let stays = |byte: u8| row[usize::from(nodes.column_of[usize::from(byte)])] == stay;
-        loops.push(if row.contains(&stay) { LoopSet::new(stays) } else { LoopSet::EMPTY });
+        loops.push(if row.contains(&stay) { LoopSet::new(&stays) } else { LoopSet::EMPTY });
         let places = cells[number..].iter_mut().step_by(height);
         places.zip(row).for_each(|(place, cell)| *place = cell.0);
     }

@@ -25,7 +25,8 @@ impl LoopSet {
         high: [1, 2, 4, 8, 16, 32, 64, 128, 1, 1, 1, 1, 1, 1, 1, 1],
     };
 
-    pub(super) fn new(contains: impl Fn(u8) -> bool) -> Self {
+    #[inline(never)]
+    pub(super) fn new(contains: &dyn Fn(u8) -> bool) -> Self {
         let mut set = Self::EMPTY;
         for byte in 0..0x80 {
             set.low[usize::from(byte & 15)] ^= u8::from(contains(byte)) << (byte >> 4);

@@ -105,6 +105,7 @@ impl<'t> Nodes<'t> {
     }
 
     /// Where `byte` leads when it begins a lexeme.
+    #[inline(never)]
     pub(super) fn restart(&self, mode: Mode, after: StartKind, byte: u8) -> Node {
         self.entered(
             self.automaton.step(self.automaton.start(mode, after.before(byte)), byte),
