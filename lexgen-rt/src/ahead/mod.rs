@@ -197,7 +197,8 @@ impl Ahead {
     ) -> Option<Hint> {
         let ((_, table), (mut hint, tag)) = (tables.folded()?, self.queue.at_cursor());
         let first_bytes = window.from(at).get(..=hint.span().start - at)?;
-        if hint.entry.code() == Code::UNKNOWN
+        // Where the block's mode has a stray, this one may have a fallback.
+        if matches!(hint.entry.code(), Code::UNKNOWN | Code::STRAY)
             || !table.likeness.holds([tag.mode(), mode], first_bytes)
         {
             return None;

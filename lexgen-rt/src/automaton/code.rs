@@ -6,7 +6,8 @@
 /// | -1 | [`UNKNOWN`](Self::UNKNOWN) |
 /// | -2 | [`SKIP`](Self::SKIP) |
 /// | -3, -5, .. | The token that a rule's conversion makes |
-/// | -4, -6, .. | A rule has won that does more than give an item |
+/// | -4 | [`STRAY`](Self::STRAY) |
+/// | -6, -8, .. | A rule has won that does more than give an item |
 ///
 /// Tokens, skips and conversions are called *plain*: the lexer needs no engine for them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,8 @@ impl Code {
     /// Only the exact driver can tell.
     pub(crate) const UNKNOWN: Self = Self(-1);
     pub(crate) const SKIP: Self = Self(-2);
+    /// One character with which no lexeme starts: an error.
+    pub(crate) const STRAY: Self = Self(-4);
 
     pub(crate) fn of_token(token: u32) -> Self {
         i32::try_from(token).map_or(Self::UNKNOWN, Self)
@@ -28,7 +31,7 @@ impl Code {
 
     #[inline]
     pub(crate) fn of_rule(rule: u32) -> Self {
-        Self::below(-4, rule)
+        Self::below(-6, rule)
     }
 
     #[inline]
@@ -52,11 +55,11 @@ impl Code {
     /// The number of the rule that does more than give an item.
     #[inline(always)]
     pub(crate) fn rule(self) -> Option<u32> {
-        (self.0 <= -4 && self.0 & 1 == 0).then(|| (-4 - self.0).cast_unsigned() / 2)
+        (self.0 <= -6 && self.0 & 1 == 0).then(|| (-6 - self.0).cast_unsigned() / 2)
     }
 
     #[inline(always)]
     pub(crate) fn is_plain(self) -> bool {
-        self != Self::UNKNOWN && self.rule().is_none()
+        self != Self::UNKNOWN && self != Self::STRAY && self.rule().is_none()
     }
 }

@@ -1,6 +1,6 @@
 //! Reads the image that `lexgen-core` writes, and checks every index in it.
 
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{
@@ -8,7 +8,7 @@ use super::{
     format::{self, ArmRecord, Arrays, Header, RuleRecord, Starts},
     *,
 };
-use crate::item::Fault;
+use crate::item::{Fault, Report};
 
 /// A table of so few cells takes no time to unpack.
 const UNPACKED_AT_ONCE: usize = 4096;
@@ -170,7 +170,7 @@ fn read_moves(arrays: &Arrays<Array<'_>>, header: &Header) -> Option<Moves> {
     Some(moves.unpacked(classes, most_cells).unwrap_or(moves))
 }
 
-fn read_rule(record: RuleRecord, header: &Header, messages: &[Arc<Fault>]) -> Option<Rule> {
+fn read_rule(record: RuleRecord, header: &Header, messages: &[Fault]) -> Option<Rule> {
     let RuleRecord { outcome, subject, change, mode, max_len, flags } = record;
     let mode = below(mode, header.modes as usize).map(Mode);
     let tokens = header.tokens.min(i32::MAX.cast_unsigned()) as usize;
@@ -199,12 +199,12 @@ fn read_rule(record: RuleRecord, header: &Header, messages: &[Arc<Fault>]) -> Op
     })
 }
 
-fn read_messages(text: Array<'_>, ends: Array<'_>) -> Option<Vec<Arc<Fault>>> {
+fn read_messages(text: Array<'_>, ends: Array<'_>) -> Option<Vec<Fault>> {
     let text = text.records(|[byte]| u8::try_from(byte).ok())?;
     let mut start = 0;
     ends.records(|[end]| {
         let message = text.get(core::mem::replace(&mut start, end as usize)..end as usize)?;
-        Some(Arc::new(Fault::Rule(core::str::from_utf8(message).ok()?.into())))
+        Some(Report::Rule(core::str::from_utf8(message).ok()?.into()).into())
     })
 }
 

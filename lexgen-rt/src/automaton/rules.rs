@@ -1,9 +1,7 @@
 //! States, and what accepting in one means.
 
-use alloc::sync::Arc;
-
 use super::Code;
-use crate::item::{Cause, Fault};
+use crate::item::{Cause, Fault, Report};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
@@ -183,8 +181,8 @@ impl Rule {
     #[cold]
     pub(crate) fn fault_of(&self, cause: Cause) -> Fault {
         match &self.outcome {
-            Outcome::Error(rule) => Fault::RuleWithValue(rule.clone(), cause),
-            _ => Fault::Value(cause),
+            Outcome::Error(rule) => Report::RuleWithValue(rule.clone(), cause).into(),
+            _ => Report::Value(cause).into(),
         }
     }
 }
@@ -193,7 +191,7 @@ impl Rule {
 pub(crate) enum Outcome {
     Token(u32),
     Skip,
-    Error(Arc<Fault>),
+    Error(Fault),
     More,
 }
 

@@ -1,6 +1,6 @@
 //! A few dozen items, with all that it takes to lex them again.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::tree::{Extent, Piece};
@@ -30,7 +30,7 @@ pub(super) struct Run<L: Language> {
 }
 
 struct Stored<Kind> {
-    kind: Result<Kind, Arc<Fault>>,
+    kind: Result<Kind, Fault>,
     span: Range<usize>,
 }
 

@@ -25,7 +25,7 @@ impl Engine {
             return Event::Action(found.rule);
         }
         let verdict = match fault.or(self.change_mode_for(rule)) {
-            Some(fault) => Verdict::Error(fault.into()),
+            Some(fault) => Verdict::Error(fault),
             None => declared(rule, found.rule),
         };
         let concluded = match verdict {
@@ -102,7 +102,7 @@ impl Engine {
 
     #[cold]
     pub(super) fn fail(&mut self, fault: Fault, end: usize) -> Concluded {
-        self.end_lexeme(Verdict::Error(fault.into()), end)
+        self.end_lexeme(Verdict::Error(fault), end)
     }
 
     /// Leaves the text as the front of the next lexeme. After the end of input there is none.

@@ -14,7 +14,7 @@ mod place;
 mod plan;
 mod reading;
 
-use alloc::{boxed::Box, sync::Arc};
+use alloc::boxed::Box;
 use core::ops::Range;
 
 pub(crate) use modes::ModeStack;
@@ -90,7 +90,7 @@ pub(crate) enum Verdict {
     Plain(Code),
     /// The text was kept, or the match rejected.
     Nothing,
-    Error(Arc<Fault>),
+    Error(Fault),
 }
 
 impl Engine {

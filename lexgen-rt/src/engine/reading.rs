@@ -9,13 +9,15 @@ use crate::{
     window::{Edge, Window},
 };
 
-/// What [`Engine::read_ahead`] found. The first two are passed already, and lie at [`Engine::span`].
+/// What [`Engine::read_ahead`] found. The first three are passed already, and lie at [`Engine::span`].
 #[derive(Clone, Copy)]
 pub(crate) enum Reading {
     /// A token, a skip or a conversion.
     Plain(Code),
     /// The rule's light action must run now.
     Light(RuleId),
+    /// A character with which no lexeme starts.
+    Stray,
     /// The rule has won, and [`Engine::step`] must conclude its lexeme.
     Won(RuleId),
     /// [`Engine::step`] must find out.
@@ -41,7 +43,12 @@ impl Engine {
     /// Looks for the next lexeme without the exact driver. It may pass over skips.
     #[inline(always)]
     pub(crate) fn read_ahead(&mut self, tables: &Tables, window: &Window<'_>) -> Reading {
-        if self.ahead.queue.is_aside() {
+        let queue = &mut self.ahead.queue;
+        if queue.front().code() == Code::STRAY {
+            self.span = queue.span(queue.front());
+            queue.pop();
+            Reading::Stray
+        } else if queue.is_aside() {
             self.read_aside(tables, window)
         } else {
             self.read_on(tables, window)
@@ -95,9 +102,10 @@ impl Engine {
         // A conversion must know how much text was kept.
         let reading = match (code.rule().or(code.value().filter(|_| has_kept)).map(RuleId), code) {
             (None, Code::UNKNOWN) => Reading::Unknown,
+            (None, Code::STRAY) if has_kept => Reading::Unknown,
             (None, _) => {
                 place.move_to(span.end, hint.entry.after.mode());
-                return Reading::Plain(code);
+                return if code == Code::STRAY { Reading::Stray } else { Reading::Plain(code) };
             }
             (Some(rule), _) if !has_kept && is_light(automaton, rule, edge) => {
                 place.move_to(span.end, hint.entry.before.mode());

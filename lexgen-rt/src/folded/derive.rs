@@ -13,7 +13,7 @@ use super::{
     tentative::Tentatives,
 };
 use crate::{
-    automaton::{Accept, Automaton, Code, Mode, StartKind, State},
+    automaton::{Accept, Automaton, Code, Mode, Recovery, StartKind, State},
     item::Encoding,
 };
 
@@ -106,15 +106,32 @@ impl Rows<'_> {
                     self.restart(mode, StartKind::Other, |next| Cell::new(next, lost));
                     self.add_moves(mode, resync, lost, None);
                 }
-                None => {
-                    let unknown = self.unknown(mode);
-                    let ending = |next| if next == stray { Ending::NONE } else { unknown };
-                    self.restart(mode, StartKind::Other, |next| Cell::new(next, ending(next)));
-                }
+                None => return self.make_stray(mode),
             },
             Node::Inside(state, after) => return self.make_inside(mode, state, after),
         }
         if node == Node::Stray { lost } else { Ending::NONE }
+    }
+
+    fn make_stray(&mut self, mode: Mode) -> Ending {
+        let Self { automaton, nodes, packing, .. } = *self;
+        let facts = &self.facts[mode.index()];
+        let is_just_an_error = automaton.recovery == Recovery::SkipFirst
+            && automaton.fallback(mode).is_none()
+            && !(automaton.tracks_lines(mode) || facts.has_more || facts.is_begun_by_more);
+        let ending = match is_just_an_error {
+            true => packing.pack(Code::STRAY, ModeTag::of(mode)),
+            false => self.unknown(mode),
+        };
+        self.restart(mode, StartKind::Other, |next| Cell::new(next, ending));
+        // The exact driver is best given a whole run, which may be a fallback's.
+        let stray = nodes.number(mode, Node::Stray);
+        for (cell, &byte) in self.row.iter_mut().zip(&nodes.bytes) {
+            if cell.state() == stray && (!is_just_an_error || automaton.encoding.continues(byte)) {
+                *cell = Cell::new(stray, Ending::NONE);
+            }
+        }
+        ending
     }
 
     fn make_inside(&mut self, mode: Mode, state: State, after: StartKind) -> Ending {

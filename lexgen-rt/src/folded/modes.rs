@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::automaton::{Accept, Automaton, Change, Mode, Outcome, Rule, State};
+use crate::automaton::{Accept, Automaton, Change, Mode, Outcome, Rule, StartKind, State};
 
 #[derive(Clone, Default)]
 pub(super) struct ModeFacts {
@@ -28,7 +28,7 @@ pub(super) fn facts(automaton: &Automaton, reached: &[Vec<State>]) -> Vec<ModeFa
     for (states, mode) in reached.iter().zip((0..).map(Mode)) {
         let arms = states.iter().flat_map(|&state| automaton.choices(state));
         arms.for_each(|(_, arm)| note(&mut facts, mode, automaton.rule(arm.rule)));
-        if automaton.fallback(mode).is_none() {
+        if automaton.fallback(mode).is_none() && lacks_words(automaton, mode) {
             facts[mode.index()].resync_state = resync_state(automaton, states);
         }
     }
@@ -51,8 +51,15 @@ fn note(facts: &mut [ModeFacts], mode: Mode, rule: &Rule) {
     }
 }
 
-/// Where to go on after a byte that starts no lexeme. Most likely a lane began inside a string or a
-/// comment, so take the state that loops on the most bytes; but only one that ends with the line,
+/// Whether most letters start no lexeme, as in JSON. Only then does a lane that began inside a string
+/// soon meet such a byte. In other languages one is more likely a real error.
+fn lacks_words(automaton: &Automaton, mode: Mode) -> bool {
+    let start = automaton.start(mode, StartKind::Other);
+    (b'a'..=b'z').filter(|&letter| automaton.step(start, letter) == State::DEAD).count() > 13
+}
+
+/// Where a lane goes on after a byte that starts no lexeme. Most likely it began inside a string or
+/// a comment, so take the state that loops on the most bytes; but only one that ends with the line,
 /// so that a bad guess does not last.
 fn resync_state(automaton: &Automaton, states: &[State]) -> Option<State> {
     let loops = |state, byte| automaton.step(state, byte) == state;

@@ -21,7 +21,7 @@ pub(super) enum Node {
     Start(StartKind),
     /// Where a lane starts. It forgives a first byte that starts no lexeme, as the `.` of `1.5`.
     Guess,
-    /// After a byte that starts no lexeme.
+    /// In a character that starts no lexeme.
     Stray,
     /// Within a lexeme: the automaton's state, and the kind of the last byte.
     Inside(State, StartKind),
@@ -30,7 +30,7 @@ pub(super) enum Node {
 pub(super) struct Nodes<'t> {
     automaton: &'t Automaton,
     /// One byte of each column. A column is a byte class, split further so that `\n`, `\r`, other
-    /// ASCII and the bytes above it never share one.
+    /// ASCII, UTF-8's continuation bytes and its first bytes never share one.
     pub(super) bytes: Vec<u8>,
     pub(super) column_of: [u16; 256],
     /// Whether any rule has a start anchor that looks at the last byte.
@@ -43,9 +43,13 @@ pub(super) struct Nodes<'t> {
 
 /// One byte of each column, ASCII first, and the column of each byte.
 fn columns(automaton: &Automaton) -> (Vec<u8>, [u16; 256]) {
-    let (mut bytes, mut known) = (Vec::new(), [[None; KINDS + 1]; 256]);
+    let (mut bytes, mut known) = (Vec::new(), [[None; KINDS + 2]; 256]);
     let column_of = core::array::from_fn(|byte| {
-        let kind = if byte < 0x80 { StartKind::after(byte as u8) as usize } else { KINDS };
+        let kind = match byte {
+            ..0x80 => StartKind::after(byte as u8) as usize,
+            0x80..0xC0 => KINDS,
+            _ => KINDS + 1,
+        };
         *known[usize::from(automaton.classes[byte])][kind].get_or_insert_with(|| {
             bytes.push(byte as u8);
             bytes.len() as u16 - 1

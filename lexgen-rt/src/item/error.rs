@@ -1,7 +1,7 @@
 //! The errors among a lexer's items.
 
 use alloc::{boxed::Box, string::ToString, sync::Arc};
-use core::{error::Error, fmt, ops::Range};
+use core::{error::Error, fmt, mem, ops::Range};
 
 use super::{Encoding, MAX_MODE_DEPTH, MAX_STALLS};
 
@@ -29,8 +29,7 @@ pub type Cause = Box<dyn Error + Send + Sync>;
 #[derive(Clone)]
 pub struct LexError {
     span: Range<usize>,
-    /// Always there, until the error is dropped.
-    fault: Option<Arc<Fault>>,
+    fault: Fault,
 }
 
 /// `Arc`'s own drop takes the field's address, and the compiler would then hold each item of a
@@ -39,8 +38,10 @@ impl Drop for LexError {
     #[inline(always)]
     fn drop(&mut self) {
         #[inline(never)]
-        fn release(_: Option<Arc<Fault>>) {}
-        release(self.fault.take());
+        fn release(_: Arc<Report>) {}
+        if let Fault::Reported(report) = mem::replace(&mut self.fault, Fault::UnexpectedEnd) {
+            release(report);
+        }
     }
 }
 
@@ -71,19 +72,15 @@ pub enum ErrorKind {
 }
 
 /// What went wrong, apart from where. It is finer than [`ErrorKind`], and gives the message.
-#[derive(Debug)]
+///
+/// The lexer's own faults need no allocation, since some inputs have one in every few tokens.
+#[derive(Clone, Debug)]
 pub(crate) enum Fault {
     UnexpectedChar(char),
     UnexpectedByte(u8),
-    Rule(Box<str>),
-    /// The fault of an `error` rule, with the value that the rule made.
-    RuleWithValue(Arc<Fault>, Cause),
+    Reported(Arc<Report>),
     UnexpectedEnd,
-    TooLong {
-        max_len: usize,
-    },
-    Value(Cause),
-    Action(Cause),
+    TooLong { max_len: usize },
     BadCut,
     BadBump,
     NoLookAhead,
@@ -92,19 +89,32 @@ pub(crate) enum Fault {
     NothingToPop,
     TooDeep,
     InvalidUtf8,
-    Utf16 {
-        little_endian: bool,
-    },
-    BufferLimit {
-        limit: usize,
-    },
+    Utf16 { little_endian: bool },
+    BufferLimit { limit: usize },
     TooLongToBuffer,
+}
+
+/// A fault that the spec, the user's code or the reader has put into words.
+#[derive(Debug)]
+pub(crate) enum Report {
+    Rule(Box<str>),
+    /// The fault of an `error` rule, with the value that the rule made.
+    RuleWithValue(Fault, Cause),
+    Value(Cause),
+    Action(Cause),
     #[cfg_attr(not(feature = "std"), expect(dead_code))]
     Io(Cause),
 }
 
+impl From<Report> for Fault {
+    fn from(report: Report) -> Self {
+        Self::Reported(Arc::new(report))
+    }
+}
+
 impl Fault {
     /// The fault of the first unit of `bytes`, which no rule takes, and that unit's length.
+    #[inline]
     pub(crate) fn unexpected(encoding: Encoding, bytes: &[u8]) -> (Self, usize) {
         match (encoding, encoding.first(bytes)) {
             (Encoding::Utf8, (found, len)) => (Self::UnexpectedChar(found), len),
@@ -114,12 +124,13 @@ impl Fault {
 }
 
 impl LexError {
-    pub(crate) fn new(fault: impl Into<Arc<Fault>>, span: Range<usize>) -> Self {
-        Self { span, fault: Some(fault.into()) }
+    #[inline]
+    pub(crate) fn new(fault: impl Into<Fault>, span: Range<usize>) -> Self {
+        Self { span, fault: fault.into() }
     }
 
-    pub(crate) fn fault(&self) -> &Arc<Fault> {
-        self.fault.as_ref().expect("only `drop` takes it")
+    pub(crate) fn fault(&self) -> &Fault {
+        &self.fault
     }
 
     /// The bytes at fault, counted from the start of the input.
@@ -130,14 +141,17 @@ impl LexError {
 
     /// Why the error arose.
     pub fn kind(&self) -> ErrorKind {
-        match **self.fault() {
+        match &self.fault {
             Fault::UnexpectedChar(_) | Fault::UnexpectedByte(_) => ErrorKind::NoMatch,
-            Fault::Rule(_) | Fault::RuleWithValue(..) => ErrorKind::Rule,
+            Fault::Reported(report) => match **report {
+                Report::Rule(_) | Report::RuleWithValue(..) => ErrorKind::Rule,
+                Report::Value(_) => ErrorKind::Value,
+                Report::Action(_) => ErrorKind::Action,
+                Report::Io(_) => ErrorKind::Io,
+            },
             Fault::UnexpectedEnd => ErrorKind::UnexpectedEnd,
             Fault::TooLong { .. } => ErrorKind::TooLong,
-            Fault::Value(_) => ErrorKind::Value,
-            Fault::Action(_)
-            | Fault::BadCut
+            Fault::BadCut
             | Fault::BadBump
             | Fault::NoLookAhead
             | Fault::NoSuchGroup
@@ -145,7 +159,6 @@ impl LexError {
             Fault::NothingToPop | Fault::TooDeep => ErrorKind::ModeStack,
             Fault::InvalidUtf8 | Fault::Utf16 { .. } => ErrorKind::Encoding,
             Fault::BufferLimit { .. } | Fault::TooLongToBuffer => ErrorKind::BufferLimit,
-            Fault::Io(_) => ErrorKind::Io,
         }
     }
 
@@ -168,33 +181,37 @@ impl LexError {
 
 impl Error for LexError {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
-        match &**self.fault() {
-            Fault::RuleWithValue(_, cause)
-            | Fault::Value(cause)
-            | Fault::Action(cause)
-            | Fault::Io(cause) => Some(cause.as_ref()),
-            _ => None,
+        let Fault::Reported(report) = &self.fault else { return None };
+        match &**report {
+            Report::RuleWithValue(_, cause)
+            | Report::Value(cause)
+            | Report::Action(cause)
+            | Report::Io(cause) => Some(cause.as_ref()),
+            Report::Rule(_) => None,
         }
     }
 }
 
 impl fmt::Display for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.fault().fmt(f)
+        self.fault.fmt(f)
     }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Fault::RuleWithValue(rule, _) => rule.fmt(f),
             Fault::UnexpectedChar(found) => write!(f, "unexpected character {found:?}"),
             Fault::UnexpectedByte(found) => write!(f, "unexpected byte {found:#04x}"),
-            Fault::Rule(message) => f.write_str(message),
+            Fault::Reported(report) => match &**report {
+                Report::Rule(message) => f.write_str(message),
+                Report::RuleWithValue(rule, _) => rule.fmt(f),
+                Report::Value(cause) => write!(f, "invalid value: {cause}"),
+                Report::Action(cause) => write!(f, "{cause}"),
+                Report::Io(cause) => write!(f, "cannot read the input: {cause}"),
+            },
             Fault::UnexpectedEnd => f.write_str("the input ends inside this lexeme"),
             Fault::TooLong { max_len } => write!(f, "lexeme is longer than its limit of {max_len}"),
-            Fault::Value(cause) => write!(f, "invalid value: {cause}"),
-            Fault::Action(cause) => write!(f, "{cause}"),
             Fault::BadCut => {
                 f.write_str("an action cut this lexeme inside a character or outside its text")
             }
@@ -225,7 +242,6 @@ impl fmt::Display for Fault {
             Fault::TooLongToBuffer => {
                 f.write_str("a `TokenBuffer` takes only inputs of less than 4 GiB; iterate instead")
             }
-            Fault::Io(cause) => write!(f, "cannot read the input: {cause}"),
         }
     }
 }

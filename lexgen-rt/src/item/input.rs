@@ -103,7 +103,7 @@ pub enum Encoding {
 impl Encoding {
     pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
-    fn continues(self, byte: u8) -> bool {
+    pub(crate) fn continues(self, byte: u8) -> bool {
         self == Self::Utf8 && byte & 0xC0 == 0x80
     }
 
@@ -123,9 +123,13 @@ impl Encoding {
 
     /// The first unit of `bytes`, which are not empty, and its length. A byte is given as the
     /// character of its number.
+    #[inline]
     pub(crate) fn first(self, bytes: &[u8]) -> (char, usize) {
-        let decoded = (self == Self::Utf8 && !bytes[0].is_ascii())
-            .then(|| bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next());
+        #[inline(never)]
+        fn decode(bytes: &[u8]) -> Option<char> {
+            bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next()
+        }
+        let decoded = (self == Self::Utf8 && !bytes[0].is_ascii()).then(|| decode(bytes));
         decoded.flatten().map_or((bytes[0].into(), 1), |scalar| (scalar, scalar.len_utf8()))
     }
 }

@@ -7,8 +7,8 @@ mod limits;
 mod position;
 mod utf8;
 
-pub(crate) use error::Fault;
 pub use error::{Cause, ErrorKind, LexError};
+pub(crate) use error::{Fault, Report};
 pub(crate) use input::Encoding;
 pub use input::Input;
 pub use lexeme::Lexeme;

@@ -8,7 +8,7 @@ use crate::{
     automaton::{Automaton, Code},
     engine::{Margins, Verdict},
     exact::Dropped,
-    item::{Fault, LexError},
+    item::{LexError, Report},
     language::{Language, Output},
     window::Window,
 };
@@ -55,7 +55,7 @@ impl<L: Language> Found<L> {
             Output::TokenAt(token, span) => Self { content: Content::Token(token), span },
             Output::Borrowing(make) => Self { content: Content::Borrowing(make), span },
             Output::Skip => Self::plain(Code::SKIP, span),
-            Output::Fail(cause) => Self::error(LexError::new(Fault::Action(cause), span)),
+            Output::Fail(cause) => Self::error(LexError::new(Report::Action(cause), span)),
         })
     }
 

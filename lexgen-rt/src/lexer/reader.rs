@@ -105,7 +105,7 @@ mod reading {
     use super::{Language, PushLexer, ReaderLexer, Skips, Source};
     use crate::{
         automaton::Code,
-        item::{Fault, LexError},
+        item::{LexError, Report},
         lexer::{Item, found::Found},
     };
 
@@ -137,7 +137,7 @@ mod reading {
                 let (end, room) = lexer.room();
                 if let Err(error) = self.refill(lexer, room) {
                     lexer.slot =
-                        Some(Found::error(LexError::new(Fault::Io(error.into()), end..end)));
+                        Some(Found::error(LexError::new(Report::Io(error.into()), end..end)));
                     return Code::UNKNOWN;
                 }
                 if let Ok(code) = lexer.advance() {

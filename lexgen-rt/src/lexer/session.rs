@@ -3,7 +3,7 @@
 //! An item is made in two steps. [`Session::advance`] runs the engine and the actions, and borrows
 //! nothing from the input, so a stream can refill between its calls. Then the text is attached.
 
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 use super::{
@@ -13,7 +13,7 @@ use super::{
 use crate::{
     automaton::{Code, RuleId},
     engine::{Concluded, Engine, Event, Margins, Reading, Verdict},
-    item::{Cause, Fault, Input, LexError, Lexeme},
+    item::{Cause, Fault, Input, LexError, Lexeme, Report},
     language::{Action, Language, Output, Requests, Scene, glue},
     window::{Edge, Window},
 };
@@ -125,6 +125,7 @@ impl<L: Language> Session<L> {
             let stepped = match reading {
                 Reading::Plain(code) => Stepped::Plain(code),
                 Reading::Light(rule) => Stepped::Act(rule),
+                Reading::Stray => return Next::Other(self.stray(input)),
                 Reading::End => return Next::End,
                 Reading::Won(_) | Reading::Unknown => {
                     let mut error = None;
@@ -153,6 +154,14 @@ impl<L: Language> Session<L> {
                 return Next::Plain(code);
             }
         }
+    }
+
+    /// The error for the character just passed, which starts no lexeme.
+    #[inline(always)]
+    fn stray(&self, input: &Text<'_, L::Input>) -> Found<L> {
+        let start = self.engine.span.start;
+        let (fault, len) = Fault::unexpected(L::Input::ENCODING, input.window().from(start));
+        Found::error(LexError::new(fault, start..start + len))
     }
 
     /// Runs an action. If it was light and asked for one item at most, this gives that item.
@@ -308,8 +317,8 @@ impl<L: Language> Session<L> {
 
     #[cold]
     #[inline(never)]
-    fn value_fault(&self, rule: RuleId, cause: Cause) -> Arc<Fault> {
-        self.language.tables().automaton.rule(rule).fault_of(cause).into()
+    fn value_fault(&self, rule: RuleId, cause: Cause) -> Fault {
+        self.language.tables().automaton.rule(rule).fault_of(cause)
     }
 
     #[inline(always)]
@@ -341,6 +350,6 @@ pub(super) fn token_item<'s, L: Language, S: Skips>(
 
 #[cold]
 #[inline(never)]
-pub(super) fn foreign_tables() -> Arc<Fault> {
-    Fault::Value(glue::no_such_rule()).into()
+pub(super) fn foreign_tables() -> Fault {
+    Report::Value(glue::no_such_rule()).into()
 }
