@@ -105,6 +105,7 @@ impl<I: Input + ?Sized> Language for &Scanner<I> {
     type Mode = ModeId;
     type State = ();
 
+    const TOKEN_COUNT: u32 = i32::MAX.cast_unsigned();
     const HAS_USER_CODE: bool = false;
     const HAS_ACTIONS: bool = false;
 
@@ -113,8 +114,8 @@ impl<I: Input + ?Sized> Language for &Scanner<I> {
     }
 
     #[inline]
-    fn fieldless<'s>(token: u32) -> Option<Self::Token<'s>> {
-        i32::try_from(token).is_ok().then_some(TokenId(token))
+    fn token<'s>(number: u32, _: &'s I) -> Self::Token<'s> {
+        TokenId(number)
     }
 
     fn kind(token: &TokenId) -> TokenId {

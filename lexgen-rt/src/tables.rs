@@ -90,13 +90,14 @@ impl Tables {
 /// The arrays of a generated module, decoded at first use.
 pub struct LazyTables {
     arrays: &'static [&'static [u8]],
+    text_rules: &'static [u32],
     tables: Once<Tables>,
 }
 
 impl LazyTables {
-    /// Takes the image's arrays, in order.
-    pub const fn new(arrays: &'static [&'static [u8]]) -> Self {
-        Self { arrays, tables: Once::new() }
+    /// Takes the image's arrays, in order, and the rules whose value is just their text.
+    pub const fn new(arrays: &'static [&'static [u8]], text_rules: &'static [u32]) -> Self {
+        Self { arrays, text_rules, tables: Once::new() }
     }
 
     /// The decoded tables.
@@ -112,7 +113,10 @@ impl LazyTables {
     #[cold]
     fn decode(&self) -> &Tables {
         self.tables.get_or_init(|| match Automaton::from_image(self.arrays) {
-            Ok(automaton) => Tables::new(automaton),
+            Ok(mut automaton) => {
+                automaton.forget_values(self.text_rules);
+                Tables::new(automaton)
+            }
             Err(error) => panic!("the generated lexer module is damaged: {error}"),
         })
     }

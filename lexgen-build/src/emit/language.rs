@@ -2,8 +2,8 @@
 
 use super::module::Module;
 use super::text::{ALLOW_UNUSED, allow, generics, lines};
-use super::{actions, groups, values};
-use crate::check::{Token, TokenType};
+use super::{actions, groups, numbered, values};
+use crate::check::TokenType;
 
 pub(super) fn declaration(module: &Module<'_>) -> String {
     let spec = module.named("Spec");
@@ -36,7 +36,7 @@ pub(super) fn implementation(module: &Module<'_>) -> String {
     let (spec, lifetimes) = (module.language(), generics(&[module.state_lifetimes]));
     let [kind, mode] = ["TokenKind", "Mode"].map(|name| module.named(name));
     let state = module.state.as_deref().unwrap_or("()");
-    let fieldless = fieldless_arms(module);
+    let (token_count, numbered) = numbered::function(module);
     let (value, act) = (values::function(module), actions::function(module));
     let (has_actions, group) = (!act.is_empty(), groups::function(module));
     let has_user_code = has_actions || !value.is_empty();
@@ -51,6 +51,7 @@ impl{lifetimes} {rt}::Language for {spec} {{
     type Kind = {kind};
     type Mode = {mode};
     type State = {state};
+    const TOKEN_COUNT: u32 = {token_count};
     const HAS_USER_CODE: bool = {has_user_code};
     const HAS_ACTIONS: bool = {has_actions};
 
@@ -59,13 +60,7 @@ impl{lifetimes} {rt}::Language for {spec} {{
         __TABLES.get()
     }}
 
-    #[inline]
-    fn fieldless<'s>(__index: u32) -> ::core::option::Option<Self::Token<'s>> {{
-        ::core::option::Option::Some(match __index {{
-{fieldless}            _ => return ::core::option::Option::None,
-        }})
-    }}
-{value}{act}{group}
+{numbered}{value}{act}{group}
     #[inline]
     fn kind(__token: &Self::Token<'_>) -> {kind} {{
         ::core::convert::From::from(__token)
@@ -90,18 +85,4 @@ impl{lifetimes} {rt}::Language for {spec} {{
 }}
 "
     )
-}
-
-/// These run for every token. In a generated enum the numbers are the variants' own, so the
-/// optimiser leaves no match.
-fn fieldless_arms(module: &Module<'_>) -> String {
-    let path = &module.token_path;
-    lines(&module.spec.tokens, &|index, Token { name, variant, value, span, .. }| {
-        let origin = match module.spec.token_type {
-            _ if value.is_some() => return String::new(),
-            TokenType::Own { .. } => module.origins.comment(span, name) + " ",
-            TokenType::Generated { .. } => String::new(),
-        };
-        format!("            {origin}{index} => {path}::{variant},\n")
-    })
 }

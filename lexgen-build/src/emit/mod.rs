@@ -11,6 +11,7 @@ mod language;
 mod modes;
 mod module;
 mod naming;
+mod numbered;
 mod origin;
 mod tables;
 mod text;

@@ -2,7 +2,7 @@
 //!
 //! The spec's code is in the scope of its variables, hence the unlikely names.
 
-use lexgen_core::Input;
+use lexgen_core::{Input, Outcome};
 
 use super::groups;
 use super::module::Module;
@@ -13,7 +13,18 @@ use crate::check::{Conversion, GroupField, GroupReading, Reading, Returns, Value
 /// It stands in the module, since how an error is kept depends on which traits its type has.
 const OR_RETURN_FAILURE: &str = ".map_err(|failure| failure.into_cause())?";
 
-/// The function, with an empty line in front, if a rule has a value.
+/// The rule's value and the expression for it, if it is a token's and is just the lexeme's text.
+/// `Language::token` makes such a token, as quickly as one without a value.
+pub(super) fn as_text<'a>(module: &Module<'a>, rule: usize) -> Option<(&'a Value, String)> {
+    let (rules, value) = (&module.spec.rules, module.spec.values[rule].as_ref()?);
+    let ValueSource::Text(reading) = &value.source else { return None };
+    let cannot_fail =
+        matches!((reading, rules.input()), (Reading::Bytes, _) | (Reading::Str, Input::Text));
+    let is_token = matches!(rules.rules()[rule].outcome(), Outcome::Token(_));
+    (cannot_fail && is_token).then(|| (value, read(module, reading, "__text")))
+}
+
+/// The function, with an empty line in front, if a rule has any other value.
 pub(super) fn function(module: &Module<'_>) -> String {
     let Module { spec, rt, input, .. } = module;
     let mut variants = vec![None; spec.values.len()];
@@ -21,7 +32,9 @@ pub(super) fn function(module: &Module<'_>) -> String {
         token.rules.iter().for_each(|&rule| variants[rule] = Some(&token.variant));
     }
     let arms = lines(&spec.values, &|rule, value| {
-        let Some(value) = value else { return String::new() };
+        let Some(value) = value.as_ref().filter(|_| as_text(module, rule).is_none()) else {
+            return String::new();
+        };
         let mut arm = Arm::new(&module.origins, &spec.syntax.rules[rule], &value.of_type.span);
         arm.line(&format!("{rule} => {{"));
         bind_value(module, rule, value, &mut arm);

@@ -39,11 +39,10 @@ impl Code {
         i32::try_from(first - 2 * i64::from(rule)).map_or(Self::UNKNOWN, Self)
     }
 
-    /// The token's number, or else one past `i32::MAX`, which no token has. That way the range
-    /// check in `Language::fieldless` is the only one.
+    /// The token's number, if it is below `count`. No other code is, so this takes one comparison.
     #[inline(always)]
-    pub(crate) fn token(self) -> u32 {
-        self.0.cast_unsigned()
+    pub(crate) fn token(self, count: u32) -> Option<u32> {
+        Some(self.0.cast_unsigned()).filter(|&number| number < count)
     }
 
     /// The number of the rule whose conversion makes the token.

@@ -92,6 +92,16 @@ impl Automaton {
         self.derive_codes();
     }
 
+    /// Makes these rules give their token's own code, since their value needs no conversion.
+    pub(crate) fn forget_values(&mut self, rules: &[u32]) {
+        for &rule in rules {
+            self.rules[RuleId(rule).index()].has_value = false;
+        }
+        if !rules.is_empty() {
+            self.derive_codes();
+        }
+    }
+
     fn derive_codes(&mut self) {
         for (rule, id) in self.rules.iter_mut().zip((0..).map(RuleId)) {
             let is_light = rule.asks_only(&[Duty::Action]);

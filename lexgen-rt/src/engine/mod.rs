@@ -95,9 +95,9 @@ pub(crate) enum Verdict {
 
 impl Engine {
     #[inline(always)]
-    pub(crate) fn new() -> Self {
+    pub(crate) const fn new() -> Self {
         Self {
-            place: Place::default(),
+            place: Place::START,
             span: 0..0,
             rare: None,
             exact: Exact::new(),

@@ -74,7 +74,9 @@ pub enum ErrorKind {
 /// What went wrong, apart from where. It is finer than [`ErrorKind`], and gives the message.
 ///
 /// The lexer's own faults need no allocation, since some inputs have one in every few tokens.
+/// The tag takes a whole word, or the compiler would move every item in odd pieces to match.
 #[derive(Clone, Debug)]
+#[repr(usize)]
 pub(crate) enum Fault {
     UnexpectedChar(char),
     UnexpectedByte(u8),

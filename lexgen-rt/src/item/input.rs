@@ -42,6 +42,16 @@ impl Input for str {
 
     #[inline]
     fn part(&self, range: Range<usize>) -> &str {
+        // This runs for most tokens, and `get` takes twice the instructions for its special cases.
+        #[cfg(not(feature = "forbid-unsafe"))]
+        if range.end < self.len()
+            && !Encoding::Utf8.continues(self.as_bytes()[range.end])
+            && range.start <= range.end
+            && !Encoding::Utf8.continues(self.as_bytes()[range.start])
+        {
+            // SAFETY: the range is in order, and a character starts at each of its ends.
+            return unsafe { self.get_unchecked(range) };
+        }
         self.get(range).unwrap_or("")
     }
 
@@ -103,6 +113,7 @@ pub enum Encoding {
 impl Encoding {
     pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
+    #[inline(always)]
     pub(crate) fn continues(self, byte: u8) -> bool {
         self == Self::Utf8 && byte & 0xC0 == 0x80
     }

@@ -38,7 +38,11 @@ pub trait Language: Sized {
     /// The spec's `state`, or `()`.
     type State;
 
-    /// Whether any rule has a value or an action; without, the code for them is left out.
+    /// Every number that [`Self::token`] takes is below this, which is no more than `i32::MAX`.
+    #[doc(hidden)]
+    const TOKEN_COUNT: u32;
+
+    /// Whether any rule has a conversion or an action; without, the code for them is left out.
     #[doc(hidden)]
     const HAS_USER_CODE: bool;
 
@@ -49,11 +53,11 @@ pub trait Language: Sized {
     #[doc(hidden)]
     fn tables(&self) -> &Tables;
 
-    /// The token of this number, unless it carries a value or there is none, as past `i32::MAX`.
+    /// The token of this number, for a rule that has no value or whose value is just `text`.
     #[doc(hidden)]
-    fn fieldless<'s>(token: u32) -> Option<Self::Token<'s>>;
+    fn token<'s>(number: u32, text: &'s Self::Input) -> Self::Token<'s>;
 
-    /// The token of a rule that has a value, from the lexeme that begins at `start`. An `error`
+    /// The token of a rule that has any other value, from the lexeme that begins at `start`. An `error`
     /// rule's value is the `Err`. For a rule with captures, `matched` is its own match: without
     /// what `more` kept, and as it was before any action.
     #[doc(hidden)]

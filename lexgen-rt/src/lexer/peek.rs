@@ -33,7 +33,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     #[inline(always)]
     pub fn peek_nth(&mut self, n: usize) -> Option<&Item<'s, L, S>> {
         let queue = &self.session.engine.ahead.queue;
-        let token = |entry: &Entry| L::fieldless(entry.code().token());
+        let token = |entry: &Entry| entry.code().token(L::TOKEN_COUNT);
         // Tokens that need no user code can stay in the queue.
         let entry = match n {
             0 => Some(queue.front()),

@@ -5,7 +5,7 @@ use super::{
     buffer::Buffer,
     common_methods,
     found::Found,
-    session::{Next, Session, token_item},
+    session::{Next, Session},
 };
 use crate::{
     automaton::{Change, Code, Mode},
@@ -138,9 +138,12 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     ) -> Option<(Position, Item<'_, L, S>)> {
         if let Some((token, span)) = self.session.pop_token() {
             let position = self.buffer.position(span.start)?;
-            return Some((position, token_item::<L, S>(token, span, &self.buffer.text())));
+            return Some((
+                position,
+                self.session.take_token::<S>(token, span, &self.buffer.text()),
+            ));
         }
-        let code = self.session.pop_other::<S>().unwrap_or_else(|| advance(self));
+        let code = self.session.pop_other::<S>().map_or_else(|| advance(self), |(code, _)| code);
         let span = if code == Code::UNKNOWN {
             &self.slot.as_ref()?.span
         } else {
@@ -157,9 +160,9 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     ) -> Option<Item<'_, L, S>> {
         // Kept apart from the slow path, this compiles to a few instructions.
         if let Some((token, span)) = self.session.pop_token() {
-            return Some(token_item::<L, S>(token, span, &self.buffer.text()));
+            return Some(self.session.take_token::<S>(token, span, &self.buffer.text()));
         }
-        let code = self.session.pop_other::<S>().unwrap_or_else(|| advance(self));
+        let code = self.session.pop_other::<S>().map_or_else(|| advance(self), |(code, _)| code);
         self.attach_text(code)
     }
 

@@ -72,21 +72,36 @@ impl<L: Language> Session<L> {
         Self { language, engine, state, outputs: Vec::new(), backlog: None }
     }
 
-    /// The fastest path: the next item, if the queue has it and it needs no user code.
+    /// The fastest path: the next token's number and span, if the queue has one that needs no user code.
+    /// [`Self::take_token`] must follow.
     #[inline(always)]
-    pub(super) fn pop_token<'s>(&mut self) -> Option<(L::Token<'s>, Range<usize>)> {
-        let token = L::fieldless(self.engine.ahead.queue.front().code().token())?;
-        Some((token, self.pass_front()))
+    pub(super) fn pop_token(&mut self) -> Option<(u32, Range<usize>)> {
+        let queue = &mut self.engine.ahead.queue;
+        let popped = (queue.front().code().token(L::TOKEN_COUNT)?, queue.span(queue.front()));
+        queue.pop();
+        Some(popped)
+    }
+
+    /// Makes the token's item, which is now the last taken.
+    #[inline(always)]
+    pub(super) fn take_token<'s, S: Skips>(
+        &mut self,
+        number: u32,
+        span: Range<usize>,
+        input: &Text<'s, L::Input>,
+    ) -> Item<'s, L, S> {
+        let item = token_item::<L, S>(number, span.clone(), input);
+        // This must come last. If nothing follows the `match` in `L::token`, the optimiser joins it
+        // to the caller's branches, and makes it a jump for each token in place of a look-up.
+        self.engine.span = span;
+        item
     }
 
     /// Passes the queue's front if it is a conversion, or a skip that the user asked for.
     #[inline(always)]
-    pub(super) fn pop_other<S: Skips>(&mut self) -> Option<Code> {
+    pub(super) fn pop_other<S: Skips>(&mut self) -> Option<(Code, Range<usize>)> {
         let code = self.engine.ahead.queue.front().code();
-        Self::is_other::<S>(code).then(|| {
-            self.pass_front();
-            code
-        })
+        Self::is_other::<S>(code).then(|| (code, self.pass_front()))
     }
 
     /// Whether `code` is a conversion's, or that of a skip that is wanted.
@@ -305,8 +320,8 @@ impl<L: Language> Session<L> {
                     return Err(LexError::new(self.value_fault(RuleId(rule), cause), span));
                 }
             }
-        } else if let Some(token) = L::fieldless(code.token()) {
-            S::token(token)
+        } else if let Some(number) = code.token(L::TOKEN_COUNT) {
+            S::token(L::token(number, text))
         } else if let Some(skipped) = S::skipped().filter(|_| code == Code::SKIP) {
             skipped
         } else {
@@ -335,17 +350,18 @@ impl<L: Language> Session<L> {
             Content::Borrowing(make) => make(input.part(&found.span)),
             Content::Error(error) => return Err(error),
         };
-        token_item::<L, S>(token, found.span, input)
+        Ok(Lexeme { token: S::token(token), text: input.part(&found.span), span: found.span })
     }
 }
 
 #[inline(always)]
 pub(super) fn token_item<'s, L: Language, S: Skips>(
-    token: L::Token<'s>,
+    number: u32,
     span: Range<usize>,
     input: &Text<'s, L::Input>,
 ) -> Item<'s, L, S> {
-    Ok(Lexeme { token: S::token(token), text: input.part(&span), span })
+    let text = input.part(&span);
+    Ok(Lexeme { token: S::token(L::token(number, text)), span, text })
 }
 
 #[cold]

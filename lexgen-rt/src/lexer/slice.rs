@@ -1,10 +1,10 @@
 use alloc::vec::Vec;
-use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
+use core::{fmt, hint::black_box, iter::FusedIterator, marker::PhantomData, ops::Range};
 
 use super::{
     Item, Located, Skips, WithSkipped, WithoutSkipped, common_methods,
     peeked::PeekedItems,
-    session::{Next, Session, Text, foreign_tables, token_item},
+    session::{Next, Session, Text, foreign_tables},
 };
 use crate::{
     ahead::Driver,
@@ -47,7 +47,11 @@ impl<'s, L: Language> Lexer<'s, L> {
     #[doc(hidden)]
     #[inline]
     pub fn new(language: L, source: &'s L::Input, state: L::State) -> Self {
-        Self::from_parts(Session::new(language, Engine::new(), state), source, PeekedItems::NONE)
+        Self::from_parts(
+            Session::new(language, const { Engine::new() }, state),
+            source,
+            PeekedItems::NONE,
+        )
     }
 
     /// Yields skipped text too, the byte-order mark included, as lexemes whose token is `None`.
@@ -155,27 +159,28 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     ) -> Option<Item<'s, L, S>> {
         // Each kind of item is made in one place, so that a parser's wrapper stays small enough to
         // be inlined in turn.
-        let token = if let Some((token, _)) = self.session.pop_token() {
-            token
+        let (token, span) = if let Some(popped) = self.session.pop_token() {
+            popped
         } else {
-            let code = match self.session.pop_other::<S>() {
-                Some(_) if self.has_front => {
+            let (code, span) = match self.session.pop_other::<S>() {
+                Some((_, span)) if self.has_front => {
                     self.has_front = false;
-                    Code::UNKNOWN
+                    (Code::UNKNOWN, span)
                 }
-                Some(code) => code,
-                None => advance(self),
+                Some(popped) => popped,
+                None => (advance(self), self.span()),
             };
-            match L::fieldless(code.token()) {
-                Some(token) => token,
+            match code.token(L::TOKEN_COUNT) {
+                Some(token) => (token, span),
                 None if Session::<L>::is_other::<S>(code) => {
-                    let (span, text) = (self.span(), self.text());
+                    let text = self.text();
                     return Some(self.session.plain_item::<S>(code, Margins::NONE, span, &text));
                 }
                 None => return self.slot.take(),
             }
         };
-        Some(token_item::<L, S>(token, self.span(), &self.text()))
+        let text = self.text();
+        Some(self.session.take_token::<S>(token, span, &text))
     }
 
     #[inline(never)]
@@ -188,18 +193,18 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// registers, those of the fast path too.
     #[inline(never)]
     pub(super) fn advance(&mut self) -> Code {
-        // Not `span.clone()`: one wide load would stall on the two stores that have just made it.
-        let (last, text) = (&self.session.engine.span, self.text());
-        let (last_start, last_len) = (last.start, last.end - last.start);
+        // Without `black_box`, one wide load would stall on the two stores that have just made it.
+        let last = black_box(self.session.engine.span.start)..self.session.engine.span.end;
+        let text = self.text();
         self.slot = match self.session.advance::<S>(&text) {
-            Next::Plain(code) if code.0 < 0 || L::fieldless(code.token()).is_some() => return code,
+            Next::Plain(code) if code.0 < 0 || code.token(L::TOKEN_COUNT).is_some() => return code,
             Next::Plain(_) => Some(Err(LexError::new(foreign_tables(), self.span()))),
             Next::Other(found) => {
                 self.session.engine.span = found.span.clone();
                 Some(self.session.item::<S>(found, &text))
             }
             Next::End | Next::NeedMoreInput => {
-                self.session.engine.span = last_start..last_start + last_len;
+                self.session.engine.span = last;
                 None
             }
         };

@@ -2,7 +2,7 @@
 
 use super::{
     Item, WithSkipped,
-    session::{Next, Session, Text, token_item},
+    session::{Next, Session, Text},
 };
 use crate::{
     engine::{Engine, Margins},
@@ -25,9 +25,9 @@ impl<L: Language> Session<L> {
         text: &Text<'s, L::Input>,
     ) -> Result<Option<Item<'s, L, WithSkipped>>, NeedMoreInput> {
         if let Some((token, span)) = self.pop_token() {
-            return Ok(Some(token_item::<L, WithSkipped>(token, span, text)));
+            return Ok(Some(self.take_token::<WithSkipped>(token, span, text)));
         }
-        let popped = self.pop_other::<WithSkipped>();
+        let popped = self.pop_other::<WithSkipped>().map(|(code, _)| code);
         match popped.map_or_else(|| self.advance::<WithSkipped>(text), Next::Plain) {
             Next::Plain(code) => Ok(Some(self.plain_item::<WithSkipped>(
                 code,

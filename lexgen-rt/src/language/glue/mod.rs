@@ -30,6 +30,16 @@ pub fn no_such_rule() -> Cause {
     "the tables do not belong to this module".into()
 }
 
+/// Closes the `match` in `Language::token`.
+///
+/// # Panics
+///
+/// Always. The runtime has compared the number with `Language::TOKEN_COUNT`.
+#[cold]
+pub fn no_such_token() -> ! {
+    unreachable!("a token's number is out of range")
+}
+
 /// The one of `groups` whose name, at the same index of `names`, is `name`.
 #[inline]
 pub fn group_called<T: Copy>(name: &str, names: &[&str], groups: &[T]) -> Option<T> {
