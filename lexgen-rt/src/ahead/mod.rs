@@ -133,30 +133,28 @@ impl Ahead {
     }
 
     /// The next lexeme, from a site with input left. If it came from the queue and its code is
-    /// known, the queue goes on after it.
+    /// known, the queue goes on after it. `None` if the queue is now open on a new block, before it.
     #[inline(always)]
-    pub(crate) fn hint(&mut self, tables: &Tables, site: &mut Site<'_>) -> Hint {
+    pub(crate) fn hint(&mut self, tables: &Tables, site: &mut Site<'_>) -> Option<Hint> {
         if let Some(hint) = self.queued(tables, site) {
-            return hint;
+            return Some(hint);
         }
-        if self.pace.is_due(self.queue.block(), site.at, site.window.end() - site.at) {
-            return self.hint_anew(tables, site);
+        if self.pace.is_due(self.queue.block(), site.at, site.window.end() - site.at)
+            && self.refill(tables, site)
+        {
+            if !site.has_kept && self.queue.open_at_start(site.at, site.mode) {
+                return None;
+            }
+            return Some(self.hint_within(tables, site));
         }
-        self.single(tables, site)
+        Some(self.single(tables, site))
     }
 
-    /// As [`Self::hint`], once a new block is due.
+    /// As [`Self::hint`], with a new block that the lexer cannot simply pop: text is kept, or another
+    /// thread made it.
     #[inline(never)]
-    fn hint_anew(&mut self, tables: &Tables, site: &mut Site<'_>) -> Hint {
-        while self.refill(tables, site) {
-            if let Some(hint) = self.queued(tables, site) {
-                return hint;
-            }
-            if !self.pace.is_due(self.queue.block(), site.at, site.window.end() - site.at) {
-                break;
-            }
-        }
-        self.single(tables, site)
+    fn hint_within(&mut self, tables: &Tables, site: &mut Site<'_>) -> Hint {
+        self.queued(tables, site).unwrap_or_else(|| self.single(tables, site))
     }
 
     /// What the block says of the site. At the block's end, this moves the site past its last skips.
@@ -264,7 +262,7 @@ impl Ahead {
     }
 
     /// Gives the queue a block that holds the site, unless that would not pay.
-    #[inline(always)]
+    #[inline(never)]
     fn refill(&mut self, tables: &Tables, site: &Site<'_>) -> bool {
         let (last, at, end) = (self.queue.block(), site.at, site.window.end());
         let has_seen_all =

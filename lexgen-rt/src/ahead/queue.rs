@@ -204,6 +204,16 @@ impl Queue {
         self.head.open(self.cursor as usize + 1);
     }
 
+    /// Opens the queue before its block's first lexeme, if that starts at `at` in `mode`.
+    #[inline(always)]
+    pub(super) fn open_at_start(&mut self, at: usize, mode: Mode) -> bool {
+        let is_in_step = self.base == at && self.head.entries()[0].after == ModeTag::of(mode);
+        if is_in_step {
+            self.head.open(1);
+        }
+        is_in_step
+    }
+
     /// Gives the closed queue another block.
     #[inline]
     pub(super) fn refill(&mut self, fill: impl FnOnce(&mut Block)) {

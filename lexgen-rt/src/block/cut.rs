@@ -40,9 +40,10 @@ pub(super) struct Cut<'a> {
 
 /// What came of a cut.
 pub(super) struct Tally {
-    /// The entries written after the first, and the bound at which the last lexeme ends.
+    /// The entries written after the first, where the last lexeme ends, and the mode there.
     pub(super) count: usize,
-    pub(super) last: Bound,
+    pub(super) end: u16,
+    pub(super) next_mode: ModeTag,
     /// How many bytes had to be walked again because a lane guessed wrong.
     pub(super) mended: usize,
     /// The true state at most of the seams, if there is one: the next block's guess.
@@ -87,7 +88,8 @@ impl Task for Cut<'_> {
         if ends_input && ending != Ending::NONE {
             output.push(Bound { end: walk.at as u16, ending });
         }
-        Tally { count: output.count, last: output.last, mended, common_state }
+        let (end, next_mode) = (output.last.end, table.packing.tag(output.last.ending));
+        Tally { count: output.count, end, next_mode, mended, common_state }
     }
 }
 

@@ -141,8 +141,11 @@ impl Block {
         let (scratch, entries) = (&mut self.scratch, &mut self.entries);
         (self.ordered, self.mended, self.common_state) = (stretch.len, 0, None);
         self.served = self.served.saturating_add(stretch.len);
-        let (count, last) = match cutter {
-            Cutter::Compact(automaton) => compact::block(automaton, stretch, entries),
+        let (count, end, before) = match cutter {
+            Cutter::Compact(automaton) => {
+                let (count, last) = compact::block(automaton, stretch, entries);
+                (count, last.start, last.before)
+            }
             Cutter::Folded(table, instructions) => {
                 let guess = guess.0.unwrap_or_else(|| table.guess(stretch.mode));
                 let tally = instructions.run(Cut { table, stretch, guess, scratch, entries });
@@ -154,14 +157,13 @@ impl Block {
                         .take(tally.count)
                         .for_each(|entry| entry.review(table, stretch.input));
                 }
-                let before = table.packing.tag(tally.last.ending);
-                (tally.count, Entry { start: tally.last.end, before, ..Entry::LAST })
+                (tally.count, tally.end, tally.next_mode)
             }
         };
         let entries = grow(entries, count + 2);
-        (entries[0], entries[count + 1]) =
-            (Entry { after: ModeTag::of(stretch.mode), ..Entry::default() }, last);
-        (self.len, self.span) = (count + 2, start..start + usize::from(last.start));
+        entries[0] = Entry { after: ModeTag::of(stretch.mode), ..Entry::default() };
+        entries[count + 1] = Entry { start: end, before, ..Entry::LAST };
+        (self.len, self.span) = (count + 2, start..start + usize::from(end));
     }
 
     /// A copy without the working memory.

@@ -22,6 +22,8 @@ pub(crate) enum Reading {
     Won(RuleId),
     /// [`Engine::step`] must find out.
     Unknown,
+    /// The queue has a new block, and is open.
+    Queued,
     /// The input has ended, with nothing more to give.
     End,
 }
@@ -88,9 +90,8 @@ impl Engine {
         {
             return Reading::Unknown;
         }
-        let hint = self
-            .ahead
-            .hint(tables, &mut Site { window, at, mode, origin: place.origin(), has_kept });
+        let site = &mut Site { window, at, mode, origin: place.origin(), has_kept };
+        let Some(hint) = self.ahead.hint(tables, site) else { return Reading::Queued };
         self.apply(automaton, window.edge, hint, has_kept)
     }
 

@@ -141,6 +141,7 @@ impl<L: Language> Session<L> {
                 Reading::Plain(code) => Stepped::Plain(code),
                 Reading::Light(rule) => Stepped::Act(rule),
                 Reading::Stray => return Next::Other(self.stray(input)),
+                Reading::Queued => Stepped::Again,
                 Reading::End => return Next::End,
                 Reading::Won(_) | Reading::Unknown => {
                     let mut error = None;
@@ -161,7 +162,7 @@ impl<L: Language> Session<L> {
             match next {
                 Some(Next::Plain(code)) if hides::<S>(code, &self.engine.span) => {}
                 Some(next) => return next,
-                None => continue,
+                None => {}
             }
             let code = self.engine.ahead.queue.front().code();
             if code.is_plain() {

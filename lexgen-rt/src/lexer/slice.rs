@@ -196,18 +196,19 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         // Without `black_box`, one wide load would stall on the two stores that have just made it.
         let last = black_box(self.session.engine.span.start)..self.session.engine.span.end;
         let text = self.text();
-        self.slot = match self.session.advance::<S>(&text) {
+        let item = match self.session.advance::<S>(&text) {
             Next::Plain(code) if code.0 < 0 || code.token(L::TOKEN_COUNT).is_some() => return code,
-            Next::Plain(_) => Some(Err(LexError::new(foreign_tables(), self.span()))),
+            Next::Plain(_) => Err(LexError::new(foreign_tables(), self.span())),
             Next::Other(found) => {
                 self.session.engine.span = found.span.clone();
-                Some(self.session.item::<S>(found, &text))
+                self.session.item::<S>(found, &text)
             }
             Next::End | Next::NeedMoreInput => {
-                self.session.engine.span = last;
-                None
+                (self.session.engine.span, self.slot) = (last, None);
+                return Code::UNKNOWN;
             }
         };
+        self.slot = Some(item);
         Code::UNKNOWN
     }
 }
