@@ -31,7 +31,7 @@ std::thread_local! {
 
 impl Head {
     #[inline(always)]
-    pub(super) const fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self { front: Self::NO_FRONT, block: None }
     }
 

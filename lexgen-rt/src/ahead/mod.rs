@@ -94,7 +94,7 @@ impl Hint {
 
 impl Ahead {
     #[inline(always)]
-    pub(crate) const fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             queue: Queue::new(),
             pace: Pace::new(),

@@ -45,7 +45,7 @@ pub(super) struct Pace {
 
 impl Pace {
     #[inline(always)]
-    pub(super) const fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self {
             wait: WARM_UP,
             missed: 0,

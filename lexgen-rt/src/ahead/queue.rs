@@ -36,7 +36,7 @@ enum Standby {
 
 impl Queue {
     #[inline(always)]
-    pub(super) const fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self { head: Head::new(), base: 0, cursor: 1, standby: Standby::Closed }
     }
 

@@ -168,6 +168,12 @@ impl Rule {
         asked.iter().all(|(duty, is_asked)| !is_asked || duties.contains(duty))
     }
 
+    /// Whether it gives the error that the spec declares, and asks for nothing else.
+    #[inline]
+    pub(crate) fn only_fails(&self) -> bool {
+        matches!(self.outcome, Outcome::Error(_)) && !self.has_value && self.asks_only(&[])
+    }
+
     /// What a lexeme gives once this rule has won it.
     pub(crate) fn code(&self, id: RuleId) -> Code {
         match self.declared(id) {

@@ -6,6 +6,7 @@
 //! 3. [`cut`] mends the seams between parts with a [`walk`].
 //!
 //! A short stretch, and the last bytes of the input, go to the [`short`] lanes, which do not leap.
+//! A very short one takes a [`serial`] walk.
 //!
 //! Without a folded table, one loop over the [`compact`] tables makes the same entries.
 //!
@@ -16,6 +17,7 @@ mod cut;
 mod entry;
 mod extract;
 mod lanes;
+mod serial;
 mod short;
 mod simd;
 mod single;
@@ -147,8 +149,12 @@ impl Block {
                 (count, last.start, last.before)
             }
             Cutter::Folded(table, instructions) => {
-                let guess = guess.0.unwrap_or_else(|| table.guess(stretch.mode));
-                let tally = instructions.run(Cut { table, stretch, guess, scratch, entries });
+                let tally = if stretch.len <= serial::LONGEST {
+                    serial::cut(table, stretch, entries)
+                } else {
+                    let guess = guess.0.unwrap_or_else(|| table.guess(stretch.mode));
+                    instructions.run(Cut { table, stretch, guess, scratch, entries })
+                };
                 (self.mended, self.common_state) = (tally.mended, tally.common_state);
                 if table.needs_review() {
                     entries

@@ -24,7 +24,7 @@ impl<S: Simd> Walk<'_, S> {
             let cell = self.cells.step(self.state, byte);
             let stays = cell == Cell::new(self.state, Ending::NONE);
             (self.state, self.at) = (cell.state(), self.at + 1);
-            if cell.ending() != Ending::NONE && cell.ending() != Ending::CANCEL && self.stands() {
+            if cell.ending().ends_lexeme() && self.stands() {
                 return Some(Bound { end: (self.at - 1) as u16, ending: cell.ending() });
             }
             if stays {
@@ -37,8 +37,7 @@ impl<S: Simd> Walk<'_, S> {
     /// Whether the last step's ending, if it had one, is sure not to be taken back.
     #[inline(always)]
     pub(super) fn stands(&self) -> bool {
-        let confirms = |&byte| self.cells.step(self.state, byte).ending() != Ending::CANCEL;
-        !self.cells.is_tentative(self.state) || self.input.get(self.at).is_some_and(confirms)
+        self.cells.confirms(self.state, self.input, self.at)
     }
 
     /// Overwrites a lane's log of the next bytes with the true endings, until both end a lexeme in

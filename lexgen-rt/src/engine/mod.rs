@@ -95,9 +95,9 @@ pub(crate) enum Verdict {
 
 impl Engine {
     #[inline(always)]
-    pub(crate) const fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
-            place: Place::START,
+            place: Place::default(),
             span: 0..0,
             rare: None,
             exact: Exact::new(),

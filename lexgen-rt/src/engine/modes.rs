@@ -11,7 +11,7 @@ const FRAME: usize = 4;
 
 /// The current mode and the saved ones. The last few are held in place, so that shallow nesting
 /// allocates nothing. Copies share the others, so a checkpoint costs the same at any depth.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct ModeStack {
     pub(crate) current: Mode,
     depth: u32,
@@ -28,9 +28,6 @@ struct Frame {
 struct Shared(Frame);
 
 impl ModeStack {
-    pub(crate) const INITIAL: Self =
-        Self { current: Mode(0), depth: 0, top: Frame { modes: [Mode(0); FRAME], below: None } };
-
     #[inline]
     pub(crate) fn depth(&self) -> usize {
         self.depth as usize

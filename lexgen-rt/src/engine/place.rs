@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// All that the engine carries from one lexeme to the next. A checkpoint copies it.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Place {
     /// Where the next match begins.
     pub(crate) at: usize,
@@ -33,18 +33,9 @@ struct Setbacks {
 }
 
 impl Place {
-    pub(super) const START: Self = Self {
-        at: 0,
-        kept: 0,
-        modes: ModeStack::INITIAL,
-        setbacks: None,
-        skipped_bom: false,
-        ended: false,
-    };
-
     /// A place between lexemes, with no kept text and nothing left by `reject` or `less`.
     pub(crate) fn clean(at: usize, modes: ModeStack) -> Self {
-        Self { at, kept: at, modes, ..Self::START }
+        Self { at, kept: at, modes, ..Self::default() }
     }
 
     /// Whether what comes next depends only on the modes and on the input from one byte back.

@@ -16,8 +16,8 @@ pub(crate) enum Reading {
     Plain(Code),
     /// The rule's light action must run now.
     Light(RuleId),
-    /// A character with which no lexeme starts.
-    Stray,
+    /// An error that needs nothing more: this rule's, or else that of a stray character.
+    Error(Option<RuleId>),
     /// The rule has won, and [`Engine::step`] must conclude its lexeme.
     Won(RuleId),
     /// [`Engine::step`] must find out.
@@ -46,10 +46,13 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn read_ahead(&mut self, tables: &Tables, window: &Window<'_>) -> Reading {
         let queue = &mut self.ahead.queue;
-        if queue.front().code() == Code::STRAY {
+        let code = queue.front().code();
+        let rule = code.rule().map(RuleId);
+        if code == Code::STRAY || rule.is_some_and(|rule| tables.automaton.rule(rule).only_fails())
+        {
             self.span = queue.span(queue.front());
             queue.pop();
-            Reading::Stray
+            Reading::Error(rule)
         } else if queue.is_aside() {
             self.read_aside(tables, window)
         } else {
@@ -106,7 +109,11 @@ impl Engine {
             (None, Code::STRAY) if has_kept => Reading::Unknown,
             (None, _) => {
                 place.move_to(span.end, hint.entry.after.mode());
-                return if code == Code::STRAY { Reading::Stray } else { Reading::Plain(code) };
+                return if code == Code::STRAY {
+                    Reading::Error(None)
+                } else {
+                    Reading::Plain(code)
+                };
             }
             (Some(rule), _) if !has_kept && is_light(automaton, rule, edge) => {
                 place.move_to(span.end, hint.entry.before.mode());

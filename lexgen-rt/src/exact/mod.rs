@@ -135,8 +135,8 @@ type Search = Result<Option<Match>, NeedMoreInput>;
 
 impl Exact {
     #[inline(always)]
-    pub(crate) const fn new() -> Self {
-        Self { rare: None, records: SharedRecords::new(), meter: Meter { steps: 0, reach: 0 } }
+    pub(crate) fn new() -> Self {
+        Self { rare: None, records: SharedRecords::new(), meter: Meter::default() }
     }
 
     /// For a clone of the lexer.

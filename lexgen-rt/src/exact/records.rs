@@ -25,7 +25,7 @@ pub(super) struct SharedRecords {
 
 impl SharedRecords {
     #[inline(always)]
-    pub(super) const fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self { inherited: None, own: Once::new() }
     }
 

@@ -74,10 +74,14 @@ impl Cells {
         Self { of_byte, cells, loops, first_tentative }
     }
 
-    /// Whether the move into `state` ended a lexeme only [tentatively](super::tentative).
+    /// Whether the ending on the move into `state`, if there was one, is sure to stand. One that is
+    /// [tentative](super::tentative) depends on the byte at `next`.
     #[inline(always)]
-    pub(crate) fn is_tentative(&self, state: FoldedState) -> bool {
-        state.index() >= self.first_tentative
+    pub(crate) fn confirms(&self, state: FoldedState, input: &[u8], next: usize) -> bool {
+        state.index() < self.first_tentative
+            || input
+                .get(next)
+                .is_some_and(|&byte| self.step(state, byte).ending() != Ending::CANCEL)
     }
 }
 

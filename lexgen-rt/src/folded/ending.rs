@@ -13,6 +13,12 @@ impl Ending {
     /// The lexeme goes on, and the last byte's [tentative](super::tentative) ending is taken back.
     /// No packed ending equals it: its tag is [`ModeTag::LOST`], which only an unknown code has.
     pub(crate) const CANCEL: Self = Self(i16::MIN);
+
+    /// Whether it is neither of those.
+    #[inline(always)]
+    pub(crate) fn ends_lexeme(self) -> bool {
+        self != Self::NONE && self != Self::CANCEL
+    }
 }
 
 /// The mode in which the table starts a lexeme: its number plus one.

@@ -11,7 +11,7 @@ use super::{
     found::{Backlog, Content, Found, hides},
 };
 use crate::{
-    automaton::{Code, RuleId},
+    automaton::{Code, Outcome, RuleId},
     engine::{Concluded, Engine, Event, Margins, Reading, Verdict},
     item::{Cause, Fault, Input, LexError, Lexeme, Report},
     language::{Action, Language, Output, Requests, Scene, glue},
@@ -140,7 +140,7 @@ impl<L: Language> Session<L> {
             let stepped = match reading {
                 Reading::Plain(code) => Stepped::Plain(code),
                 Reading::Light(rule) => Stepped::Act(rule),
-                Reading::Stray => return Next::Other(self.stray(input)),
+                Reading::Error(rule) => return Next::Other(self.error(rule, input)),
                 Reading::Queued => Stepped::Again,
                 Reading::End => return Next::End,
                 Reading::Won(_) | Reading::Unknown => {
@@ -172,12 +172,15 @@ impl<L: Language> Session<L> {
         }
     }
 
-    /// The error for the character just passed, which starts no lexeme.
+    /// The item for a [`Reading::Error`].
     #[inline(always)]
-    fn stray(&self, input: &Text<'_, L::Input>) -> Found<L> {
-        let start = self.engine.span.start;
-        let (fault, len) = Fault::unexpected(L::Input::ENCODING, input.window().from(start));
-        Found::error(LexError::new(fault, start..start + len))
+    fn error(&self, rule: Option<RuleId>, input: &Text<'_, L::Input>) -> Found<L> {
+        let (span, automaton) = (self.engine.span.clone(), &self.language.tables().automaton);
+        let fault = match rule.map(|rule| &automaton.rule(rule).outcome) {
+            Some(Outcome::Error(fault)) => fault.clone(),
+            _ => Fault::unexpected(L::Input::ENCODING, input.window().from(span.start)).0,
+        };
+        Found::error(LexError::new(fault, span))
     }
 
     /// Runs an action. If it was light and asked for one item at most, this gives that item.

@@ -47,11 +47,7 @@ impl<'s, L: Language> Lexer<'s, L> {
     #[doc(hidden)]
     #[inline]
     pub fn new(language: L, source: &'s L::Input, state: L::State) -> Self {
-        Self::from_parts(
-            Session::new(language, const { Engine::new() }, state),
-            source,
-            PeekedItems::NONE,
-        )
+        Self::from_parts(Session::new(language, Engine::new(), state), source, PeekedItems::NONE)
     }
 
     /// Yields skipped text too, the byte-order mark included, as lexemes whose token is `None`.
