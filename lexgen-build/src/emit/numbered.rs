@@ -24,13 +24,11 @@ pub(super) fn function(module: &Module<'_>) -> (usize, String) {
     // With the text in place before the `match`, its arms differ only in the variant's tag.
     let (count, body) = match first(true).or(first(false)) {
         None => (0, fail),
-        Some(Made { origin, code, .. }) => {
-            let arms = lines(&tokens, &|number, made| match made {
-                Some(made) if made.code != *code => {
-                    format!("            {}{number} => __token = {},\n", made.origin, made.code)
-                }
-                // A token that only conversions make is never asked for. A gap would cost a test.
-                _ => format!("            {number} => {{}}\n"),
+        Some(start @ Made { origin, code, .. }) => {
+            // A token that only conversions make is never asked for, but a gap would cost a test.
+            let arms = lines(&tokens, &|number, made| {
+                let Made { origin, code, .. } = made.as_ref().unwrap_or(start);
+                format!("            {origin}{number} => __token = {code},\n")
             });
             let body = format!(
                 "{origin}let mut __token = {code};
@@ -44,7 +42,7 @@ pub(super) fn function(module: &Module<'_>) -> (usize, String) {
     };
     let function = format!(
         "    #[inline]
-    #[allow(unused_mut)]
+    #[allow(unused_assignments)]
     fn token<'s>(__number: u32, __text: &'s {input}) -> Self::Token<'s> {{
         {body}
     }}
