@@ -19,6 +19,8 @@ pub(crate) enum TokenType {
         /// What stands before a variant's name.
         path: String,
         of_type: Type,
+        /// The index of the token whose value gave it a lifetime that the spec does not write.
+        borrower: Option<usize>,
     },
 }
 
@@ -40,7 +42,10 @@ pub(super) fn resolve(
     let mut of_type = Type::of_value(code, state);
     let path = types::path_of(&of_type.text);
     // A bare path gets the lifetime of the values.
-    if !of_type.text.contains('<') && !lifetimes.is_empty() {
+    let borrows = |value: &Type| value.lifetimes.iter().any(|name| lifetimes.contains(name));
+    let borrower = tokens.iter().position(|token| token.value.as_ref().is_some_and(borrows));
+    let borrower = borrower.filter(|_| !of_type.text.contains('<'));
+    if borrower.is_some() {
         let arguments = lifetimes.join(", ");
         if lifetimes.len() > 1 {
             let help =
@@ -50,7 +55,7 @@ pub(super) fn resolve(
         of_type.text = format!("{path}<{arguments}>");
         of_type.lifetimes = lifetimes;
     }
-    TokenType::Own { path, of_type }
+    TokenType::Own { path, of_type, borrower }
 }
 
 fn lifetimes_of_values(tokens: &[Token], state: Option<&State>) -> Vec<String> {

@@ -34,8 +34,12 @@ impl<'a> Module<'a> {
                 let name = name.clone().unwrap_or_else(|| naming.type_name("Token"));
                 (name.clone(), name + &generics(&[lifetimes]), lifetimes)
             }
-            TokenType::Own { path, of_type } => {
-                (path.clone(), origins.marked(of_type, "token_type"), &of_type.lifetimes)
+            TokenType::Own { path, of_type, borrower } => {
+                // If the enum takes no lifetime, the mistake is most likely in that token's value.
+                let borrower = borrower.map(|index| &spec.tokens[index]);
+                let cause = borrower.map(|token| origins.comment(&token.span, &token.name) + " ");
+                let token = cause.unwrap_or_default() + &origins.marked(of_type, "token_type");
+                (path.clone(), token, &of_type.lifetimes)
             }
         };
         let state = spec.state.as_ref().map(|state| &state.of_type);

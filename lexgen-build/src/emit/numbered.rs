@@ -20,18 +20,23 @@ pub(super) fn function(module: &Module<'_>) -> (usize, String) {
     let Module { spec, rt, input, .. } = module;
     let tokens = Vec::from_iter(spec.tokens.iter().map(|token| made(module, token)));
     let fail = format!("{rt}::__private::no_such_token()");
-    let first = |has_text| tokens.iter().flatten().find(|made| made.has_text == has_text);
-    // With the text in place before the `match`, its arms differ only in the variant's tag.
-    let (count, body) = match first(true).or(first(false)) {
+    let (count, body) = match tokens.iter().flatten().next() {
         None => (0, fail),
-        Some(start @ Made { origin, code, .. }) => {
+        Some(first) => {
+            // With the text in place before the `match`, its arms differ only in the variant's tag.
+            let declaration = match tokens.iter().flatten().find(|made| made.has_text) {
+                Some(Made { origin, code, .. }) => {
+                    format!("{origin}let mut __token: Self::Token<'s> = {code};")
+                }
+                None => "let __token: Self::Token<'s>;".to_owned(),
+            };
             // A token that only conversions make is never asked for, but a gap would cost a test.
             let arms = lines(&tokens, &|number, made| {
-                let Made { origin, code, .. } = made.as_ref().unwrap_or(start);
+                let Made { origin, code, .. } = made.as_ref().unwrap_or(first);
                 format!("            {origin}{number} => __token = {code},\n")
             });
             let body = format!(
-                "{origin}let mut __token = {code};
+                "{declaration}
         match __number {{
 {arms}            _ => {fail},
         }}

@@ -70,7 +70,8 @@ fn header(around: &Surroundings<'_>, version: Option<LogosVersion>) -> Vec<Strin
         let name = type_name(error, around);
         text += &match around.items.may_be_error(error) {
             true => format!(
-                "\nAn error gives yours back with `error.downcast::<{name}>().unwrap_or_default()`."
+                "\nIf `{name}` implements `std::error::Error`, an error gives it back:\n    \
+                 error.downcast::<{name}>().unwrap_or_default()"
             ),
             false => format!(
                 "\nAn error keeps `{name}` only as text, since it is no `std::error::Error`."
@@ -118,7 +119,10 @@ impl Translator<'_> {
             self.report
                 .warning("a spec has no `cfg`, so the rules under this one always apply")
                 .label(condition, "")
-                .advise("to leave them out of some builds, let a second spec `include` the others");
+                .advise(
+                    "to leave them out of some builds, move them to a spec of their own, and \
+                     `include` that before the others, since the first rule wins a tie",
+                );
         }
         let port = rule.callback.as_ref().and_then(|it| self.callback(it, rule, &mut lines));
         let skips = match &port {
