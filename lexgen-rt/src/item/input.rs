@@ -40,18 +40,29 @@ impl Input for str {
         self.as_bytes()
     }
 
+    /// This is inlined for most tokens, and `get` takes twice the instructions. Keep it small, or a
+    /// parser's wrapper around `next` is no longer inlined in turn.
+    #[cfg(not(feature = "forbid-unsafe"))]
+    #[inline]
+    fn part(&self, Range { start, end }: Range<usize>) -> &str {
+        #[cold]
+        fn seldom() {}
+        // Nothing here can panic, so it all goes away where the text is not used.
+        let starts_char =
+            |at| self.as_bytes().get(at).is_some_and(|&byte| !Encoding::Utf8.continues(byte));
+        if starts_char(end) && start <= end && starts_char(start) {
+            // SAFETY: the range is in order, and a character starts at each of its ends.
+            return unsafe { self.get_unchecked(start..end) };
+        }
+        seldom();
+        let start = if starts_char(start) { start } else { end };
+        // SAFETY: the range ends with the text, and starts there or at a character.
+        if end == self.len() { unsafe { self.get_unchecked(start..end) } } else { "" }
+    }
+
+    #[cfg(feature = "forbid-unsafe")]
     #[inline]
     fn part(&self, range: Range<usize>) -> &str {
-        // This runs for most tokens, and `get` takes twice the instructions for its special cases.
-        #[cfg(not(feature = "forbid-unsafe"))]
-        if range.end < self.len()
-            && !Encoding::Utf8.continues(self.as_bytes()[range.end])
-            && range.start <= range.end
-            && !Encoding::Utf8.continues(self.as_bytes()[range.start])
-        {
-            // SAFETY: the range is in order, and a character starts at each of its ends.
-            return unsafe { self.get_unchecked(range) };
-        }
         self.get(range).unwrap_or("")
     }
 
@@ -142,5 +153,21 @@ impl Encoding {
         }
         let decoded = (self == Self::Utf8 && !bytes[0].is_ascii()).then(|| decode(bytes));
         decoded.flatten().map_or((bytes[0].into(), 1), |scalar| (scalar, scalar.len_utf8()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Input;
+
+    #[test]
+    fn a_part_of_text_is_what_get_gives_or_else_empty() {
+        for text in ["", "a", "aé€😀", "😀€éa"] {
+            for (start, end) in (0..12).flat_map(|start| (0..12).map(move |end| (start, end))) {
+                let (part, expected) = (text.part(start..end), text.get(start..end));
+                assert_eq!(part, expected.unwrap_or(""));
+                assert!(expected.is_none_or(|expected| expected.as_ptr() == part.as_ptr()));
+            }
+        }
     }
 }
