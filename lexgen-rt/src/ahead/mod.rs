@@ -150,8 +150,8 @@ impl Ahead {
         Some(self.single(tables, site))
     }
 
-    /// As [`Self::hint`], with a new block that the lexer cannot simply pop: text is kept, or another
-    /// thread made it.
+    /// As [`Self::hint`], with a new block that the lexer cannot simply pop: text is kept, or
+    /// another thread made it.
     #[inline(never)]
     fn hint_within(&mut self, tables: &Tables, site: &mut Site<'_>) -> Hint {
         self.queued(tables, site).unwrap_or_else(|| self.single(tables, site))

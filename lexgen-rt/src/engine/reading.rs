@@ -9,7 +9,7 @@ use crate::{
     window::{Edge, Window},
 };
 
-/// What [`Engine::read_ahead`] found. The first three are passed already, and lie at [`Engine::span`].
+/// What [`Engine::read_ahead`] found. The first three are passed, and lie at [`Engine::span`].
 #[derive(Clone, Copy)]
 pub(crate) enum Reading {
     /// A token, a skip or a conversion.

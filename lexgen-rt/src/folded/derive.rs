@@ -124,7 +124,7 @@ impl Rows<'_> {
             false => self.unknown(mode),
         };
         self.restart(mode, StartKind::Other, |next| Cell::new(next, ending));
-        // The exact driver is best given a whole run, which may be a fallback's.
+        // An error is one character. The exact driver gets a whole run, which may be a fallback's.
         let stray = nodes.number(mode, Node::Stray);
         for (cell, &byte) in self.row.iter_mut().zip(&nodes.bytes) {
             if cell.state() == stray && (!is_just_an_error || automaton.encoding.continues(byte)) {

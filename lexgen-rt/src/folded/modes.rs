@@ -51,8 +51,8 @@ fn note(facts: &mut [ModeFacts], mode: Mode, rule: &Rule) {
     }
 }
 
-/// Whether most letters start no lexeme, as in JSON. Only then does a lane that began inside a string
-/// soon meet such a byte. In other languages one is more likely a real error.
+/// Whether most letters start no lexeme, as in JSON. Only then does a lane that began inside a
+/// string soon meet such a byte. In other languages one is more likely a real error.
 fn lacks_words(automaton: &Automaton, mode: Mode) -> bool {
     let start = automaton.start(mode, StartKind::Other);
     (b'a'..=b'z').filter(|&letter| automaton.step(start, letter) == State::DEAD).count() > 13

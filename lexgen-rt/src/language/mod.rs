@@ -57,9 +57,9 @@ pub trait Language: Sized {
     #[doc(hidden)]
     fn token<'s>(number: u32, text: &'s Self::Input) -> Self::Token<'s>;
 
-    /// The token of a rule that has any other value, from the lexeme that begins at `start`. An `error`
-    /// rule's value is the `Err`. For a rule with captures, `matched` is its own match: without
-    /// what `more` kept, and as it was before any action.
+    /// The token of a rule that has any other value, from the lexeme that begins at `start`. An
+    /// `error` rule's value is the `Err`. For a rule with captures, `matched` is its own match:
+    /// without what `more` kept, and as it was before any action.
     #[doc(hidden)]
     #[inline]
     fn value<'s>(

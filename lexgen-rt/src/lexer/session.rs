@@ -72,8 +72,8 @@ impl<L: Language> Session<L> {
         Self { language, engine, state, outputs: Vec::new(), backlog: None }
     }
 
-    /// The fastest path: the next token's number and span, if the queue has one that needs no user code.
-    /// [`Self::take_token`] must follow.
+    /// The fastest path: the next token's number and span, if the queue has one that needs no user
+    /// code. [`Self::take_token`] must follow.
     #[inline(always)]
     pub(super) fn pop_token(&mut self) -> Option<(u32, Range<usize>)> {
         let queue = &mut self.engine.ahead.queue;
