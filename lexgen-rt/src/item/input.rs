@@ -9,6 +9,8 @@ pub trait Input: sealed::Sealed + Debug + 'static {
     #[doc(hidden)]
     const ENCODING: Encoding;
     #[doc(hidden)]
+    const EMPTY: &'static Self;
+    #[doc(hidden)]
     type Owned: Default + core::ops::Deref<Target = Self>;
     #[doc(hidden)]
     fn raw(&self) -> &[u8];
@@ -33,6 +35,7 @@ mod sealed {
 impl Input for str {
     type Unit = char;
     const ENCODING: Encoding = Encoding::Utf8;
+    const EMPTY: &'static str = "";
     type Owned = String;
 
     #[inline]
@@ -46,6 +49,7 @@ impl Input for str {
     #[inline]
     fn part(&self, Range { start, end }: Range<usize>) -> &str {
         #[cold]
+        #[inline]
         fn seldom() {}
         // Nothing here can panic, so it all goes away where the text is not used.
         let starts_char =
@@ -88,6 +92,7 @@ impl Input for str {
 impl Input for [u8] {
     type Unit = u8;
     const ENCODING: Encoding = Encoding::Bytes;
+    const EMPTY: &'static [u8] = &[];
     type Owned = Vec<u8>;
 
     #[inline]

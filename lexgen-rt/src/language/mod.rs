@@ -57,6 +57,14 @@ pub trait Language: Sized {
     #[doc(hidden)]
     fn token<'s>(number: u32, text: &'s Self::Input) -> Self::Token<'s>;
 
+    /// As [`Self::token`] with no text, which is enough to tell its kind. `None` for a number that
+    /// is out of range.
+    #[doc(hidden)]
+    #[inline]
+    fn fieldless<'s>(number: u32) -> Option<Self::Token<'s>> {
+        (number < Self::TOKEN_COUNT).then(|| Self::token(number, Self::Input::EMPTY))
+    }
+
     /// The token of a rule that has any other value, from the lexeme that begins at `start`. An
     /// `error` rule's value is the `Err`. For a rule with captures, `matched` is its own match:
     /// without what `more` kept, and as it was before any action.

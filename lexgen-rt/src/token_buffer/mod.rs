@@ -124,16 +124,17 @@ impl<L: Language> Lexer<'_, L> {
             }
             None => return false,
         };
-        let no_text = self.source().part(0..0);
         let queue = &mut self.session.engine.ahead.queue;
         let waiting = queue.waiting();
         let (kinds, spans) = buffer.room(1 + waiting.len(), kind);
         (kinds[0], spans[0]) = (kind, [span.start as u32, span.end as u32]);
         let mut count = 0;
         for ((entry, kind), span) in waiting.iter().zip(&mut kinds[1..]).zip(&mut spans[1..]) {
-            let Some(number) = entry.code().token(L::TOKEN_COUNT) else { break };
+            let Some(token) = entry.code().token(L::TOKEN_COUNT).and_then(L::fieldless) else {
+                break;
+            };
             let Range { start, end } = queue.span(entry);
-            (*kind, *span) = (L::kind(&L::token(number, no_text)), [start as u32, end as u32]);
+            (*kind, *span) = (L::kind(&token), [start as u32, end as u32]);
             count += 1;
         }
         if count > 0 {
