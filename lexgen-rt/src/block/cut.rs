@@ -11,10 +11,7 @@ use super::{
     simd::{Simd, Task},
     walk::Walk,
 };
-use crate::{
-    automaton::Code,
-    folded::{Ending, Folded, FoldedState, ModeTag},
-};
+use crate::folded::{Ending, Folded, FoldedState, ModeTag};
 
 /// The most bytes that are left to the short lanes. On more, leaping pays.
 pub(crate) const SHORT: usize = 1024;
@@ -57,7 +54,7 @@ impl Task for Cut<'_> {
     fn run<S: Simd>(self, simd: S) -> Tally {
         let Stretch { input, len, ends_input, mode, after, keeps_skips } = *self.stretch;
         let (table, guess, state) = (self.table, self.guess, self.table.start(mode, after));
-        let last = Bound { end: 0, ending: table.packing.pack(Code::UNKNOWN, ModeTag::of(mode)) };
+        let last = Bound::first(mode, table.packing);
         let mut output =
             Output { entries: self.entries, packing: table.packing, keeps_skips, count: 0, last };
         let mut walk = Walk { simd, cells: &table.cells, input, at: 0, state };

@@ -1,7 +1,7 @@
 //! The three forms that a block's lexemes pass through. Offsets count from the block's start.
 
 use crate::{
-    automaton::Code,
+    automaton::{Code, Mode},
     folded::{Ending, Folded, ModeTag, Packing},
 };
 
@@ -27,6 +27,14 @@ pub(super) struct Round {
 pub(crate) struct Bound {
     pub(crate) end: u16,
     pub(crate) ending: Ending,
+}
+
+impl Bound {
+    /// Where a block starts, in `mode`.
+    #[inline(always)]
+    pub(super) fn first(mode: Mode, packing: Packing) -> Self {
+        Self { end: 0, ending: packing.pack(Code::UNKNOWN, ModeTag::of(mode)) }
+    }
 }
 
 /// One lexeme, as the lexer reads it.

@@ -3,10 +3,15 @@
 
 use alloc::vec::Vec;
 
-use super::{Stretch, cut::Tally, entry::Entry, extract::grow};
+use super::{
+    Stretch,
+    cut::Tally,
+    entry::{Bound, Entry},
+    extract::grow,
+};
 use crate::{
     automaton::Code,
-    folded::{Ending, Folded, ModeTag},
+    folded::{Ending, Folded},
 };
 
 /// The most bytes for which this is the quickest way.
@@ -17,12 +22,12 @@ pub(super) fn cut(table: &Folded, stretch: &Stretch<'_>, entries: &mut Vec<Entry
     let Stretch { input, len, ends_input, mode, after, keeps_skips } = *stretch;
     let (cells, packing, mut state) = (&table.cells, table.packing, table.start(mode, after));
     let entries = &mut grow(entries, 2 + len)[1..];
-    let (mut count, mut start, mut before) = (0, 0, ModeTag::of(mode));
+    let (mut count, mut last) = (0, Bound::first(mode, packing));
     let mut push = |end: usize, ending| {
-        let (code, after, end) = (packing.code(ending), packing.tag(ending), end as u16);
-        entries[count] = Entry { start, before, after, end, code: code.0 as i16 };
-        count += usize::from(keeps_skips || code != Code::SKIP);
-        (start, before) = (end, after);
+        let bound = Bound { end: end as u16, ending };
+        let entry = Entry::between(last, bound, packing);
+        (entries[count], last) = (entry, bound);
+        count += usize::from(keeps_skips || entry.code() != Code::SKIP);
     };
     for (at, &byte) in input[..len].iter().enumerate() {
         let cell = cells.step(state, byte);
@@ -35,5 +40,11 @@ pub(super) fn cut(table: &Folded, stretch: &Stretch<'_>, entries: &mut Vec<Entry
     if ends_input && ending != Ending::NONE {
         push(len, ending);
     }
-    Tally { count, end: start, next_mode: before, mended: 0, common_state: None }
+    Tally {
+        count,
+        end: last.end,
+        next_mode: packing.tag(last.ending),
+        mended: 0,
+        common_state: None,
+    }
 }

@@ -1,5 +1,5 @@
 use alloc::vec::Vec;
-use core::{fmt, hint::black_box, iter::FusedIterator, marker::PhantomData, ops::Range};
+use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 
 use super::{
     Item, Located, Skips, WithSkipped, WithoutSkipped, common_methods,
@@ -189,9 +189,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// registers, those of the fast path too.
     #[inline(never)]
     pub(super) fn advance(&mut self) -> Code {
-        // Without `black_box`, one wide load would stall on the two stores that have just made it.
-        let last = black_box(self.session.engine.span.start)..self.session.engine.span.end;
-        let text = self.text();
+        let (last, text) = (self.span(), self.text());
         let item = match self.session.advance::<S>(&text) {
             Next::Plain(code) if code.0 < 0 || code.token(L::TOKEN_COUNT).is_some() => return code,
             Next::Plain(_) => Err(LexError::new(foreign_tables(), self.span())),
