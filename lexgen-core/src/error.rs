@@ -86,6 +86,8 @@ pub enum ErrorKind {
     RepeatedGroup(String),
     /// A rule with captures has this group inside `Not`, `And` or `UpTo`.
     MisplacedGroup(String),
+    /// `after` or `not_after` names a token that the rule set lacks.
+    UnknownToken(String),
 }
 
 /// What is wrong with the place of an anchor.
@@ -202,6 +204,7 @@ impl fmt::Display for ErrorKind {
             Self::MisplacedGroup(name) => {
                 write!(f, "the group `{name}` cannot stand in `Not`, `And` or `UpTo`")
             }
+            Self::UnknownToken(name) => write!(f, "unknown token `{name}`"),
             Self::UnknownMode => f.write_str("the rule names a mode that is not declared"),
             Self::LimitExceeded { limit, max } => write!(f, "needs more than {max} {limit}"),
         }

@@ -10,16 +10,16 @@ use crate::error::Error;
 use crate::ids::{ArmId, ModeId, NfaStateId, RuleId};
 use crate::nfa::{BareNfa, Closure};
 use crate::pattern::{Pattern, PatternKey};
-use crate::rules::{Bom, ModeChange};
+use crate::rules::{Bom, ModeChange, Outcome};
 
 /// A lexer that builds no DFA, for rules whose DFA would be too large.
 ///
 /// It takes space in proportion to the patterns, and time in proportion to them for each byte
 /// read. Only `Not`, `And` and `UpTo` are determinised, as in an [`Nfa`](crate::Nfa).
 ///
-/// It finds which rule matches where, with anchors, contexts, fallbacks and mode changes.
-/// Outcomes, `max_len` and end-of-input rules are left to the caller, and recovery is always
-/// `SkipFirst`.
+/// It finds which rule matches where, with anchors, contexts, fallbacks, mode changes and the last
+/// token. Outcomes, `max_len` and end-of-input rules are left to the caller, so the last token is
+/// that of the last rule with one. Recovery is always `SkipFirst`.
 ///
 /// ```
 /// use lexgen_core::{Arms, Limits, Pattern, Rule, RuleSet, Simulator};
@@ -38,7 +38,7 @@ pub struct Simulator {
     /// For the arms, and then for the patterns of their helpers.
     nfa: BareNfa,
     helpers: Vec<HelperPatterns>,
-    /// For each mode.
+    /// For each mode and prior.
     fallbacks: Vec<Option<RuleId>>,
 }
 
@@ -99,6 +99,7 @@ impl Simulator {
             at: origin,
             mode: ModeId::INITIAL,
             saved: vec![],
+            prior: 0,
             main,
             helper,
         }
@@ -114,6 +115,7 @@ pub struct Matches<'a> {
     at: usize,
     mode: ModeId,
     saved: Vec<ModeId>,
+    prior: usize,
     main: Threads<'a>,
     helper: Threads<'a>,
 }
@@ -122,27 +124,48 @@ impl Iterator for Matches<'_> {
     type Item = Match;
 
     fn next(&mut self) -> Option<Match> {
-        let (start, rules) = (self.at, self.simulator.arms.rules());
+        let start = self.at;
         self.input.get(start)?;
         let found = self.longest().or_else(|| self.fallback());
         self.at = found.map_or_else(|| start + self.character_len(), |(_, end)| end);
         let rule = found.map(|(rule, _)| rule);
-        match rule.and_then(|rule| rules.rules()[rule.index()].change) {
-            Some(ModeChange::Begin(mode)) => self.mode = mode,
-            Some(ModeChange::Push(mode)) => {
-                self.saved.push(std::mem::replace(&mut self.mode, mode))
-            }
-            Some(ModeChange::Pop) => self.mode = self.saved.pop().unwrap_or(self.mode),
-            None => {}
+        if let Some(rule) = rule {
+            self.conclude(rule);
         }
         Some(Match { rule, span: start..self.at })
     }
 }
 
 impl Matches<'_> {
+    /// Makes the rule's mode change, and notes its token.
+    fn conclude(&mut self, rule: RuleId) {
+        let arms = &self.simulator.arms;
+        let rule = &arms.rules().rules()[rule.index()];
+        match rule.change {
+            Some(ModeChange::Begin(mode)) => self.mode = mode,
+            Some(ModeChange::Push(mode)) => {
+                self.saved.push(rule.begun_before_push().unwrap_or(self.mode));
+                self.mode = mode;
+            }
+            Some(ModeChange::Pop) => {
+                // With nothing saved, the lexeme is an error and no token.
+                let Some(mode) = self.saved.pop() else { return };
+                self.mode = mode;
+            }
+            None => {}
+        }
+        if let Outcome::Token(name) = &rule.outcome {
+            self.prior = arms.prior_after(name);
+        }
+    }
+
+    fn situation(&self) -> usize {
+        self.simulator.arms.situation(self.mode, self.prior)
+    }
+
     /// The mode's fallback rule and the end of its run, given that no rule matches here.
     fn fallback(&mut self) -> Option<(RuleId, usize)> {
-        let (rule, start) = (self.simulator.fallbacks[self.mode.index()]?, self.at);
+        let (rule, start) = (self.simulator.fallbacks[self.situation()]?, self.at);
         let is_text = self.simulator.arms.rules().input() == Input::Text;
         while self.at < self.input.len() {
             let next = &self.input[self.at..self.at + self.character_len()];
@@ -157,7 +180,7 @@ impl Matches<'_> {
     fn longest(&mut self) -> Option<(RuleId, usize)> {
         let Simulator { arms, nfa, .. } = self.simulator;
         let entry = &arms.pattern_set().entries
-            [self.mode.index() * StartKind::ALL.len() + self.start_kind().index()];
+            [self.situation() * StartKind::ALL.len() + self.start_kind().index()];
         self.main.restart(entry.iter().map(|&arm| nfa.starts[arm as usize]));
         let (mut end, mut best) = (self.at, None);
         while end < self.input.len() && self.main.is_alive() {

@@ -16,6 +16,7 @@
 
 mod backtracking;
 mod boundaries;
+mod reached;
 mod shadowed;
 mod sizes;
 mod swallowing;

@@ -7,7 +7,7 @@ use crate::ids::{ArmId, ModeId, RuleId, StateId};
 use crate::nfa::Leaves;
 use crate::support::order;
 
-/// A rule whose every match goes to an earlier rule, in every mode.
+/// A rule whose every match goes to an earlier rule, in every mode and after every token.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Shadowed {
@@ -41,22 +41,25 @@ pub fn shadowed_with(dfa: &Dfa, may_reject: &dyn Fn(RuleId) -> bool) -> Vec<Shad
             is_settled[arms.rule(arm).index()] |= beaten_by(dfa, &gives_way, state, arm).is_none();
         }
     }
-    let first_mode =
-        |rule| rules.modes().map(|(mode, _)| mode).find(|&mode| rules.is_active(rule, mode));
+    let first_situation = |rule| {
+        let prior = (0..arms.priors().count()).find(|&prior| arms.priors().allow(rule, prior))?;
+        let (mode, _) = rules.modes().find(|&(mode, _)| rules.is_active(rule, mode))?;
+        Some((mode, prior))
+    };
     let mut found = Vec::new();
     for (rule, _) in rules.iter().filter(|(id, rule)| rule.is_eof() && !is_settled[id.index()]) {
-        let by = first_mode(rule).and_then(|mode| eof_rules[mode.index()]);
+        let by =
+            first_situation(rule).and_then(|(mode, prior)| eof_rules[arms.situation(mode, prior)]);
         found.extend(by.map(|by| Shadowed { rule, by, example: Vec::new() }));
     }
-    let with_patterns =
-        arms.pass(|leaves| {
-            let losers = arms
-                .ids()
-                .filter(|&arm| !std::mem::replace(&mut is_settled[arms.rule(arm).index()], true));
-            Ok(Vec::from_iter(losers.filter_map(|arm| {
-                evidence(dfa, &gives_way, arm, first_mode(arms.rule(arm))?, leaves)
-            })))
-        });
+    let with_patterns = arms.pass(|leaves| {
+        let losers = arms
+            .ids()
+            .filter(|&arm| !std::mem::replace(&mut is_settled[arms.rule(arm).index()], true));
+        Ok(Vec::from_iter(losers.filter_map(|arm| {
+            evidence(dfa, &gives_way, arm, first_situation(arms.rule(arm))?, leaves)
+        })))
+    });
     found.extend(with_patterns.into_iter().flatten());
     order::sort(&mut found, |found| found.rule.index());
     found
@@ -66,12 +69,13 @@ fn evidence(
     dfa: &Dfa,
     gives_way: &[bool],
     loser: ArmId,
-    mode: ModeId,
+    (mode, prior): (ModeId, usize),
     leaves: &mut Leaves,
 ) -> Option<Shadowed> {
     let arm = dfa.arms().get(loser);
     let example = leaves.automaton(&arm.pattern).ok()?.shortest_non_empty()?;
-    let by = beaten_by(dfa, gives_way, dfa.walk(dfa.start_at(mode, arm.start), &example), loser)?;
+    let start = dfa.starts_in(mode, prior)[arm.start.index()];
+    let by = beaten_by(dfa, gives_way, dfa.walk(start, &example), loser)?;
     Some(Shadowed { rule: arm.rule, by, example })
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
+use super::reached::reached;
 use crate::arms::anchors::{Ends, StartKind};
 use crate::automaton::{Automaton, oddness};
 use crate::dfa::Dfa;
@@ -22,21 +23,40 @@ pub struct Unmatched {
     /// A shortest input of which no rule matches any prefix. Where only rules with `^` or `\A`
     /// cover everything, it is one that they do not match in the middle of a line.
     pub example: Vec<u8>,
+    /// A last token after which that is so, or `None` if it is so before the first.
+    pub after: Option<String>,
 }
 
 /// The modes whose rules do not cover all input. A fallback rule covers it.
+///
+/// Only the last tokens count with which the rules can lead into the mode. If none does, the mode
+/// is entered from outside, and is listed only if no last token makes it complete.
 pub fn unmatched(dfa: &Dfa) -> Vec<Unmatched> {
     let mut leaves = Leaves::new(dfa.rules().input(), &Default::default());
     let valid = leaves.automaton(&Pattern::any(leaves.input).plus()).expect("it is small");
-    let in_mode = |(mode, _)| {
-        let (first, elsewhere) = (dfa.start(mode), dfa.start_at(mode, StartKind::Other));
+    let (arms, rules) = (dfa.arms(), dfa.rules());
+    let (priors, fallbacks) = (arms.priors(), rules.fallback_rules());
+    let gap = |mode, prior| {
+        if fallbacks[arms.situation(mode, prior)].is_some() {
+            return None;
+        }
+        let [first, elsewhere] = [StartKind::Input, StartKind::Other]
+            .map(|kind| dfa.starts_in(mode, prior)[kind.index()]);
         let example = search(dfa, &valid, first)
             .or_else(|| (elsewhere != first).then(|| search(dfa, &valid, elsewhere))?)?;
-        Some(Unmatched { mode, example })
+        let token = priors.tokens(prior).next().filter(|_| prior != 0);
+        Some(Unmatched { mode, example, after: token.map(|it| rules.tokens()[it].clone()) })
     };
-    let fallbacks = dfa.rules().fallback_rules();
-    let modes = dfa.rules().modes().filter(|(mode, _)| fallbacks[mode.index()].is_none());
-    modes.filter_map(in_mode).collect()
+    let reached = reached(arms);
+    let in_mode = |(mode, _)| {
+        let all = || 0..priors.count();
+        let mut known = all().filter(|&prior| reached[arms.situation(mode, prior)]).peekable();
+        match known.peek() {
+            Some(_) => known.find_map(|prior| gap(mode, prior)),
+            None => gap(mode, 0).filter(|_| all().skip(1).all(|it| gap(mode, it).is_some())),
+        }
+    };
+    rules.modes().filter_map(in_mode).collect()
 }
 
 fn search(dfa: &Dfa, valid: &Automaton, start: StateId) -> Option<Vec<u8>> {

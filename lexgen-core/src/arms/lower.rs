@@ -20,7 +20,7 @@ const PROBE_SHARE: usize = 40;
 pub(super) fn lower(rules: &RuleSet, limits: &Limits) -> (Vec<Arm>, Vec<Error>) {
     let depths = rules.rules().iter().flat_map(Rule::patterns).map(|part| part.facts().depth);
     let depth = depths.max().unwrap_or(0).min(limits.get(Limit::Nesting));
-    let lowered = stack::with_room(depth, || Ok(Lowering::new(rules, limits).run()));
+    let lowered = stack::with_room(depth, || Ok(Lowering::new(rules, limits)?.run()));
     lowered.unwrap_or_else(|error| (Vec::new(), vec![error]))
 }
 
@@ -33,11 +33,11 @@ struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    fn new(rules: &'a RuleSet, limits: &'a Limits) -> Self {
+    fn new(rules: &'a RuleSet, limits: &'a Limits) -> Result<Self, Error> {
         let small = limits.with(Limit::Steps, limits.get(Limit::Steps) / PROBE_SHARE);
         let leaves = |limits| Leaves::new(rules.input(), limits);
-        let fields = FieldCheck::new(rules);
-        Self { rules, limits, fields, leaves: leaves(limits), probe: leaves(&small) }
+        let fields = FieldCheck::new(rules, limits)?;
+        Ok(Self { rules, limits, fields, leaves: leaves(limits), probe: leaves(&small) })
     }
 
     fn run(mut self) -> (Vec<Arm>, Vec<Error>) {

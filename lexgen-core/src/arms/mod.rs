@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use self::anchors::{Anchors, Ends, StartKind};
 use crate::error::Error;
-use crate::ids::{ArmId, RuleId};
+use crate::ids::{ArmId, ModeId, RuleId};
 use crate::limits::{Budget, Limits};
 use crate::nfa::Leaves;
 use crate::pattern::Pattern;
 use crate::pattern_set::PatternSet;
-use crate::rules::{Recovery, RuleSet};
+use crate::rules::{Priors, Recovery, RuleSet};
 use crate::support::stack;
 
 /// Checked rules, ready for any construction. Cheap to clone.
@@ -37,6 +37,7 @@ pub struct Arms(Arc<Shared>);
 #[derive(Debug)]
 struct Shared {
     rules: RuleSet,
+    priors: Priors,
     limits: Limits,
     arms: Vec<Arm>,
     pattern_set: PatternSet,
@@ -98,9 +99,12 @@ impl Arms {
 
     pub(crate) fn of(rules: &RuleSet, limits: &Limits, arms: Vec<Arm>) -> Result<Self, Error> {
         let (mut entries, mut budget) = (Vec::new(), Budget::new(limits));
-        for (mode, _) in rules.modes() {
+        let priors = rules.priors();
+        for (mode, prior) in rules.situations(&priors) {
             budget.spend(rules.rules().len() + arms.len() * StartKind::ALL.len())?;
-            let is_active = |&(_, arm): &(u32, &Arm)| rules.is_active(arm.rule, mode);
+            let is_active = |&(_, arm): &(u32, &Arm)| {
+                rules.is_active(arm.rule, mode) && priors.allow(arm.rule, prior)
+            };
             let active: Vec<_> = (0..).zip(&arms).filter(is_active).collect();
             entries.extend(StartKind::ALL.map(|kind| {
                 active.iter().filter(|(_, arm)| arm.start <= kind).map(|&(id, _)| id).collect()
@@ -108,7 +112,13 @@ impl Arms {
         }
         let (patterns, owners) = arms.iter().map(|arm| (arm.pattern.clone(), arm.rule)).unzip();
         let pattern_set = PatternSet { patterns, rules: owners, entries };
-        Ok(Self(Arc::new(Shared { rules: rules.clone(), limits: *limits, arms, pattern_set })))
+        Ok(Self(Arc::new(Shared {
+            rules: rules.clone(),
+            priors,
+            limits: *limits,
+            arms,
+            pattern_set,
+        })))
     }
 
     /// The rules that were split.
@@ -143,6 +153,24 @@ impl Arms {
     /// A rule with a context cannot end a lexeme that dropped a character.
     pub(crate) fn context_may_fail(&self, arm: ArmId) -> bool {
         self.get(arm).context.is_some() && self.rules().recovery() == Recovery::SkipOffending
+    }
+
+    pub(crate) fn priors(&self) -> &Priors {
+        &self.0.priors
+    }
+
+    /// The place of a mode and a prior among [all of them](RuleSet::situations).
+    pub(crate) fn situation(&self, mode: ModeId, prior: usize) -> usize {
+        mode.index() * self.priors().count() + prior
+    }
+
+    /// The prior that the token of this name leaves.
+    pub(crate) fn prior_after(&self, token: &str) -> usize {
+        self.rules().find_token(token).map_or(0, |index| self.priors().of_token(index))
+    }
+
+    pub(crate) fn is_active(&self, rule: RuleId, mode: ModeId, prior: usize) -> bool {
+        self.rules().is_active(rule, mode) && self.priors().allow(rule, prior)
     }
 
     pub(crate) fn limits(&self) -> &Limits {

@@ -20,7 +20,8 @@ use crate::support::order;
 /// Builds a [`Dfa`] from states and moves of your own.
 ///
 /// The rules say what becomes of a match. Their patterns are not used, and they can have no
-/// contexts. States are numbered from 1 as they are added.
+/// contexts. Only those without a pattern can ask for the last token. States are numbered from 1
+/// as they are added.
 ///
 /// ```
 /// use lexgen_core::{DfaBuilder, Limits, ModeId, Pattern, Rule, RuleId, RuleSet};
@@ -93,13 +94,17 @@ impl DfaBuilder {
 
     /// One arm for each rule that has a pattern.
     fn arms(&self, limits: &Limits) -> Result<Arms, Error> {
-        let (mut arms, mut fields) = (Vec::new(), FieldCheck::new(&self.rules));
+        let (mut arms, mut fields) = (Vec::new(), FieldCheck::new(&self.rules, limits)?);
         for (id, rule) in self.rules.iter() {
             fields.check(id, rule).map_err(|error| error.in_rule(id))?;
             if rule.has_context() {
                 return Err(
                     invalid("a DFA given by its states cannot test a context".into()).in_rule(id)
                 );
+            }
+            if rule.pattern().is_some() && rule.last_tokens().next().is_some() {
+                let reason = "a DFA given by its states cannot test the last token";
+                return Err(invalid(reason.into()).in_rule(id));
             }
             arms.extend(
                 rule.pattern().map(|_| Arm::new(id, Anchors::default(), Pattern::nothing(), None)),
@@ -144,7 +149,9 @@ impl DfaBuilder {
                 .ok_or_else(|| invalid(format!("there is no mode {mode}")))?;
             own.fill(known(state)?);
         }
-        automaton.starts = starts.into_flattened();
+        let priors = self.rules.priors();
+        let situations = self.rules.situations(&priors);
+        automaton.starts = situations.flat_map(|(mode, _)| starts[mode.index()]).collect();
         Ok(automaton)
     }
 }

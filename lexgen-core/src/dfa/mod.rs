@@ -37,7 +37,7 @@ use crate::rules::RuleSet;
 #[derive(Clone, Debug)]
 pub struct Dfa {
     arms: Arms,
-    /// Its starts are those of each mode in turn, and then the helpers of each arm.
+    /// Its starts are those of each mode and prior in turn, and then the helpers of each arm.
     pub(crate) automaton: Automaton,
     /// The arms that each label stands for, best first.
     choices: Vec<Vec<ArmId>>,
@@ -70,8 +70,15 @@ impl Dfa {
 
     /// Where a lexeme starts in this mode, by what comes before it. The first is for the start of
     /// input and the last for the middle of a line. They differ only for rules with `^` or `\A`.
+    ///
+    /// They hold before the first token, and after any that no `after` or `not_after` names.
     pub fn starts(&self, mode: ModeId) -> &[StateId] {
-        &self.mode_starts().as_chunks::<{ StartKind::ALL.len() }>().0[mode.index()]
+        self.starts_in(mode, 0)
+    }
+
+    /// As [`starts`](Self::starts), where the last token is the one of this name.
+    pub fn starts_after(&self, mode: ModeId, token: &str) -> &[StateId] {
+        self.starts_in(mode, self.arms.prior_after(token))
     }
 
     /// The move on one byte.
@@ -163,8 +170,14 @@ impl Dfa {
         Self { arms: self.arms.clone(), automaton, choices: self.choices.clone() }
     }
 
+    /// At `(mode * priors + prior) * 4 + start_kind`.
     pub(crate) fn mode_starts(&self) -> &[StateId] {
         &self.automaton.starts[..self.first_helper(ArmId(0))]
+    }
+
+    pub(crate) fn starts_in(&self, mode: ModeId, prior: usize) -> &[StateId] {
+        let (all, _) = self.mode_starts().as_chunks::<{ StartKind::ALL.len() }>();
+        &all[self.arms.situation(mode, prior)]
     }
 
     pub(crate) fn start_at(&self, mode: ModeId, kind: StartKind) -> StateId {
@@ -182,7 +195,7 @@ impl Dfa {
     }
 
     pub(crate) fn first_helper(&self, arm: ArmId) -> usize {
-        self.rules().modes().len() * StartKind::ALL.len() + arm.index() * Self::HELPERS
+        self.arms.pattern_set().entries.len() + arm.index() * Self::HELPERS
     }
 
     /// For each rule, how many states have it as their [nearest](Self::nearest_rules).

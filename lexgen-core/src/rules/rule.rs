@@ -67,10 +67,14 @@ pub struct Rule {
     pub(crate) outcome: Outcome,
     /// A list is sorted.
     pub(crate) modes: Modes,
+    /// Sorted, as is `not_after`.
+    pub(crate) after: Option<Vec<String>>,
+    pub(crate) not_after: Vec<String>,
     pub(crate) followed_by: Option<Pattern>,
     pub(crate) not_followed_by: Option<Pattern>,
     pub(crate) max_len: Option<u32>,
     pub(crate) change: Option<ModeChange>,
+    begun_before_push: Option<ModeId>,
     pub(crate) has_value: bool,
     pub(crate) has_action: bool,
     looks_ahead: bool,
@@ -99,10 +103,13 @@ impl Rule {
             trigger: Trigger::Eof,
             outcome,
             modes: Modes::Inclusive,
+            after: None,
+            not_after: Vec::new(),
             followed_by: None,
             not_followed_by: None,
             max_len: None,
             change: None,
+            begun_before_push: None,
             has_value: false,
             has_action: false,
             looks_ahead: false,
@@ -124,6 +131,24 @@ impl Rule {
         Self { modes, ..self }
     }
 
+    /// Makes the rule active only if the last token is one of these, and so not before the first.
+    /// Skips and errors do not count. The rule set must have the tokens.
+    ///
+    /// ```
+    /// use lexgen_core::{Pattern, Rule};
+    ///
+    /// let end = Rule::token("End", Pattern::literal("\n")).after(["Name", "Int"]);
+    /// assert!(end.is_active_after(Some("Name")) && !end.is_active_after(None));
+    /// ```
+    pub fn after(self, tokens: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { after: Some(sorted(tokens)), ..self }
+    }
+
+    /// Makes the rule active only if the last token is none of these, as before the first.
+    pub fn not_after(self, tokens: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { not_after: sorted(tokens), ..self }
+    }
+
     /// Asks for a trailing context, which counts toward the longest match and is then given back.
     #[doc(alias("trailing context", "lookahead"))]
     pub fn followed_by(self, context: Pattern) -> Self {
@@ -142,7 +167,13 @@ impl Rule {
 
     /// Changes the mode after each match.
     pub fn with_mode_change(self, change: ModeChange) -> Self {
-        Self { change: Some(change), ..self }
+        Self { change: Some(change), begun_before_push: None, ..self }
+    }
+
+    /// After each match, enters `begin`, and then saves that mode and enters `push`. The rule's
+    /// [`mode_change`](Self::mode_change) is then the push.
+    pub fn with_begin_and_push(self, begin: ModeId, push: ModeId) -> Self {
+        Self { change: Some(ModeChange::Push(push)), begun_before_push: Some(begin), ..self }
     }
 
     /// Says whether generated code converts the lexeme to a value. That of an
@@ -197,6 +228,21 @@ impl Rule {
         self.change
     }
 
+    /// The mode that the rule's push saves in place of the current one. For lexgen-build.
+    #[doc(hidden)]
+    pub fn begun_before_push(&self) -> Option<ModeId> {
+        self.begun_before_push
+    }
+
+    /// Whether [`after`](Self::after) and [`not_after`](Self::not_after) hold if this is the last
+    /// token. `None` is the time before the first.
+    pub fn is_active_after(&self, token: Option<&str>) -> bool {
+        let is_in = |names: &Vec<String>| {
+            token.is_some_and(|token| names.binary_search_by(|it| it.as_str().cmp(token)).is_ok())
+        };
+        self.after.as_ref().is_none_or(is_in) && !is_in(&self.not_after)
+    }
+
     /// The most characters that a lexeme may have, if there is a bound.
     pub fn max_len(&self) -> Option<u32> {
         self.max_len
@@ -226,8 +272,20 @@ impl Rule {
         self.followed_by.is_some() || self.not_followed_by.is_some()
     }
 
+    /// The tokens that `after` and `not_after` name.
+    pub(crate) fn last_tokens(&self) -> impl Iterator<Item = &str> {
+        self.after.iter().flatten().chain(&self.not_after).map(String::as_str)
+    }
+
     /// The pattern and the contexts.
     pub(crate) fn patterns(&self) -> impl Iterator<Item = &Pattern> {
         self.pattern().into_iter().chain(&self.followed_by).chain(&self.not_followed_by)
     }
+}
+
+fn sorted(names: impl IntoIterator<Item: AsRef<str>>) -> Vec<String> {
+    let mut names = Vec::from_iter(names.into_iter().map(|name| name.as_ref().to_owned()));
+    names.sort_unstable();
+    names.dedup();
+    names
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Modes, Outcome, Rule};
+use super::{Modes, Outcome, Priors, Rule};
 use crate::alphabet::Input;
 use crate::ids::{ModeId, RuleId};
 
@@ -146,20 +146,46 @@ impl RuleSet {
         self.rules.iter().enumerate().map(|(index, rule)| (RuleId::new(index), rule))
     }
 
-    /// For each mode, the rule that fires at the end of input.
+    pub(crate) fn priors(&self) -> Priors {
+        let at_first = Vec::from_iter(self.rules.iter().map(|rule| rule.is_active_after(None)));
+        let mut exceptions = vec![Vec::new(); self.tokens.len()];
+        for (id, rule) in self.iter() {
+            let differs = |name: &&str| rule.is_active_after(Some(name)) != at_first[id.index()];
+            for token in rule.last_tokens().filter(differs).filter_map(|it| self.find_token(it)) {
+                exceptions[token].push(id.0);
+            }
+        }
+        Priors::new(at_first, &exceptions)
+    }
+
+    /// Each mode with each of `priors` in turn, which is how start states are ordered.
+    pub(crate) fn situations(&self, priors: &Priors) -> impl Iterator<Item = (ModeId, usize)> {
+        let count = priors.count();
+        self.modes().flat_map(move |(mode, _)| (0..count).map(move |prior| (mode, prior)))
+    }
+
+    /// For each [situation](Self::situations), the rule that fires at the end of input.
     pub(crate) fn eof_rules(&self) -> Vec<Option<RuleId>> {
-        self.first_in_each_mode(Rule::is_eof)
+        self.first_in_each_situation(Rule::is_eof)
     }
 
-    /// For each mode, the rule that takes what no other matches.
+    /// For each [situation](Self::situations), the rule that takes what no other matches.
     pub(crate) fn fallback_rules(&self) -> Vec<Option<RuleId>> {
-        self.first_in_each_mode(Rule::is_fallback)
+        self.first_in_each_situation(Rule::is_fallback)
     }
 
-    fn first_in_each_mode(&self, is_wanted: fn(&Rule) -> bool) -> Vec<Option<RuleId>> {
+    fn first_in_each_situation(&self, is_wanted: fn(&Rule) -> bool) -> Vec<Option<RuleId>> {
         let all: Vec<_> = self.iter().filter(|(_, rule)| is_wanted(rule)).collect();
-        let first = |mode| all.iter().map(|&(id, _)| id).find(|&id| self.is_active(id, mode));
-        self.modes().map(|(mode, _)| first(mode)).collect()
+        let priors = self.priors();
+        let first = |(mode, prior)| {
+            let mut ids = all.iter().map(|&(id, _)| id);
+            ids.find(|&id| self.is_active(id, mode) && priors.allow(id, prior))
+        };
+        self.situations(&priors).map(first).collect()
+    }
+
+    pub(crate) fn find_token(&self, name: &str) -> Option<usize> {
+        self.token_indices.get(name).copied()
     }
 
     pub(crate) fn token_index(&self, name: &str) -> usize {

@@ -8,7 +8,7 @@ use crate::arms::anchors::StartKind;
 use crate::automaton::{Characters, Edge, Incoming};
 use crate::construct::Nfa;
 use crate::dfa::Dfa;
-use crate::ids::{ArmId, NfaStateId, StateId};
+use crate::ids::{ArmId, ModeId, NfaStateId, StateId};
 
 impl Graph {
     /// Draws an NFA. Each mode points at the starts of its arms.
@@ -20,7 +20,15 @@ impl Graph {
             let own = arms
                 .ids()
                 .filter(|&arm| scope.has_arm(arms, arm) && Scope::Mode(mode).has_arm(arms, arm));
-            drawing.enter(name, own.map(|arm| (nfa.start(arm).0, arms.get(arm).start)).collect());
+            let start = |id| {
+                let arm = arms.get(id);
+                let rule = &arms.rules().rules()[arm.rule.index()];
+                let after = rule.after.as_ref().map(|names| format!("after {}", names.join(", ")));
+                let not_after = (!rule.not_after.is_empty())
+                    .then(|| format!("not after {}", rule.not_after.join(", ")));
+                (nfa.start(id).0, start_label(arm.start, after.into_iter().chain(not_after)))
+            };
+            drawing.enter(name, own.map(start).collect());
         }
         let edge = |(bytes, to): (std::ops::RangeInclusive<u8>, NfaStateId)| Edge {
             first: *bytes.start(),
@@ -40,9 +48,7 @@ impl Graph {
         let is_shown = |state: u32| goals[state as usize] != StateId::DEAD;
         let mut drawing = Drawing::new(arms, |state| dfa.accepts(StateId(state)).to_vec());
         for (mode, name) in arms.rules().modes().filter(|&(mode, _)| scope.has_mode(mode)) {
-            let mut starts: Vec<_> =
-                dfa.starts(mode).iter().map(|state| state.0).zip(StartKind::ALL).rev().collect();
-            starts.dedup_by_key(|&mut (state, _)| state);
+            let mut starts = mode_starts(dfa, mode);
             starts.retain(|&(state, _)| is_shown(state));
             drawing.enter(name, starts);
         }
@@ -55,6 +61,34 @@ impl Graph {
         };
         drawing.finish(&edges, &|_| Vec::new())
     }
+}
+
+/// The start states of a mode, with their labels. A last token that changes none gets no arrow.
+fn mode_starts(dfa: &Dfa, mode: ModeId) -> Vec<(u32, String)> {
+    let mut distinct = vec![(dfa.starts(mode), Vec::new())];
+    for token in dfa.rules().tokens() {
+        let starts = dfa.starts_after(mode, token);
+        match distinct.iter().position(|(known, _)| *known == starts) {
+            Some(0) => {}
+            Some(index) => distinct[index].1.push(token.as_str()),
+            None => distinct.push((starts, vec![token.as_str()])),
+        }
+    }
+    let mut all = Vec::new();
+    for (starts, tokens) in distinct {
+        let after = (!tokens.is_empty()).then(|| format!("after {}", tokens.join(", ")));
+        let mut own: Vec<_> = starts.iter().zip(StartKind::ALL).rev().collect();
+        own.dedup_by_key(|&mut (state, _)| state);
+        all.extend(
+            own.into_iter().map(|(state, kind)| (state.0, start_label(kind, after.clone()))),
+        );
+    }
+    all
+}
+
+fn start_label(kind: StartKind, conditions: impl IntoIterator<Item = String>) -> String {
+    let anchor = Some(anchor(kind).to_owned()).filter(|anchor| !anchor.is_empty());
+    Vec::from_iter(anchor.into_iter().chain(conditions)).join(" ")
 }
 
 /// Draws the states that can be reached, breadth first. They are given by their indices.
@@ -77,10 +111,10 @@ impl<'a, F: Fn(u32) -> Vec<ArmId>> Drawing<'a, F> {
         }
     }
 
-    fn enter(&mut self, mode: &str, starts: Vec<(u32, StartKind)>) {
+    fn enter(&mut self, mode: &str, starts: Vec<(u32, String)>) {
         if !starts.is_empty() {
             let title = self.graph.add(Role::Title, [mode.to_owned()]);
-            starts.into_iter().for_each(|(state, kind)| self.link(title, state, anchor(kind)));
+            starts.into_iter().for_each(|(state, label)| self.link(title, state, &label));
         }
     }
 

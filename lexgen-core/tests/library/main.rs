@@ -4,6 +4,7 @@ mod algebra;
 mod analysis;
 mod captures;
 mod errors;
+mod last_token;
 mod limits;
 mod routes;
 mod support;

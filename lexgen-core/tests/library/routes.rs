@@ -26,7 +26,8 @@ fn assert_all_agree(arms: &Arms, about: &dyn std::fmt::Display) {
 #[test]
 fn random_rules_have_one_minimal_dfa() {
     for mut dice in dice(150) {
-        let spec = Spec::random(&mut dice);
+        let features = Features { last_token: dice.one_in(3), ..Features::random(&mut dice) };
+        let spec = Spec::random_with(&mut dice, features);
         assert_all_agree(&arms(&lower(&spec)), &spec);
     }
 }
@@ -70,12 +71,14 @@ fn a_context_is_reversed_alike_either_way() {
 
 #[test]
 fn simulation_agrees_with_the_oracle() {
-    for mut dice in dice(200) {
+    for mut dice in dice(300) {
         let features = Features {
             recovery: Recovery::SkipFirst,
             more: false,
             eof: false,
             max_len: false,
+            last_token: dice.one_in(2),
+            begin_with_push: true,
             ..Features::random(&mut dice)
         };
         let spec = Spec::random_with(&mut dice, features);

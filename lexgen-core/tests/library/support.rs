@@ -113,7 +113,12 @@ fn with_modes(mut rule: Rule, written: &oracle::Rule, rules: &RuleSet) -> Rule {
             Modes::Only(names.iter().map(mode).collect())
         });
     }
+    if let Some(tokens) = &written.after {
+        rule = rule.after(tokens);
+    }
+    rule = rule.not_after(written.not_after.iter().flatten());
     match (&written.begin, &written.push) {
+        (Some(begin), Some(push)) => rule.with_begin_and_push(mode(begin), mode(push)),
         (Some(name), _) => rule.with_mode_change(ModeChange::Begin(mode(name))),
         (_, Some(name)) => rule.with_mode_change(ModeChange::Push(mode(name))),
         _ if written.pop => rule.with_mode_change(ModeChange::Pop),
