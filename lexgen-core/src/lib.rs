@@ -96,6 +96,4 @@ pub use regex::Parser;
 pub use regex::Pitfall;
 pub use rules::{Bom, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
 pub use simulate::{Match, Matches, Simulator};
-#[doc(hidden)]
-pub use tables::Array;
 pub use tables::{ByteClasses, Layout, Moves, Tables};

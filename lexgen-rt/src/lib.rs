@@ -29,21 +29,22 @@ extern crate std;
 
 // Layers, lowest first: a module imports only from the paragraphs above its own.
 
-mod item;
 mod sync;
 
-mod automaton;
+mod item;
 
 mod captures;
-mod folded;
-mod window;
-
-mod block;
-mod exact;
-
 mod tables;
 
-mod ahead;
+mod window;
+
+// The three ways to find a lexeme, and the choice among them.
+mod lanes;
+mod walk;
+
+mod step;
+
+mod ways;
 
 mod engine;
 
@@ -56,8 +57,8 @@ mod scanner;
 mod token_buffer;
 
 #[doc(hidden)]
-pub use ahead::Driver;
-pub use automaton::ImageError;
+pub use ways::{Driver, Work};
+
 pub use editor::{ChangedItems, Chunks, Document, DocumentItem, EditError};
 pub use item::MAX_MODE_DEPTH;
 pub use item::{Columns, ErrorKind, Input, LexError, Lexeme, Locator, Position};
@@ -67,14 +68,15 @@ pub use lexer::{
     WithoutSkipped,
 };
 pub use scanner::{ModeId, Scanner, TokenId};
+pub use tables::ImageError;
 pub use token_buffer::TokenBuffer;
 
 /// What generated modules and the `lexgen` command call. It changes from version to version.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::captures::private::*;
-    pub use crate::exact::{TraceAction, TraceStep};
+    pub use crate::walk::{TraceAction, TraceStep};
     pub use crate::item::Cause;
     pub use crate::language::glue::*;
-    pub use crate::tables::{LazyTables, Tables};
+    pub use crate::tables::{Image, Tables};
 }

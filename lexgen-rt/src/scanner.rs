@@ -1,11 +1,10 @@
 use core::{fmt, marker::PhantomData};
 
 use crate::{
-    automaton::{Automaton, ImageError},
     item::Input,
     language::Language,
     lexer::{Lexer, PushLexer},
-    tables::Tables,
+    tables::{Flaw, ImageError, Tables},
 };
 
 /// A scanner for rules known only at run time, made from the tables that `lexgen-core` or
@@ -62,17 +61,17 @@ impl<I: Input + ?Sized> Scanner<I> {
     ///
     /// If the bytes are damaged, or the tables are for the other kind of input.
     pub fn from_bytes(image: &[u8]) -> Result<Self, ImageError> {
-        let mut automaton = Automaton::from_image(&[image])?;
-        if automaton.encoding != I::ENCODING {
-            return Err(ImageError::made_for(automaton.encoding));
+        let mut tables = Tables::from_bytes(image)?;
+        if tables.encoding != I::ENCODING {
+            return Err(ImageError(Flaw::MadeFor(tables.encoding)));
         }
-        automaton.forget_user_code();
-        Ok(Self { tables: Tables::new(automaton), input: PhantomData })
+        tables.forget_user_code();
+        Ok(Self { tables, input: PhantomData })
     }
 
     /// The mode at this place among the spec's modes.
     pub fn mode(&self, index: usize) -> Option<ModeId> {
-        (index < self.tables.automaton.mode_count()).then_some(ModeId(index as u32))
+        (index < self.tables.header.modes as usize).then_some(ModeId(index as u32))
     }
 
     /// Tokenizes a slice.
@@ -106,10 +105,14 @@ impl<I: Input + ?Sized> Language for &Scanner<I> {
     type State = ();
 
     const TOKEN_COUNT: u32 = i32::MAX.cast_unsigned();
-    const HAS_USER_CODE: bool = false;
+    const HAS_VALUES: bool = false;
     const HAS_ACTIONS: bool = false;
 
-    fn tables(&self) -> &Tables {
+    #[inline(always)]
+    fn tables<'t>(&self) -> &'t Tables
+    where
+        Self: 't,
+    {
         &self.tables
     }
 

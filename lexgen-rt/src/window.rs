@@ -1,6 +1,11 @@
 //! The part of the input that is in memory.
 
-use crate::{automaton::StartKind, item::Fault};
+use core::ops::Range;
+
+use crate::{
+    item::{Fault, Input},
+    tables::StartKind,
+};
 
 /// The part of the input that is in memory. All offsets count from the start of the input.
 #[derive(Clone, Copy)]
@@ -10,6 +15,33 @@ pub(crate) struct Window<'a> {
     /// The offset of the first byte.
     pub(crate) base: usize,
     pub(crate) edge: Edge,
+}
+
+/// A [`Window`] whose text is still a `str` or a `[u8]`, so that lexemes can borrow from it.
+pub(crate) struct Text<'s, I: ?Sized> {
+    pub(crate) text: &'s I,
+    pub(crate) base: usize,
+    pub(crate) edge: Edge,
+}
+
+impl<I: ?Sized> Copy for Text<'_, I> {}
+
+impl<I: ?Sized> Clone for Text<'_, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<'s, I: Input + ?Sized> Text<'s, I> {
+    #[inline(always)]
+    pub(crate) fn part(&self, span: &Range<usize>) -> &'s I {
+        self.text.part(span.start.wrapping_sub(self.base)..span.end.wrapping_sub(self.base))
+    }
+
+    #[inline(always)]
+    pub(crate) fn window(&self) -> Window<'s> {
+        Window { bytes: self.text.raw(), base: self.base, edge: self.edge }
+    }
 }
 
 /// What lies just past a window.
@@ -52,12 +84,6 @@ impl<'a> Window<'a> {
     #[inline]
     pub(crate) fn end(&self) -> usize {
         self.base + self.bytes.len()
-    }
-
-    /// Whether the whole input ends at `offset`.
-    #[inline]
-    pub(crate) fn ends_input_at(&self, offset: usize) -> bool {
-        self.edge == Edge::End && offset == self.end()
     }
 
     #[inline]

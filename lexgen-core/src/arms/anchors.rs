@@ -8,7 +8,7 @@ use crate::pattern::{Anchor, Kind, Pattern};
 /// the least that an arm needs: an anchor that holds after one kind holds after all later ones.
 ///
 /// lexgen-rt has an enum of the same name and variants.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum StartKind {
     #[default]
     Other,

@@ -81,7 +81,7 @@ impl ByteClasses {
     }
 }
 
-fn byte_row(automaton: &Automaton, state: StateId) -> [u32; 256] {
+pub(super) fn byte_row(automaton: &Automaton, state: StateId) -> [u32; 256] {
     let mut row = [0; 256];
     for edge in automaton.edges(state) {
         let mut byte = edge.first as usize;

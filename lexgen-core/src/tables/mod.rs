@@ -5,9 +5,10 @@ mod comb;
 mod defaults;
 mod format;
 mod image;
+mod quick;
 
 pub use self::classes::ByteClasses;
-pub use self::image::Array;
+use self::quick::{Conversions, Quick};
 use crate::dfa::Dfa;
 use crate::error::{Error, Limit};
 use crate::ids::{RuleId, StateId};
@@ -17,7 +18,7 @@ use crate::support::order;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
-    /// Whatever runs fastest. The tables are compact, and the runtime widens them at first use.
+    /// Whatever runs fastest. It alone has tables for the lanes, which speed up long inputs.
     #[default]
     Fast,
     /// A full row for each state, with a cell for each byte class.
@@ -50,7 +51,8 @@ pub struct Tables {
     layout: Layout,
     classes: ByteClasses,
     moves: Moves,
-    arrays: Vec<Array>,
+    image: Vec<u8>,
+    messages: Vec<String>,
 }
 
 /// The arrays that hold a DFA's moves. Those that a [`Layout`] does without are empty.
@@ -77,7 +79,14 @@ impl Tables {
     ///
     /// If the tables pass [`Limit::TableSize`].
     pub fn new(dfa: &Dfa, layout: Layout) -> Result<Self, Error> {
-        Self::with_columns(dfa, layout, ByteClasses::new(dfa))
+        Self::with_columns(dfa, layout, ByteClasses::new(dfa), &[])
+    }
+
+    /// As [`new`](Self::new), for a module in which the value of each of `text_rules`, which are
+    /// sorted, is just its text and so takes no conversion.
+    #[doc(hidden)]
+    pub fn for_module(dfa: &Dfa, layout: Layout, text_rules: &[RuleId]) -> Result<Self, Error> {
+        Self::with_columns(dfa, layout, ByteClasses::new(dfa), text_rules)
     }
 
     /// Lays out a DFA with a column for each byte.
@@ -86,10 +95,10 @@ impl Tables {
     ///
     /// If the tables pass [`Limit::TableSize`].
     pub fn without_classes(dfa: &Dfa, layout: Layout) -> Result<Self, Error> {
-        Self::with_columns(dfa, layout, ByteClasses::singletons())
+        Self::with_columns(dfa, layout, ByteClasses::singletons(), &[])
     }
 
-    fn with_columns(dfa: &Dfa, layout: Layout, classes: ByteClasses) -> Result<Self, Error> {
+    fn with_columns(dfa: &Dfa, layout: Layout, classes: ByteClasses, text_rules: &[RuleId]) -> Result<Self, Error> {
         let fits = |bytes| {
             let fits = dfa.arms().limits().check(Limit::TableSize, bytes);
             fits.map_err(|error| error.in_rule(largest_rule(dfa)))
@@ -110,25 +119,27 @@ impl Tables {
             };
             comb::pack(&rows, default, &|cells| fits(2 * cells * cell_bytes))?
         };
-        let arrays = image::arrays(dfa, layout, &classes, &moves);
-        let tables = Self { layout, classes, moves, arrays };
+        let conversions = Conversions { text_rules };
+        let quick = Quick::new(dfa, layout, &classes, conversions);
+        let (image, messages) = image::write(dfa, conversions, &classes, &moves, &quick);
+        let tables = Self { layout, classes, moves, image, messages };
         fits(tables.size()).map(|()| tables)
     }
 
     /// The bytes that the tables take in a program.
     pub fn size(&self) -> usize {
-        self.arrays.iter().map(|array| array.bytes.len()).sum()
+        self.image.len()
     }
 
     /// The image for `lexgen_rt::Scanner::from_bytes`. Its format may change with any version.
     pub fn to_bytes(&self) -> Vec<u8> {
-        self.arrays.iter().map(|array| array.bytes.as_slice()).collect::<Vec<_>>().concat()
+        self.image.clone()
     }
 
-    /// The image in parts, for lexgen-build to name.
+    /// The messages of the `error` rules, as the image numbers them.
     #[doc(hidden)]
-    pub fn arrays(&self) -> &[Array] {
-        &self.arrays
+    pub fn messages(&self) -> &[String] {
+        &self.messages
     }
 
     /// The layout.

@@ -83,7 +83,7 @@ impl<L: Language<State: Clone + PartialEq> + Clone> Lexer<'_, L> {
     ///
     /// If the lexer has already read an item.
     pub fn into_document(self) -> Document<L> {
-        let (place, text) = (self.session.engine.place(), self.source());
+        let (place, text) = (self.session.place(), self.source());
         let is_new = place.at == 0 && !place.ended && self.steps() == 0;
         assert!(is_new, "`into_document` must come before the first item");
         Document::new(self.session, &mut Chunks::new(text.raw().len(), |_| (text, 0)))
@@ -113,7 +113,7 @@ impl<L: Language<State: Clone + PartialEq> + Clone> PushLexer<L> {
 impl<L: Language<State: Clone + PartialEq> + Clone> Document<L> {
     /// Inserts `text` into a document that has none.
     fn new(session: Session<L>, text: &mut AnyChunks<'_, '_, L::Input>) -> Result<Self, EditError> {
-        let runs = Tree::new(Run::new(session.engine.place().modes, session.state));
+        let runs = Tree::new(Run::new(session.place().modes, session.state));
         let stretches = Tree::new(Stretch::default());
         let mut document = Self { language: session.language, runs, stretches, steps: 0 };
         let edit = Edit { old: 0..0, new: 0..text.len };
@@ -169,7 +169,7 @@ impl<L: Language<State: Clone + PartialEq> + Clone> Document<L> {
             return Err(EditError::Insertion);
         }
         let mut searches = Searches::new(&mut self.stretches, text.len);
-        let lost = searches.edit(&self.language.tables().automaton, text, edit)?;
+        let lost = searches.edit(self.language.tables(), text, edit)?;
         let session = Session::windowed(self.language.clone(), self.runs.at(0).1.state.clone());
         let mut reader = Reader::new(session, text, searches);
         let patches = Patch::all(&mut reader, &self.runs, edit, lost)?;

@@ -50,7 +50,7 @@ impl<L: Language<State: Clone + PartialEq>> Patch<L> {
         let (mut runs, mut near) = (Vec::<Run<L>>::new(), old.at(before.bytes));
         loop {
             let (start, session) = (reader.offset(), &reader.session);
-            let mut run = Run::new(session.engine.place().modes, session.state.clone());
+            let mut run = Run::new(session.place().modes, session.state.clone());
             let after = loop {
                 let (read, reach) = reader.next()?;
                 let offset = reader.offset();
@@ -90,7 +90,7 @@ fn is_in_step<L: Language<State: Clone + PartialEq>>(
 ) -> bool {
     let session = &reader.session;
     reader.is_between_lexemes()
-        && session.engine.place().modes == run.modes
+        && session.place().modes == run.modes
         && session.state == run.state
 }
 

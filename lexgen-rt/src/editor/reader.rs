@@ -7,7 +7,7 @@ use super::{
     searches::{Outcome, Searches},
 };
 use crate::{
-    automaton::{self, Accept, Automaton, Duty, State},
+    tables::{Accept, State, Tables},
     engine::Place,
     language::Language,
     lexer::Session,
@@ -39,7 +39,7 @@ impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
         chunks: &'a mut AnyChunks<'a, 't, L::Input>,
         searches: Searches<'a, 't, L::Input>,
     ) -> Self {
-        session.engine.exact.leash();
+        session.engine.walk.leash();
         Self { session, view: View::new(chunks.len), chunks, searches, fetch: FIRST_FETCH }
     }
 
@@ -54,12 +54,12 @@ impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
     /// Where the next match begins.
     #[inline]
     pub(super) fn offset(&self) -> usize {
-        self.session.engine.kept_text().end
+        self.session.kept_text().end
     }
 
     /// Whether a run can start here.
     pub(super) fn is_between_lexemes(&self) -> bool {
-        self.session.backlog().is_none() && self.session.engine.place().is_clean()
+        self.session.backlog().is_none() && self.session.place().is_clean()
     }
 
     /// The next item, and one past the furthest byte that it depends on.
@@ -77,8 +77,8 @@ impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
             }
             self.supply()?;
         };
-        // The exact driver says how far it looked, and the tables how far anything else does.
-        let reach = core::mem::take(&mut self.session.engine.exact.meter.reach);
+        // A walk says how far it looked, and the tables how far anything else does.
+        let reach = core::mem::take(&mut self.session.engine.walk.meter.reach);
         Ok((read, reach.max(self.offset() + self.session.language.tables().look_ahead())))
     }
 
@@ -86,15 +86,15 @@ impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
     #[inline(never)]
     fn supply(&mut self) -> Result<(), EditError> {
         let Session { language, engine, .. } = &mut self.session;
-        let automaton = &language.tables().automaton;
+        let tables = language.tables();
         // The byte before a lexeme decides `^`.
-        let start = engine.kept_text().start.saturating_sub(1);
-        let end = if let Some((search, offset)) = engine.exact.held_search() {
+        let start = engine.kept_text(tables).start.saturating_sub(1);
+        let end = if let Some((search, offset)) = engine.walk.held_search() {
             let Outcome { mark, reach } =
-                self.searches.follow(automaton, self.chunks, search, offset)?;
-            engine.exact.meter.depends_on(reach);
-            engine.exact.release(mark);
-            mark.filter(|mark| needs_text(automaton, mark.state)).map_or(0, |mark| mark.end)
+                self.searches.follow(tables, self.chunks, search, offset)?;
+            engine.walk.meter.depends_on(reach);
+            engine.walk.release(mark);
+            mark.filter(|mark| needs_text(tables, mark.state)).map_or(0, |mark| mark.end)
         } else {
             assert!(self.view.end() < self.chunks.len, "the lexer waits for text past the end");
             let open = start..self.view.end().max(start);
@@ -106,17 +106,15 @@ impl<'a, 't, L: Language<State: Clone>> Reader<'a, 't, L> {
 
     /// Lets the edit stand, and gives how many bytes the automata read for it.
     pub(super) fn commit(self) -> u64 {
-        let engine = &self.session.engine;
-        let steps = engine.exact.meter.steps + engine.ahead.steps + self.searches.steps;
+        let steps = self.session.engine.work().total() + self.searches.steps;
         self.searches.commit();
         steps
     }
 }
 
 /// Whether the engine reads the text of a lexeme that ends in `state`. If not, the view skips it.
-fn needs_text(automaton: &Automaton, state: State) -> bool {
-    let Accept::Rule(rule) = automaton.accept(state) else { return true };
-    let rule = automaton.rule(rule);
-    let keeps_text = matches!(rule.outcome, automaton::Outcome::More);
-    rule.has_value || keeps_text || !rule.asks_only(&[Duty::Begin, Duty::Stack])
+fn needs_text(tables: &Tables, state: State) -> bool {
+    let Accept::Rule(rule) = tables.accept(state) else { return true };
+    let rule = tables.rule(rule);
+    rule.has_value() || rule.keeps_text() || rule.has_context() || rule.has_duties()
 }

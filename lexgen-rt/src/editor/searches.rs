@@ -19,8 +19,8 @@ use super::{
     tree::{Piece, Tree},
 };
 use crate::{
-    automaton::Automaton,
-    exact::{Mark, Meter, SearchState, Walked},
+    tables::Tables,
+    walk::{Mark, Meter, SearchState, Walked},
     item::Input,
 };
 
@@ -66,7 +66,7 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
     /// the entries that were relied on and are lost: whatever reaches one must be lexed again.
     pub(super) fn edit(
         &mut self,
-        automaton: &Automaton,
+        tables: &Tables,
         chunks: &mut AnyChunks<'_, 't, I>,
         edit: &Edit,
     ) -> Result<Vec<usize>, EditError> {
@@ -86,7 +86,7 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
 
         let (mut lost, mut revived) = (Vec::new(), Vec::new());
         for (entry, failed) in entries.into_iter().zip(failed) {
-            self.enter(automaton, chunks, start, entry.search)?;
+            self.enter(tables, chunks, start, entry.search)?;
             if failed && self.matches(start, entry.search) {
                 revived.push(entry.search);
                 lost.extend(entry.is_relied_on.then_some(start));
@@ -101,7 +101,7 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
     /// Finds out how the search that stands at `offset` ends.
     pub(super) fn follow(
         &mut self,
-        automaton: &Automaton,
+        tables: &Tables,
         chunks: &mut AnyChunks<'_, 't, I>,
         search: SearchState,
         offset: usize,
@@ -109,9 +109,9 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
         let (before, stretch) = self.stretches.at(offset);
         let mut end = before.bytes + stretch.bytes;
         let (Walked { mut mark, mut next }, mut reach) =
-            self.walk(automaton, chunks, search, offset..end)?;
+            self.walk(tables, chunks, search, offset..end)?;
         if let Some(search) = next {
-            self.enter(automaton, chunks, end, search)?;
+            self.enter(tables, chunks, end, search)?;
             if let Some((start, search)) = stretch::last_match(self.stretches, end, search) {
                 let stretch = self.stretches.at(start).1;
                 let entry = stretch.entry(search).expect("the match is in an entry");
@@ -133,7 +133,7 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
     /// Makes the entries that `search` lacks, from the stretch at `start` on.
     fn enter(
         &mut self,
-        automaton: &Automaton,
+        tables: &Tables,
         chunks: &mut AnyChunks<'_, 't, I>,
         start: usize,
         search: SearchState,
@@ -145,7 +145,7 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
         {
             let Stretch { bytes, reach, entries } = stretch.clone();
             let (Walked { mark, next }, walked_to) =
-                self.walk(automaton, chunks, search, offset..offset + bytes)?;
+                self.walk(tables, chunks, search, offset..offset + bytes)?;
             let mark = mark.map(|mark| Mark { end: mark.end - offset, ..mark });
             let entries = [&entries[..], &[Entry { search, mark, next, is_relied_on: false }]];
             let (entries, reach) = (entries.concat(), reach.max(walked_to - offset));
@@ -170,7 +170,7 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
     /// next stretch's start if the search gets there.
     fn walk(
         &mut self,
-        automaton: &Automaton,
+        tables: &Tables,
         chunks: &mut AnyChunks<'_, 't, I>,
         search: SearchState,
         span: Range<usize>,
@@ -178,7 +178,7 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
         let (mut meter, mut for_guards) = (Meter::default(), 0);
         let mut walked = loop {
             self.view.hold(chunks, span.start..span.end.saturating_add(for_guards))?;
-            match search.walk(automaton, &self.view.text().window(), span.clone(), &mut meter) {
+            match search.walk(tables, &self.view.text().window(), span.clone(), &mut meter) {
                 Ok(walked) => break walked,
                 Err(_) => for_guards = 2 * for_guards + 16,
             }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::tree::{self, Extent, Link, Piece, Tree};
-use crate::exact::{Mark, SearchState};
+use crate::walk::{Mark, SearchState};
 
 /// Its offsets count from its own start.
 #[derive(Clone, Default)]

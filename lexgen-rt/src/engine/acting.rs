@@ -1,14 +1,14 @@
 //! A lexeme whose rule has an action: before the action, and after it.
 
-use super::{Concluded, Disposal, Engine, Margins, ModeStack, Plan, Verdict, conclude::declared};
+use super::{Concluded, Disposal, Engine, Margins, ModeStack, Plan, Verdict};
 use crate::{
-    automaton::{Automaton, Mode, RuleId},
-    exact::Match,
     item::{Encoding, Fault},
+    tables::Tables,
+    walk::Match,
     window::{Edge, NeedMoreInput, Window},
 };
 
-/// A lexeme whose action is running, or whose plan is not yet carried out.
+/// A lexeme whose action has run, and whose plan is not yet carried out.
 pub(super) struct Acting {
     /// For an `eof` rule, an empty match at the end of input.
     found: Match,
@@ -17,77 +17,50 @@ pub(super) struct Acting {
     plan: Plan,
 }
 
-/// Is dropped only if an action panics, and then passes over its lexeme.
-struct Unwinding<'a>(&'a mut Engine);
+/// Is dropped only if an action panics, and then passes over its lexeme, which ends at that offset.
+struct Unwinding<'a>(&'a mut Engine, usize);
 
 impl Drop for Unwinding<'_> {
     #[cold]
     fn drop(&mut self) {
-        let Self(engine) = self;
-        let (end, place) = (engine.span.end, engine.place.clone());
-        engine.rewind(place);
-        (engine.place.kept, engine.place.at) = (end, end);
+        let Self(engine, end) = self;
+        engine.ways.interrupt();
+        (engine.place.kept, engine.place.at) = (*end, *end);
     }
 }
 
 impl Engine {
     #[inline(always)]
-    pub(super) fn is_acting(&self) -> bool {
+    pub(crate) fn is_acting(&self) -> bool {
         self.rare.as_ref().is_some_and(|rare| rare.acting.is_some())
     }
 
-    pub(super) fn begin_acting(&mut self, found: Match) {
-        self.span = self.place.kept..found.end;
-        self.rare.get_or_insert_default().acting =
-            Some(Acting { found, end: found.end, plan: Plan::default() });
+    /// Where the lexeme starts whose cut has just been found.
+    #[inline(always)]
+    pub(crate) fn lexeme_start(&self) -> usize {
+        self.place.kept
     }
 
-    /// The mode of the action that is about to run.
+    /// Runs `action` on the mode stack. If it panics, the lexeme is passed over, up to `end`.
     #[inline(always)]
-    pub(crate) fn acting_mode(&self) -> Mode {
-        self.place.modes.current
-    }
-
-    /// Runs `action` on the mode stack. If it panics, the current lexeme is passed over.
-    #[inline(always)]
-    pub(crate) fn lend_modes<R>(&mut self, action: impl FnOnce(&mut ModeStack) -> R) -> R {
-        let unwinding = Unwinding(self);
+    pub(crate) fn lend_modes<R>(&mut self, end: usize, action: impl FnOnce(&mut ModeStack) -> R) -> R {
+        let unwinding = Unwinding(self, end);
         let result = action(&mut unwinding.0.place.modes);
         core::mem::forget(unwinding);
         result
     }
 
-    /// Goes on from `end` after a light action that moved its lexeme's end there, or changed modes.
+    /// Hands in what the action of `found` asked for, and where its lexeme then ended.
+    pub(crate) fn submit(&mut self, found: Match, plan: Plan, end: usize) {
+        self.ways.interrupt();
+        self.rare.get_or_insert_default().acting = Some(Acting { found, end, plan });
+    }
+
+    /// Concludes the lexeme whose plan was submitted.
     #[inline(never)]
-    pub(crate) fn go_on_from(&mut self, end: usize) {
-        let queue = &mut self.ahead.queue;
-        let is_in_step = queue.is_aside() | queue.close().is_some();
-        if is_in_step && end == self.span.end {
-            queue.follow(self.place.modes.current);
-        }
-        (self.place.kept, self.place.at, self.span.end) = (end, end, end);
-    }
-
-    /// Undoes the passing of a light action's lexeme, since the action, which ran in `mode`, has
-    /// left a plan to carry out.
-    pub(crate) fn take_back(&mut self, rule: RuleId, mode: Mode) {
-        self.ahead.queue.close();
-        (self.place.kept, self.place.at) = (self.span.start, self.span.start);
-        self.begin_acting(Match::new(rule, mode, self.span.end));
-    }
-
-    /// Hands in what an action asked for, and where its lexeme then ended.
-    pub(crate) fn submit(&mut self, plan: Plan, end: usize) {
-        if let Some(acting) = self.rare.as_mut().and_then(|rare| rare.acting.as_mut()) {
-            (acting.plan, acting.end) = (plan, end);
-        }
-    }
-
-    /// Ends the lexeme whose action has run.
-    #[inline(never)]
-    pub(super) fn carry_out_plan(
+    pub(crate) fn carry_out_plan(
         &mut self,
-        automaton: &Automaton,
+        tables: &Tables,
         window: &Window<'_>,
     ) -> Result<Concluded, NeedMoreInput> {
         let acting = self.rare.as_mut().and_then(|rare| rare.acting.take());
@@ -97,50 +70,28 @@ impl Engine {
             return Ok(self.reject(found));
         }
         if fault.is_none() && !self.place.ended {
-            match self.move_end(automaton.encoding, window, &mut plan, &mut end) {
+            match self.move_end(tables.encoding, window, &mut plan, &mut end) {
                 Ok(failure) => fault = failure,
                 Err(need) => {
-                    self.rare.get_or_insert_default().acting = Some(Acting { found, end, plan });
+                    self.submit(found, plan, end);
                     return Err(need);
                 }
             }
         }
-        let rule = automaton.rule(found.rule);
-        let mode_fault = if plan.changed_mode { None } else { self.change_mode_for(rule) };
-        let fault = fault.or_else(|| self.check_length(automaton.encoding, window, rule, end));
-        let declared_stands = plan.disposal == Disposal::Declared || plan.keeps_outcome;
-        let margins = match rule.has_captures {
-            true => Margins {
-                kept: self.place.at - self.place.kept,
-                added: end.wrapping_sub(found.end),
-            },
-            false => Margins::NONE,
-        };
-        let concluded = match (fault.or(mode_fault), plan.disposal, declared(rule, found.rule)) {
-            (Some(fault), ..) => self.fail(fault, end),
-            (_, Disposal::More, verdict) if declared_stands => self.keep_acted(verdict, end),
-            (_, Disposal::More, _) => self.keep_acted(Verdict::Nothing, end),
-            (.., Verdict::Nothing) if declared_stands => self.keep_acted(Verdict::Nothing, end),
-            (.., verdict) => Concluded { has_acted: true, ..self.end_lexeme(verdict, end) },
-        };
-        Ok(Concluded {
-            dropped: found.dropped.map(|dropped| dropped.before(end)),
-            margins,
-            ..concluded
-        })
+        Ok(self.conclude(tables, window, (tables.rule(found.rule), found), (&plan, end), fault))
     }
 
+    /// After the end of input there is no next best match, and kept text has no lexeme to join.
     fn reject(&mut self, found: Match) -> Concluded {
-        if self.place.ended {
-            return self.keep_acted(Verdict::Nothing, found.end);
+        let span = self.place.kept..found.end;
+        let is_stranded = self.place.ended && !span.is_empty();
+        if is_stranded {
+            self.place.kept = found.end;
+        } else if !self.place.ended {
+            self.place.set_rejected(Some(found.rejected()));
         }
-        self.place.set_rejected(Some(found.rejected()));
-        Concluded { has_acted: true, ..self.conclude(Verdict::Nothing, found.end) }
-    }
-
-    #[inline(never)]
-    fn keep_acted(&mut self, verdict: Verdict, end: usize) -> Concluded {
-        Concluded { has_acted: !self.would_strand(end), ..self.keep_text(verdict, end) }
+        let verdict = if is_stranded { Verdict::Error(Fault::UnexpectedEnd) } else { Verdict::Nothing };
+        Concluded { verdict, span, margins: Margins::NONE, dropped: None, has_acted: !is_stranded }
     }
 
     /// Applies the plan's cut and its takes, as far as the window allows, and says what fails.
@@ -160,7 +111,7 @@ impl Engine {
         let Some(takes) = &mut plan.takes else { return Ok(None) };
         while let Some(take) = takes.front_mut() {
             let is_met = take.extend(end, window, encoding)?;
-            self.exact.meter.looked_at(*end + 3);
+            self.walk.meter.looked_at(*end + 3);
             match window.edge {
                 _ if is_met => drop(takes.pop_front()),
                 Edge::End | Edge::More => return Ok(Some(Fault::UnexpectedEnd)),

@@ -1,76 +1,167 @@
-//! What a match, or the lack of one, makes of the lexeme.
+//! What a cut makes of its lexeme.
 
 use core::ops::Range;
 
-use super::{Concluded, Engine, Event, Margins, Verdict};
+use super::{Disposal, Engine, Plan};
 use crate::{
-    automaton::{Automaton, Code, Outcome, Rule, RuleId},
-    exact::Match,
     item::{Encoding, Fault},
+    tables::{Code, Cut, Rule, Situation, Tables},
+    walk::{Dropped, Match},
     window::{Edge, Window},
 };
 
+pub(crate) struct Concluded {
+    pub(crate) verdict: Verdict,
+    pub(crate) span: Range<usize>,
+    pub(crate) margins: Margins,
+    pub(crate) dropped: Option<Dropped>,
+    /// Whether the items that its action asked for stand.
+    pub(crate) has_acted: bool,
+}
+
+/// What a lexeme gives, unless its action says otherwise.
+pub(crate) enum Verdict {
+    Plain(Code),
+    /// The text was kept, or the match rejected.
+    Nothing,
+    Error(Fault),
+}
+
+impl Verdict {
+    /// What the rule declares.
+    #[inline(always)]
+    pub(crate) fn of(tables: &Tables, rule: Rule) -> Self {
+        match rule.plain() {
+            Some(code) => Self::Plain(code),
+            None if rule.keeps_text() => Self::Nothing,
+            None => Self::Error(rule.fault(tables)),
+        }
+    }
+}
+
+/// How a lexeme differs from its rule's own match, in which a value's groups are found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Margins {
+    /// The bytes in front, which `more` kept.
+    kept: usize,
+    /// The bytes that an action added. It wraps around for those given back.
+    added: usize,
+}
+
+impl Margins {
+    pub(crate) const NONE: Self = Self { kept: 0, added: 0 };
+
+    /// Whether a lexeme with this code comes out the same without them.
+    #[inline(always)]
+    pub(crate) fn fit(self, code: Code) -> bool {
+        self == Self::NONE || !code.is_value()
+    }
+
+    #[inline(always)]
+    pub(crate) fn own_match(self, lexeme: &Range<usize>) -> Range<usize> {
+        lexeme.start + self.kept..lexeme.end.wrapping_sub(self.added)
+    }
+}
+
 impl Engine {
-    #[inline(never)]
-    pub(super) fn matched(
+    /// Passes a cut that has a plain code or is a stray. Gives its lexeme's span and margins.
+    #[inline(always)]
+    pub(crate) fn pass(&mut self, tables: &Tables, cut: Cut) -> (Range<usize>, Margins) {
+        let start = if tables.needs.kept_text { self.place.kept } else { cut.start };
+        (self.place.kept, self.place.at) = (cut.end, cut.end);
+        (start..cut.end, Margins { kept: cut.start - start, added: 0 })
+    }
+
+    /// Whether a cut that starts at `start` has no kept text in front.
+    #[inline(always)]
+    pub(crate) fn is_whole(&self, tables: &Tables, start: usize) -> bool {
+        !tables.needs.kept_text || self.place.kept == start
+    }
+
+    /// The fault of a stray: one character, or what lies at the window's edge.
+    #[inline(always)]
+    pub(crate) fn stray_fault(encoding: Encoding, window: &Window<'_>, at: usize) -> Fault {
+        match window.edge {
+            _ if at < window.end() => Fault::unexpected(encoding, window.from(at)).0,
+            Edge::Invalid(invalid) => invalid.fault(),
+            Edge::End | Edge::More => Fault::UnexpectedEnd,
+        }
+    }
+
+    /// The match that a rule's cut stands for.
+    #[inline(always)]
+    pub(crate) fn match_of(&mut self, tables: &Tables, cut: Cut, situation: Situation) -> Match {
+        if (tables.needs.actions || tables.needs.skip_offending)
+            && let Some(rare) = &mut self.rare
+            && let Some(found) = rare.unusual.take()
+        {
+            return found;
+        }
+        Match::new(cut.code.rule(), situation, cut.end)
+    }
+
+    /// Concludes the lexeme of a match, which ends at `end` once any action's `plan` has moved that.
+    /// Every lexeme that a rule does more with than give an item comes through here.
+    #[inline(always)]
+    pub(crate) fn conclude(
         &mut self,
-        automaton: &Automaton,
+        tables: &Tables,
         window: &Window<'_>,
-        found: Match,
-    ) -> Event {
-        let rule = automaton.rule(found.rule);
-        let fault = self.check_length(automaton.encoding, window, rule, found.end);
-        if rule.has_action && fault.is_none() {
-            self.begin_acting(found);
-            return Event::Action(found.rule);
+        (rule, found): (Rule, Match),
+        (plan, end): (&Plan, usize),
+        mut fault: Option<Fault>,
+    ) -> Concluded {
+        let span = self.place.kept..end;
+        let margins = Margins { kept: self.place.at - span.start, added: end.wrapping_sub(found.end) };
+        if tables.needs.max_len && fault.is_none() {
+            fault = self.check_length(tables.encoding, window, rule, end);
         }
-        let verdict = match fault.or(self.change_mode_for(rule)) {
+        if tables.needs.mode_changes
+            && !plan.changed_mode
+            && let Some(change) = rule.change()
+            && let Err(refusal) = self.place.modes.apply(change)
+        {
+            fault = fault.or(Some(refusal.into()));
+        }
+        let is_declared = plan.disposal == Disposal::Declared || plan.keeps_outcome;
+        let keeps_text = tables.needs.kept_text
+            && (plan.disposal == Disposal::More || is_declared && rule.keeps_text());
+        // After the end of input, kept text has no lexeme to join.
+        if keeps_text && self.place.ended && span.start < end {
+            fault = fault.or(Some(Fault::UnexpectedEnd));
+        }
+        let has_acted = fault.is_none();
+        (self.place.kept, self.place.at) = (if keeps_text && has_acted { span.start } else { end }, end);
+        self.follow(tables);
+        let verdict = match fault {
             Some(fault) => Verdict::Error(fault),
-            None => declared(rule, found.rule),
+            None if is_declared => Verdict::of(tables, rule),
+            None => Verdict::Nothing,
         };
-        let concluded = match verdict {
-            Verdict::Nothing => self.keep_text(verdict, found.end),
-            _ => self.end_lexeme(verdict, found.end),
-        };
-        Event::Lexeme(Concluded { dropped: found.dropped, ..concluded })
+        let dropped = found.dropped.filter(|_| tables.needs.skip_offending);
+        Concluded { verdict, span, margins, dropped: dropped.map(|it| it.before(end)), has_acted }
     }
 
-    /// One character becomes an error, with any text kept before it.
-    pub(super) fn unmatched(&mut self, encoding: Encoding, window: &Window<'_>) -> Concluded {
-        let (fault, len) = Fault::unexpected(encoding, window.from(self.place.at));
-        self.fail(fault, self.place.at + len)
-    }
-
-    /// Nothing more can be matched in this window, and nothing more is coming to it.
+    /// Shuts the queue unless the lexeme that was popped last has ended as the lanes foresaw.
     #[inline(always)]
-    pub(super) fn at_edge(&mut self, automaton: &Automaton, window: &Window<'_>) -> Event {
-        let (end, mode) = (self.place.at, self.place.modes.current);
-        self.exact.meter.looked_at(end);
-        if let Edge::Invalid(invalid) = window.edge {
-            return Event::Lexeme(self.fail(invalid.fault(), end + invalid.len()));
-        }
-        self.place.ended = true;
-        match automaton.eof_rule(mode) {
-            Some(rule) => self.matched(automaton, window, Match::new(rule, mode, end)),
-            None if self.place.kept < end => Event::Lexeme(self.fail(Fault::UnexpectedEnd, end)),
-            None => Event::End,
+    fn follow(&mut self, tables: &Tables) {
+        let place = &self.place;
+        if let Some(foreseen) = self.ways.queue.position(tables)
+            && (foreseen != (place.at, place.modes.current) || place.kept != place.at)
+        {
+            self.ways.interrupt();
         }
     }
 
     #[inline(always)]
-    pub(super) fn change_mode_for(&mut self, rule: &Rule) -> Option<Fault> {
-        self.place.modes.apply(rule.change?).err().map(Fault::from)
-    }
-
-    #[inline(always)]
-    pub(super) fn check_length(
+    pub(crate) fn check_length(
         &mut self,
         encoding: Encoding,
         window: &Window<'_>,
-        rule: &Rule,
+        rule: Rule,
         end: usize,
     ) -> Option<Fault> {
-        let max_len = rule.max_len?;
+        let max_len = rule.max_len()?;
         let span = self.place.kept..end;
         let too_long = span.len() > max_len && self.count(encoding, window, span) > max_len;
         too_long.then_some(Fault::TooLong { max_len })
@@ -84,62 +175,12 @@ impl Engine {
             (*counted, *count) = (span.start..span.start, 0);
         }
         let between = window.between(counted.end.min(span.end), counted.end.max(span.end));
-        self.exact.meter.steps += between.len() as u64;
+        self.walk.meter.steps += between.len() as u64;
         match span.end < counted.end {
             true => *count -= encoding.count(between),
             false => *count += encoding.count(between),
         }
         *counted = span;
         *count
-    }
-
-    #[inline(always)]
-    pub(super) fn end_lexeme(&mut self, verdict: Verdict, end: usize) -> Concluded {
-        let concluded = self.conclude(verdict, end);
-        (self.place.kept, self.place.at) = (end, end);
-        concluded
-    }
-
-    #[cold]
-    pub(super) fn fail(&mut self, fault: Fault, end: usize) -> Concluded {
-        self.end_lexeme(Verdict::Error(fault), end)
-    }
-
-    /// Leaves the text as the front of the next lexeme. After the end of input there is none.
-    #[inline(always)]
-    pub(super) fn keep_text(&mut self, verdict: Verdict, end: usize) -> Concluded {
-        if self.would_strand(end) {
-            return self.fail(Fault::UnexpectedEnd, end);
-        }
-        let concluded = self.conclude(verdict, end);
-        self.place.at = end;
-        concluded
-    }
-
-    /// Whether keeping the text up to `end` would leave it with no lexeme to join.
-    #[inline(always)]
-    pub(super) fn would_strand(&self, end: usize) -> bool {
-        self.place.ended && self.place.kept < end
-    }
-
-    /// Gives the verdict on the text up to `end`, without moving on.
-    #[inline(always)]
-    pub(super) fn conclude(&mut self, verdict: Verdict, end: usize) -> Concluded {
-        self.span = self.place.kept..end;
-        Concluded {
-            verdict,
-            margins: Margins { kept: self.place.at.min(end) - self.place.kept, added: 0 },
-            dropped: None,
-            has_acted: false,
-        }
-    }
-}
-
-#[inline(always)]
-pub(super) fn declared(rule: &Rule, id: RuleId) -> Verdict {
-    match &rule.outcome {
-        Outcome::Error(message) if !rule.has_value => Verdict::Error(message.clone()),
-        Outcome::More => Verdict::Nothing,
-        _ => Verdict::Plain(rule.declared(id).unwrap_or(Code::UNKNOWN)),
     }
 }

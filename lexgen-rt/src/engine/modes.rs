@@ -1,9 +1,8 @@
-use alloc::sync::Arc;
-
 use super::Refusal;
 use crate::{
-    automaton::{Change, Mode},
     item::MAX_MODE_DEPTH,
+    sync::Shared,
+    tables::{Change, Mode, Prior},
 };
 
 /// How many saved modes a frame holds.
@@ -14,6 +13,8 @@ const FRAME: usize = 4;
 #[derive(Clone, Default)]
 pub(crate) struct ModeStack {
     pub(crate) current: Mode,
+    /// What the last token was, which picks the start state as the mode does.
+    pub(crate) prior: Prior,
     depth: u32,
     top: Frame,
 }
@@ -22,10 +23,10 @@ pub(crate) struct ModeStack {
 #[derive(Clone, Default)]
 struct Frame {
     modes: [Mode; FRAME],
-    below: Option<Arc<Shared>>,
+    below: Option<Shared<Sunk>>,
 }
 
-struct Shared(Frame);
+struct Sunk(Frame);
 
 impl ModeStack {
     #[inline]
@@ -34,17 +35,17 @@ impl ModeStack {
     }
 
     /// Makes the change, or leaves the stack as it was.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn apply(&mut self, change: Change) -> Result<(), Refusal> {
         let depth = self.depth();
         self.current = match change {
             Change::Begin(mode) => mode,
-            Change::Push(_) if depth == MAX_MODE_DEPTH => return Err(Refusal::TooDeep),
-            Change::Push(mode) => {
+            Change::Push { .. } if depth == MAX_MODE_DEPTH => return Err(Refusal::TooDeep),
+            Change::Push { mode, saved } => {
                 if depth > 0 && depth.is_multiple_of(FRAME) {
                     self.top.sink();
                 }
-                (self.top.modes[depth % FRAME], self.depth) = (self.current, self.depth + 1);
+                (self.top.modes[depth % FRAME], self.depth) = (saved.unwrap_or(self.current), self.depth + 1);
                 mode
             }
             Change::Pop => {
@@ -62,11 +63,13 @@ impl ModeStack {
 
 impl Frame {
     /// Puts this full frame below an empty one.
+    #[inline(never)]
     fn sink(&mut self) {
-        self.below = Some(Arc::new(Shared(core::mem::take(self))));
+        self.below = Some(Shared::new(Sunk(core::mem::take(self))));
     }
 
     /// Replaces this empty frame with the one below it.
+    #[inline(never)]
     fn raise(&mut self) {
         if let Some(below) = self.below.take() {
             self.clone_from(&below.0);
@@ -78,9 +81,10 @@ impl Frame {
 impl PartialEq for ModeStack {
     fn eq(&self, other: &Self) -> bool {
         let (mut ours, mut theirs) = (&self.top, &other.top);
-        while (self.current, self.depth, ours.modes) == (other.current, other.depth, theirs.modes) {
+        let key = |stack: &Self| (stack.current, stack.prior, stack.depth);
+        while key(self) == key(other) && ours.modes == theirs.modes {
             match (&ours.below, &theirs.below) {
-                (Some(a), Some(b)) if !Arc::ptr_eq(a, b) => (ours, theirs) = (&a.0, &b.0),
+                (Some(a), Some(b)) if !Shared::ptr_eq(a, b) => (ours, theirs) = (&a.0, &b.0),
                 _ => return true,
             }
         }
@@ -89,9 +93,9 @@ impl PartialEq for ModeStack {
 }
 
 /// Frees the frames in a loop; the derived way would recurse once for each.
-impl Drop for Shared {
+impl Drop for Sunk {
     fn drop(&mut self) {
-        while let Some(mut shared) = self.0.below.take().and_then(Arc::into_inner) {
+        while let Some(mut shared) = self.0.below.take().and_then(Shared::into_inner) {
             self.0.below = shared.0.below.take();
         }
     }

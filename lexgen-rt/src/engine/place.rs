@@ -1,10 +1,9 @@
-use alloc::sync::Arc;
-
 use super::ModeStack;
 use crate::{
-    automaton::Mode,
-    exact::Rejected,
     item::{Encoding, MAX_STALLS},
+    sync::Shared,
+    tables::Mode,
+    walk::Rejected,
 };
 
 /// All that the engine carries from one lexeme to the next. A checkpoint copies it.
@@ -15,7 +14,7 @@ pub(crate) struct Place {
     /// Where the next lexeme begins: before `at` if `more` kept some text.
     pub(crate) kept: usize,
     pub(crate) modes: ModeStack,
-    setbacks: Option<Arc<Setbacks>>,
+    setbacks: Option<Shared<Setbacks>>,
     /// Whether the input has a byte-order mark that was passed over.
     pub(crate) skipped_bom: bool,
     pub(crate) ended: bool,
@@ -54,7 +53,7 @@ impl Place {
     }
 
     /// Where `\A` holds.
-    #[inline]
+    #[inline(always)]
     pub(super) fn origin(&self) -> usize {
         if self.skipped_bom { Encoding::BYTE_ORDER_MARK.len() } else { 0 }
     }
@@ -65,13 +64,13 @@ impl Place {
     }
 
     pub(super) fn set_rejected(&mut self, rejected: Option<Rejected>) {
-        Arc::make_mut(self.setbacks.get_or_insert_default()).rejected = rejected;
+        Shared::make_mut(self.setbacks.get_or_insert_default()).rejected = rejected;
     }
 
     /// Notes that `less` cuts the lexeme to end at `end`, and says whether that may go on. Progress
     /// is a lexeme that starts later, or is cut later, than any before.
     pub(super) fn allows_cut(&mut self, end: usize) -> bool {
-        let setbacks = Arc::make_mut(self.setbacks.get_or_insert_default());
+        let setbacks = Shared::make_mut(self.setbacks.get_or_insert_default());
         if (self.kept, end) > setbacks.furthest_cut {
             (setbacks.furthest_cut, setbacks.stalls) = ((self.kept, end), 0);
         }

@@ -22,10 +22,10 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// Whether the lexeme just ends where it does, so that the engine has nothing to carry out.
+    /// Whether the lexeme just ends where it does, so that it can be concluded at once.
     #[inline(always)]
     pub(crate) fn is_idle(&self) -> bool {
-        self.disposal <= Disposal::Replaced
+        self.disposal != Disposal::Rejected
             && self.refusal.is_none()
             && self.cut.is_none()
             && self.takes.is_none()

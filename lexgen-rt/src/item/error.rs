@@ -1,9 +1,10 @@
 //! The errors among a lexer's items.
 
-use alloc::{boxed::Box, string::ToString, sync::Arc};
+use alloc::{boxed::Box, string::ToString};
 use core::{error::Error, fmt, mem, ops::Range};
 
 use super::{Encoding, MAX_MODE_DEPTH, MAX_STALLS};
+use crate::sync::Shared;
 
 /// The error of a conversion or an action, kept as the user made it.
 pub type Cause = Box<dyn Error + Send + Sync>;
@@ -38,7 +39,7 @@ impl Drop for LexError {
     #[inline(always)]
     fn drop(&mut self) {
         #[inline(never)]
-        fn release(_: Arc<Report>) {}
+        fn release(_: Shared<Report>) {}
         if let Fault::Reported(report) = mem::replace(&mut self.fault, Fault::UnexpectedEnd) {
             release(report);
         }
@@ -80,7 +81,11 @@ pub enum ErrorKind {
 pub(crate) enum Fault {
     UnexpectedChar(char),
     UnexpectedByte(u8),
-    Reported(Arc<Report>),
+    /// The message of a generated module's `error` rule.
+    Rule(&'static &'static str),
+    Reported(Shared<Report>),
+    /// The tables name a token or a rule that the module lacks.
+    ForeignTables,
     UnexpectedEnd,
     TooLong { max_len: usize },
     BadCut,
@@ -110,7 +115,7 @@ pub(crate) enum Report {
 
 impl From<Report> for Fault {
     fn from(report: Report) -> Self {
-        Self::Reported(Arc::new(report))
+        Self::Reported(Shared::new(report))
     }
 }
 
@@ -151,6 +156,8 @@ impl LexError {
                 Report::Action(_) => ErrorKind::Action,
                 Report::Io(_) => ErrorKind::Io,
             },
+            Fault::Rule(_) => ErrorKind::Rule,
+            Fault::ForeignTables => ErrorKind::Value,
             Fault::UnexpectedEnd => ErrorKind::UnexpectedEnd,
             Fault::TooLong { .. } => ErrorKind::TooLong,
             Fault::BadCut
@@ -212,6 +219,8 @@ impl fmt::Display for Fault {
                 Report::Action(cause) => write!(f, "{cause}"),
                 Report::Io(cause) => write!(f, "cannot read the input: {cause}"),
             },
+            Fault::Rule(message) => f.write_str(message),
+            Fault::ForeignTables => f.write_str("the tables do not belong to this module"),
             Fault::UnexpectedEnd => f.write_str("the input ends inside this lexeme"),
             Fault::TooLong { max_len } => write!(f, "lexeme is longer than its limit of {max_len}"),
             Fault::BadCut => {

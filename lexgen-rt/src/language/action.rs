@@ -1,6 +1,6 @@
 //! The calls that a rule's action can make.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::boxed::Box;
 use core::{
     error::Error,
     fmt,
@@ -13,8 +13,8 @@ use super::{
     exchange::{Output, Requests, Scene},
 };
 use crate::{
-    automaton::{Change, Mode},
-    engine::{Disposal, ModeStack, Plan, Refusal, Take},
+    tables::{Change, Mode},
+    engine::{Disposal, ModeStack, Refusal, Take},
     item::Input,
 };
 
@@ -45,8 +45,6 @@ pub struct Action<'a, L: Language> {
     scene: Scene<'a, L::Input>,
     modes: &'a mut ModeStack,
     requests: Requests<L>,
-    /// The items after the first. It is the lexer's, for the sake of its memory.
-    later_outputs: &'a mut Vec<Output<L>>,
     mistakes: Mistakes,
 }
 
@@ -60,18 +58,16 @@ struct Mistakes {
 }
 
 impl<'a, L: Language> Action<'a, L> {
-    /// Runs the rule's action. Its items after the first replace those in `later_outputs`.
+    /// Runs the rule's action.
     #[inline(always)]
     pub(crate) fn run(
         scene: Scene<'a, L::Input>,
         state: &'a mut L::State,
         modes: &'a mut ModeStack,
-        later_outputs: &'a mut Vec<Output<L>>,
     ) -> Requests<L> {
         let (rule, end, mistakes) = (scene.rule, scene.matched.end, Mistakes::default());
-        let requests =
-            Requests { plan: Plan::default(), end, first_output: None, has_later_outputs: false };
-        let mut action = Self { state, scene, modes, requests, later_outputs, mistakes };
+        let requests = Requests::none(end);
+        let mut action = Self { state, scene, modes, requests, mistakes };
         L::act(rule.0, &mut action);
         if *action.mistakes.no_such_group.get_mut() {
             action.refuse(Refusal::NoSuchGroup);
@@ -256,7 +252,7 @@ impl<'a, L: Language> Action<'a, L> {
     /// Saves the current mode and switches to `mode`, in place of the rule's own mode change.
     #[inline]
     pub fn push(&mut self, mode: L::Mode) {
-        self.change(Change::Push(Mode(L::mode_index(mode))));
+        self.change(Change::Push { mode: Mode(L::mode_index(mode)), saved: None });
     }
 
     /// Returns to the last saved mode, in place of the rule's own mode change.
@@ -283,12 +279,9 @@ impl<'a, L: Language> Action<'a, L> {
     fn output(&mut self, output: Output<L>) {
         if self.requests.first_output.is_none() {
             self.requests.first_output = Some(output);
-            return;
+        } else {
+            self.requests.later_outputs.get_or_insert_default().push(output);
         }
-        if !core::mem::replace(&mut self.requests.has_later_outputs, true) {
-            self.later_outputs.clear();
-        }
-        self.later_outputs.push(output);
     }
 
     #[inline]

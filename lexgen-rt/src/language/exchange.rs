@@ -1,9 +1,10 @@
 //! What a lexer gives to an action, and what it gets back.
 
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 use super::Language;
-use crate::{automaton::RuleId, engine::Plan, item::Cause};
+use crate::{engine::Plan, item::Cause, tables::RuleId};
 
 /// The match that an action runs on.
 pub(crate) struct Scene<'a, I: ?Sized> {
@@ -23,7 +24,16 @@ pub(crate) struct Requests<L: Language> {
     /// Where the lexeme ends, after any `bump`.
     pub(crate) end: usize,
     pub(crate) first_output: Option<Output<L>>,
-    pub(crate) has_later_outputs: bool,
+    #[allow(clippy::box_collection, reason = "every action has requests, and few give many items")]
+    pub(crate) later_outputs: Option<Box<Vec<Output<L>>>>,
+}
+
+impl<L: Language> Requests<L> {
+    /// Those of an action that does nothing, for a lexeme that ends at `end`.
+    #[inline(always)]
+    pub(crate) fn none(end: usize) -> Self {
+        Self { plan: Plan::default(), end, first_output: None, later_outputs: None }
+    }
 }
 
 /// An item that an action asked for.

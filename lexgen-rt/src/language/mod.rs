@@ -42,16 +42,18 @@ pub trait Language: Sized {
     #[doc(hidden)]
     const TOKEN_COUNT: u32;
 
-    /// Whether any rule has a conversion or an action; without, the code for them is left out.
+    /// Whether any rule has a conversion; without, the code for them is not compiled.
     #[doc(hidden)]
-    const HAS_USER_CODE: bool;
+    const HAS_VALUES: bool;
 
-    /// Whether any rule may have an action; without, the code for actions is left out.
+    /// Whether any rule has an action; without, the code for them is not compiled.
     #[doc(hidden)]
-    const HAS_ACTIONS: bool = true;
+    const HAS_ACTIONS: bool;
 
     #[doc(hidden)]
-    fn tables(&self) -> &Tables;
+    fn tables<'t>(&self) -> &'t Tables
+    where
+        Self: 't;
 
     /// The token of this number, for a rule that has no value or whose value is just `text`.
     #[doc(hidden)]
@@ -97,6 +99,12 @@ pub trait Language: Sized {
 
     #[doc(hidden)]
     fn kind(token: &Self::Token<'_>) -> Self::Kind;
+
+    /// The token's number, for a spec that has `after` or `not_after`.
+    #[doc(hidden)]
+    fn number(_token: &Self::Token<'_>) -> u32 {
+        u32::MAX
+    }
 
     /// The identity, which shows that tokens are covariant.
     #[doc(hidden)]

@@ -2,10 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::session::Text;
 use crate::{
     item::{Input, LineCounter, Position},
-    window::{Edge, Invalid},
+    window::{Edge, Invalid, Text},
 };
 
 /// Bytes are checked as they come, so the text is always whole characters and a lexeme's text

@@ -1,4 +1,4 @@
-//! Going back in a slice: checkpoints and clones. Neither copies what has been read ahead.
+//! Going back in a slice: checkpoints and clones. Neither touches the heap, unless items wait.
 
 use alloc::boxed::Box;
 use core::{fmt, ops::Range};
@@ -26,7 +26,7 @@ pub struct Checkpoint<'s, L: Language, S: Skips = WithoutSkipped> {
     place: Place,
     span: Range<usize>,
     backlog: Option<Box<Backlog<L>>>,
-    peeked: PeekedItems<'s, L, S>,
+    peeked: Option<Box<PeekedItems<'s, L, S>>>,
 }
 
 impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
@@ -40,13 +40,12 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         for<'any> L::Token<'any>: Clone,
         S::Token<L::Token<'s>>: Clone,
     {
-        let (peeked, place) = self.copy_peeked();
         Checkpoint {
             source: self.source,
-            place,
+            place: self.session.place(),
             span: self.span(),
             backlog: self.session.backlog().cloned().map(Box::new),
-            peeked,
+            peeked: (!self.peeked.is_empty()).then(|| Box::new(self.peeked.clone())),
         }
     }
 
@@ -61,26 +60,22 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         self.session.engine.rewind(checkpoint.place);
         self.session.engine.span = checkpoint.span;
         self.session.backlog = checkpoint.backlog;
-        (self.peeked, self.has_front) = (checkpoint.peeked, false);
+        self.peeked = checkpoint.peeked.map_or_else(PeekedItems::new, |peeked| *peeked);
     }
 }
 
-/// The copy has its own state. It shares what this lexer has read ahead, so it is cheap.
+/// The copy has its own state. It is cheap: a few dozen words.
 impl<'s, L, S> Clone for Lexer<'s, L, S>
 where
     L: for<'any> Language<Token<'any>: Clone, State: Clone> + Clone,
     S: Skips<Token<L::Token<'s>>: Clone>,
 {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Self {
         let Session { language, engine, state, .. } = &self.session;
-        let mut session = Session::new(language.clone(), engine.fork(), state.clone());
+        let mut session = Session::new(language.clone(), engine.fork(language.tables()), state.clone());
         session.backlog = self.session.backlog().cloned().map(Box::new);
-        let mut copy = Self::from_parts(session, self.source, self.peeked.clone());
-        if self.has_front {
-            (copy.slot, copy.has_front) = (self.slot.clone(), true);
-        }
-        copy
+        Self::from_parts(session, self.source, self.peeked.clone())
     }
 }
 

@@ -1,15 +1,15 @@
 //! Items that lack only their text, and those of them that wait to be taken.
 
-use alloc::collections::VecDeque;
+use alloc::{collections::VecDeque, vec::Vec};
 use core::ops::Range;
 
 use super::{Skips, shared::SharedList};
 use crate::{
-    automaton::{Automaton, Code},
-    engine::{Margins, Verdict},
-    exact::Dropped,
+    engine::{Concluded, Margins, Verdict},
     item::{LexError, Report},
     language::{Language, Output},
+    tables::{Code, Tables},
+    walk::Dropped,
     window::Window,
 };
 
@@ -33,11 +33,13 @@ impl<L: Language> Found<L> {
         Self { content: Content::Plain(code, Margins::NONE), span }
     }
 
+    #[inline(always)]
     pub(super) fn error(error: LexError) -> Self {
         Self { span: error.span(), content: Content::Error(error) }
     }
 
     /// The item that the tables give a lexeme.
+    #[inline(always)]
     pub(super) fn declared(verdict: Verdict, margins: Margins, span: Range<usize>) -> Option<Self> {
         match verdict {
             Verdict::Plain(code) => Some(Self { content: Content::Plain(code, margins), span }),
@@ -59,16 +61,11 @@ impl<L: Language> Found<L> {
         })
     }
 
-    #[inline]
+    /// Whether it gives no item.
+    #[inline(always)]
     pub(super) fn is_hidden<S: Skips>(&self) -> bool {
-        matches!(self.content, Content::Plain(code, _) if hides::<S>(code, &self.span))
+        matches!(self.content, Content::Plain(Code::SKIP, _)) && (!S::ARE_KEPT || self.span.is_empty())
     }
-}
-
-/// Whether a plain lexeme gives no item.
-#[inline(always)]
-pub(super) fn hides<S: Skips>(code: Code, span: &Range<usize>) -> bool {
-    code == Code::SKIP && (S::skipped::<()>().is_none() || span.is_empty())
 }
 
 /// A checkpoint copies at most this many of an action's items, and shares the others.
@@ -76,29 +73,41 @@ const MOST_COPIED: usize = 16;
 
 /// The items of the last lexeme that the user has yet to take.
 pub(crate) struct Backlog<L: Language> {
+    /// What its action asked for, until its extent is known.
+    pub(super) asked: Vec<Output<L>>,
     pub(super) items: VecDeque<Found<L>>,
     /// Those that come after `items`, which is empty only when there are none.
     later: Option<SharedList<Found<L>>>,
     /// The characters that `SkipOffending` dropped and that have no error yet. Each becomes the
     /// first item in turn.
-    pub(super) dropped: Option<Dropped>,
+    dropped: Option<Dropped>,
     /// Where that lexeme starts.
     pub(super) start: usize,
 }
 
 impl<L: Language> Backlog<L> {
-    pub(super) fn pop(&mut self, automaton: &Automaton, window: &Window<'_>) -> Option<Found<L>> {
+    #[inline(always)]
+    pub(super) fn pop(&mut self, tables: &Tables, window: &Window<'_>) -> Option<Found<L>> {
         let found = self.items.pop_front()?;
-        match self.later.as_mut().and_then(SharedList::pop) {
+        match self.later.as_mut().filter(|_| L::HAS_ACTIONS).and_then(SharedList::pop) {
             Some(later) => self.items.push_back(later),
             None => self.later = None,
         }
-        self.add_dropped(automaton, window);
+        self.add_dropped(tables, window);
         Some(found)
     }
 
-    /// Keeps copies cheap, once an action's items have been added.
-    pub(super) fn set_aside_excess(&mut self) {
+    /// Takes in the items of a lexeme: those that were asked for if they stand, or else its own.
+    pub(super) fn fill(&mut self, concluded: Concluded) {
+        let Concluded { verdict, span, margins, dropped, has_acted } = concluded;
+        let mut declared = Found::declared(verdict, margins, span.clone());
+        if !has_acted || self.asked.is_empty() {
+            self.asked.clear();
+            self.asked.push(Output::Declared);
+        }
+        let item = |output| Found::asked(output, span.clone()).or_else(|| declared.take());
+        self.items.extend(self.asked.drain(..).filter_map(item));
+        (self.start, self.dropped) = (span.start, dropped);
         if self.items.len() > MOST_COPIED && SharedList::<Found<L>>::IS_AVAILABLE {
             self.later = Some(SharedList::new(self.items.drain(MOST_COPIED..)));
         }
@@ -111,8 +120,12 @@ impl<L: Language> Backlog<L> {
     }
 
     /// Puts the error for the next dropped character, if there is one, in front.
-    pub(super) fn add_dropped(&mut self, automaton: &Automaton, window: &Window<'_>) {
-        match self.dropped.as_mut().and_then(|dropped| dropped.next(automaton, window)) {
+    #[inline(always)]
+    pub(super) fn add_dropped(&mut self, tables: &Tables, window: &Window<'_>) {
+        if !tables.needs.skip_offending {
+            return;
+        }
+        match self.dropped.as_mut().and_then(|dropped| dropped.next(tables, window)) {
             Some(error) => self.items.push_front(Found::error(error)),
             None => self.dropped = None,
         }
@@ -121,7 +134,7 @@ impl<L: Language> Backlog<L> {
 
 impl<L: Language> Default for Backlog<L> {
     fn default() -> Self {
-        Self { items: VecDeque::new(), later: None, dropped: None, start: 0 }
+        Self { asked: Vec::new(), items: VecDeque::new(), later: None, dropped: None, start: 0 }
     }
 }
 
@@ -137,6 +150,6 @@ impl<L: Language<Token<'static>: Clone>> Clone for Backlog<L> {
             Found { content, span: found.span.clone() }
         };
         let later = self.later.as_ref().map(|later| later.share(copy));
-        Self { items: self.items.iter().map(copy).collect(), later, ..*self }
+        Self { asked: Vec::new(), items: self.items.iter().map(copy).collect(), later, ..*self }
     }
 }

@@ -2,9 +2,9 @@ use core::ops::{Deref, DerefMut};
 
 use super::{Item, Lexer, PushLexer, Skips};
 use crate::{
-    automaton::Code,
     item::{Columns, Encoding, Input, LineCounter, Position},
     language::Language,
+    tables::Code,
 };
 
 /// A lexer whose items come with the line and column at which they start. It dereferences to the

@@ -3,6 +3,7 @@
 mod buffer;
 mod checkpoint;
 mod found;
+mod items;
 mod located;
 mod peek;
 mod peeked;
@@ -18,7 +19,7 @@ pub use checkpoint::Checkpoint;
 pub use located::Located;
 pub use push::{DEFAULT_BUFFER_LIMIT, PushLexer};
 pub use reader::ReaderLexer;
-pub(crate) use session::{Session, Text};
+pub(crate) use session::Session;
 pub use skips::{Skips, WithSkipped, WithoutSkipped};
 pub use slice::Lexer;
 
@@ -52,22 +53,22 @@ macro_rules! common_methods {
         /// Switches to `mode`, as a rule's `begin` does.
         #[inline]
         pub fn set_mode(&mut self, mode: L::Mode) {
-            let mode = $crate::automaton::Mode(L::mode_index(mode));
+            let mode = $crate::tables::Mode(L::mode_index(mode));
             if mode != self.current_mode() {
-                self.change_mode($crate::automaton::Change::Begin(mode));
+                self.change_mode($crate::tables::Change::Begin(mode));
             }
         }
 
         /// Saves the current mode and switches to `mode`. Past
         /// [`MAX_MODE_DEPTH`](crate::MAX_MODE_DEPTH) it changes nothing and returns `false`.
         pub fn push_mode(&mut self, mode: L::Mode) -> bool {
-            let mode = $crate::automaton::Mode(L::mode_index(mode));
-            self.change_mode($crate::automaton::Change::Push(mode))
+            let mode = $crate::tables::Mode(L::mode_index(mode));
+            self.change_mode($crate::tables::Change::Push { mode, saved: None })
         }
 
         /// Returns to the last saved mode. With none saved it changes nothing and returns `false`.
         pub fn pop_mode(&mut self) -> bool {
-            self.change_mode($crate::automaton::Change::Pop)
+            self.change_mode($crate::tables::Change::Pop)
         }
 
         /// The state that actions work on.
@@ -88,16 +89,23 @@ macro_rules! common_methods {
         /// Forces one driver, for tests and measurements.
         #[doc(hidden)]
         #[must_use]
-        pub fn with_driver(mut self, driver: $crate::ahead::Driver) -> Self {
-            self.$($session).+.engine.ahead.driver = driver;
+        pub fn with_driver(mut self, driver: $crate::ways::Driver) -> Self {
+            let session = &mut self.$($session).+;
+            session.engine.settle(session.language.tables());
+            session.engine.ways.force(driver);
             self
         }
 
         /// How many bytes the automata have read so far, rereading included.
         #[doc(hidden)]
         pub fn steps(&self) -> u64 {
-            let engine = &self.$($session).+.engine;
-            engine.exact.meter.steps + engine.ahead.steps
+            self.work().total()
+        }
+
+        /// The same, for each way.
+        #[doc(hidden)]
+        pub fn work(&self) -> $crate::ways::Work {
+            self.$($session).+.engine.work()
         }
     };
 }

@@ -8,10 +8,10 @@ use super::{
     session::{Next, Session},
 };
 use crate::{
-    automaton::{Change, Code, Mode},
     engine::Engine,
     item::{Columns, Fault, Input, LexError, LineCounter, Position},
     language::Language,
+    tables::{Change, Code, Mode},
     window::NeedMoreInput,
 };
 
@@ -70,8 +70,7 @@ impl<L: Language> PushLexer<L> {
     /// Yields skipped text too, the byte-order mark included, as lexemes whose token is `None`.
     pub fn with_skipped(self) -> PushLexer<L, WithSkipped> {
         let Self { mut session, buffer, limit, overflowed, done, .. } = self;
-        session.engine.settle();
-        session.engine.ahead.keep_skips();
+        session.keep_skips();
         PushLexer { session, slot: None, buffer, limit, overflowed, done, skips: PhantomData }
     }
 }
@@ -109,7 +108,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         // Text is released here, and not when the input runs out: a caller that stops at each
         // message's last token never lets it run out.
         let backlog = self.session.backlog().map(|backlog| backlog.start);
-        self.buffer.release(backlog.unwrap_or(self.session.engine.kept_text().start));
+        self.buffer.release(backlog.unwrap_or(self.session.kept_text().start));
         self.buffer.feed(chunk.as_ref());
     }
 
@@ -143,7 +142,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
                 self.session.take_token::<S>(token, span, &self.buffer.text()),
             ));
         }
-        let code = self.session.pop_other::<S>().map_or_else(|| advance(self), |(code, _)| code);
+        let code = self.session.pop_other::<S>().unwrap_or_else(|| advance(self));
         let span = if code == Code::UNKNOWN {
             &self.slot.as_ref()?.span
         } else {
@@ -162,7 +161,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         if let Some((token, span)) = self.session.pop_token() {
             return Some(self.session.take_token::<S>(token, span, &self.buffer.text()));
         }
-        let code = self.session.pop_other::<S>().map_or_else(|| advance(self), |(code, _)| code);
+        let code = self.session.pop_other::<S>().unwrap_or_else(|| advance(self));
         self.attach_text(code)
     }
 
@@ -173,7 +172,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
             return Ok(Code::UNKNOWN);
         }
         if self.buffer.has_invalid() && self.session.backlog().is_none() {
-            self.buffer.catch_up(self.session.engine.kept_text().start);
+            self.buffer.catch_up(self.session.kept_text().start);
         }
         let found = match self.session.advance::<S>(&self.buffer.text()) {
             Next::Plain(code) if !self.buffer.line_is_open_at(self.session.engine.span.start) => {
@@ -197,7 +196,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
 
     /// The error for the open lexeme, if it has passed the limit.
     fn overflow(&mut self) -> Option<Found<L>> {
-        let open = self.session.engine.kept_text().start..self.buffer.end();
+        let open = self.session.kept_text().start..self.buffer.end();
         self.overflowed = open.len() > self.limit;
         self.overflowed
             .then(|| Found::error(LexError::new(Fault::BufferLimit { limit: self.limit }, open)))
@@ -224,7 +223,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         (
             end,
             self.limit
-                .saturating_sub(end - self.session.engine.kept_text().start)
+                .saturating_sub(end - self.session.kept_text().start)
                 .saturating_add(1),
         )
     }
@@ -235,7 +234,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     }
 
     pub(super) fn current_mode(&self) -> Mode {
-        self.session.engine.mode()
+        self.session.engine.mode(self.session.language.tables())
     }
 
     pub(super) fn saved_modes(&self) -> usize {
@@ -243,7 +242,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     }
 
     pub(super) fn change_mode(&mut self, change: Change) -> bool {
-        self.session.engine.change_mode(change)
+        self.session.engine.change_mode(self.session.language.tables(), change)
     }
 }
 

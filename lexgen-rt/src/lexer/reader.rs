@@ -6,9 +6,9 @@ use core::fmt;
 
 use super::{Located, PushLexer, Skips, WithSkipped, WithoutSkipped, common_methods};
 use crate::{
-    automaton::{Change, Mode},
     item::Input,
     language::Language,
+    tables::{Change, Mode},
 };
 
 /// Tokenizes an `io::Read`, in a buffer that grows only for a long lexeme. The reader needs no
@@ -72,16 +72,17 @@ impl<R, L: Language, S: Skips> ReaderLexer<R, L, S> {
         self.lexer.set_buffer_limit(bytes);
     }
 
-    /// Runs the exact driver alone, for [`Self::take_match`]. Call it before taking an item.
+    /// Runs the general walk alone, for [`Self::take_match`]. Call it before taking an item.
     #[doc(hidden)]
     pub fn watch_matches(&mut self) {
-        self.lexer.session.engine.exact.start_watching();
+        self.lexer.session.engine.walk.start_watching();
+        self.lexer.session.engine.ways.interrupt();
     }
 
     /// The rule that matched last and where its match starts, if one has since the last call.
     #[doc(hidden)]
     pub fn take_match(&mut self) -> Option<(usize, usize)> {
-        let (rule, start) = self.lexer.session.engine.exact.watch()?.take()?;
+        let (rule, start) = self.lexer.session.engine.walk.watch()?.take()?;
         Some((rule.0 as usize, start))
     }
 
@@ -104,7 +105,7 @@ mod reading {
 
     use super::{Language, PushLexer, ReaderLexer, Skips, Source};
     use crate::{
-        automaton::Code,
+        tables::Code,
         item::{LexError, Report},
         lexer::{Item, found::Found},
     };

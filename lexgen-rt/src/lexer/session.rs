@@ -1,50 +1,32 @@
 //! Joins the engine to a language's tokens and user code.
 //!
 //! An item is made in two steps. [`Session::advance`] runs the engine and the actions, and borrows
-//! nothing from the input, so a stream can refill between its calls. Then the text is attached.
+//! nothing from the input, so a stream can refill between its calls. Then the text is
+//! [attached](super::items).
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::boxed::Box;
 use core::ops::Range;
 
 use super::{
-    Item, Skips,
-    found::{Backlog, Content, Found, hides},
+    Skips,
+    found::{Backlog, Content, Found},
 };
 use crate::{
-    automaton::{Code, Outcome, RuleId},
-    engine::{Concluded, Engine, Event, Margins, Reading, Verdict},
-    item::{Cause, Fault, Input, LexError, Lexeme, Report},
-    language::{Action, Language, Output, Requests, Scene, glue},
-    window::{Edge, Window},
+    engine::{Concluded, Engine, Place, Verdict},
+    item::Input,
+    language::{Action, Language, Output, Requests, Scene},
+    tables::{Code, Cut, Rule},
+    walk::Match,
+    ways::Way,
+    window::{NeedMoreInput, Text, Window},
 };
 
 pub(crate) struct Session<L: Language> {
     pub(crate) language: L,
     pub(crate) engine: Engine,
     pub(crate) state: L::State,
-    /// What the last action asked for, until its lexeme's extent is known.
-    outputs: Vec<Output<L>>,
-    /// While it has items, the queue is closed.
+    /// While it has items, the next lexeme begins with a new choice of way.
     pub(super) backlog: Option<Box<Backlog<L>>>,
-}
-
-/// A [`Window`] whose text is still a `str` or a `[u8]`, so that lexemes can borrow from it.
-pub(crate) struct Text<'s, I: ?Sized> {
-    pub(crate) text: &'s I,
-    pub(crate) base: usize,
-    pub(crate) edge: Edge,
-}
-
-impl<'s, I: Input + ?Sized> Text<'s, I> {
-    #[inline(always)]
-    fn part(&self, span: &Range<usize>) -> &'s I {
-        self.text.part(span.start.wrapping_sub(self.base)..span.end.wrapping_sub(self.base))
-    }
-
-    #[inline(always)]
-    pub(crate) fn window(&self) -> Window<'s> {
-        Window { bytes: self.text.raw(), base: self.base, edge: self.edge }
-    }
 }
 
 /// What [`Session::advance`] came to.
@@ -56,237 +38,184 @@ pub(super) enum Next<L: Language> {
     NeedMoreInput,
 }
 
-/// What came of a lexeme that the engine had to conclude.
-enum Stepped {
-    Plain(Code),
-    Act(RuleId),
-    /// Its items, if any, are in the backlog.
-    Again,
-    End,
-    NeedMoreInput,
-}
-
 impl<L: Language> Session<L> {
     #[inline(always)]
     pub(super) fn new(language: L, engine: Engine, state: L::State) -> Self {
-        Self { language, engine, state, outputs: Vec::new(), backlog: None }
-    }
-
-    /// The fastest path: the next token's number and span, if the queue has one that needs no user
-    /// code. [`Self::take_token`] must follow.
-    #[inline(always)]
-    pub(super) fn pop_token(&mut self) -> Option<(u32, Range<usize>)> {
-        let queue = &mut self.engine.ahead.queue;
-        let popped = (queue.front().code().token(L::TOKEN_COUNT)?, queue.span(queue.front()));
-        queue.pop();
-        Some(popped)
-    }
-
-    /// Makes the token's item, which is now the last taken.
-    #[inline(always)]
-    pub(super) fn take_token<'s, S: Skips>(
-        &mut self,
-        number: u32,
-        span: Range<usize>,
-        input: &Text<'s, L::Input>,
-    ) -> Item<'s, L, S> {
-        let item = token_item::<L, S>(number, span.clone(), input);
-        // This must come last. If nothing follows the `match` in `L::token`, the optimiser joins it
-        // to the caller's branches, and makes it a jump for each token in place of a look-up.
-        self.engine.span = span;
-        item
-    }
-
-    /// Passes the queue's front if it is a conversion, or a skip that the user asked for.
-    #[inline(always)]
-    pub(super) fn pop_other<S: Skips>(&mut self) -> Option<(Code, Range<usize>)> {
-        let code = self.engine.ahead.queue.front().code();
-        Self::is_other::<S>(code).then(|| (code, self.pass_front()))
-    }
-
-    /// Whether `code` is a conversion's, or that of a skip that is wanted.
-    #[inline(always)]
-    pub(super) fn is_other<S: Skips>(code: Code) -> bool {
-        (S::skipped::<()>().is_some() && code == Code::SKIP)
-            || (L::HAS_USER_CODE && code.value().is_some())
-    }
-
-    #[inline(always)]
-    fn pass_front(&mut self) -> Range<usize> {
-        let queue = &mut self.engine.ahead.queue;
-        let span = queue.span(queue.front());
-        queue.pop();
-        self.engine.span = span.clone();
-        span
+        Self { language, engine, state, backlog: None }
     }
 
     /// Finds the next item, when the queue does not have it ready.
     #[inline(always)]
     pub(super) fn advance<S: Skips>(&mut self, input: &Text<'_, L::Input>) -> Next<L> {
+        let (tables, window) = (self.language.tables(), input.window());
         loop {
-            let tables = self.language.tables();
-            let light =
-                L::HAS_ACTIONS.then(|| self.engine.pop_light(&tables.automaton, input.edge));
-            let reading = match (light.flatten(), &mut self.backlog) {
-                (Some(rule), _) => Reading::Light(rule),
-                (_, Some(backlog)) if !backlog.items.is_empty() => {
-                    match backlog.pop(&tables.automaton, &input.window()) {
-                        Some(found) if !found.is_hidden::<S>() => return Next::Other(found),
-                        _ => continue,
-                    }
+            let mut cut = match self.engine.find(tables, &window, S::ARE_KEPT) {
+                // Most lexemes need nothing more.
+                Some(cut) if Self::is_item::<S>(cut.code) && self.engine.is_whole(tables, cut.start) => {
+                    self.engine.span = self.engine.pass(tables, cut).0;
+                    return Next::Plain(cut.code);
                 }
-                _ => self.engine.read_ahead(tables, &input.window()),
+                Some(cut) => cut,
+                None if self.has_unfinished() => match self.finish::<S>(*input) {
+                    Some(next) => return next,
+                    None => continue,
+                },
+                None if self.choose::<S>(*input) != Way::Walk => continue,
+                None => Cut { code: Code::UNKNOWN, start: 0, end: 0 },
             };
-            let stepped = match reading {
-                Reading::Plain(code) => Stepped::Plain(code),
-                Reading::Light(rule) => Stepped::Act(rule),
-                Reading::Error(rule) => return Next::Other(self.error(rule, input)),
-                Reading::Queued => Stepped::Again,
-                Reading::End => return Next::End,
-                Reading::Won(_) | Reading::Unknown => {
-                    let mut error = None;
-                    let stepped = self.step(&input.window(), reading, &mut error);
-                    if let Some(error) = error {
-                        return Next::Other(Found::error(error));
-                    }
-                    stepped
-                }
-            };
-            let next = match stepped {
-                Stepped::Plain(code) => Some(Next::Plain(code)),
-                Stepped::Act(rule) => self.act(rule, matches!(reading, Reading::Light(_)), input),
-                Stepped::Again => None,
-                Stepped::End => return Next::End,
-                Stepped::NeedMoreInput => return Next::NeedMoreInput,
-            };
-            match next {
-                Some(Next::Plain(code)) if hides::<S>(code, &self.engine.span) => {}
-                Some(next) => return next,
-                None => {}
+            if self.engine.doubts(tables, &window, cut) {
+                let Ok(walked) = self.walk(*input, cut) else { return Next::NeedMoreInput };
+                cut = walked;
             }
-            let code = self.engine.ahead.queue.front().code();
-            if code.is_plain() {
-                self.pass_front();
-                return Next::Plain(code);
+            if let Some(next) = self.conclude::<S>(cut, input) {
+                return next;
             }
         }
     }
 
-    /// The item for a [`Reading::Error`].
+    /// Whether `code` is all that its item needs.
     #[inline(always)]
-    fn error(&self, rule: Option<RuleId>, input: &Text<'_, L::Input>) -> Found<L> {
-        let (span, automaton) = (self.engine.span.clone(), &self.language.tables().automaton);
-        let fault = match rule.map(|rule| &automaton.rule(rule).outcome) {
-            Some(Outcome::Error(fault)) => fault.clone(),
-            _ => Fault::unexpected(L::Input::ENCODING, input.window().from(span.start)).0,
-        };
-        Found::error(LexError::new(fault, span))
+    pub(super) fn is_item<S: Skips>(code: Code) -> bool {
+        code.0 >= 0 && (code.0 as u32) < L::TOKEN_COUNT
+            || L::HAS_VALUES && code.is_value()
+            || S::ARE_KEPT && code.0 == Code::SKIP.0
     }
 
-    /// Runs an action. If it was light and asked for one item at most, this gives that item.
-    /// Otherwise the engine's next step concludes the lexeme.
+    // These two are generic only so that the spec's needs are known in them.
+
+    #[inline(never)]
+    fn choose<S: Skips>(&mut self, input: Text<'_, L::Input>) -> Way {
+        self.engine.choose(self.language.tables(), &input.window(), S::ARE_KEPT)
+    }
+
+    #[inline(never)]
+    fn walk(&mut self, input: Text<'_, L::Input>, failed: Cut) -> Result<Cut, NeedMoreInput> {
+        self.engine.walk(self.language.tables(), &input.window(), failed)
+    }
+
+    /// Concludes a lexeme, and gives its item if it has just one that the user sees.
     #[inline(always)]
-    fn act(&mut self, id: RuleId, is_light: bool, input: &Text<'_, L::Input>) -> Option<Next<L>> {
-        let (engine, rule) = (&mut self.engine, self.language.tables().automaton.rule(id));
-        let (Range { start, end }, mode) = (engine.span.clone(), engine.acting_mode());
+    fn conclude<S: Skips>(&mut self, cut: Cut, input: &Text<'_, L::Input>) -> Option<Next<L>> {
+        let (tables, window) = (self.language.tables(), &input.window());
+        if cut.code == Code::END {
+            return Some(Next::End);
+        } else if !cut.code.is_rule() {
+            let (span, margins) = self.engine.pass(tables, cut);
+            let verdict = match cut.code {
+                Code::STRAY => Verdict::Error(Engine::stray_fault(L::Input::ENCODING, window, cut.start)),
+                // A `Scanner` runs no conversion.
+                code if !L::HAS_VALUES && code.is_value() => Verdict::of(tables, tables.rule(code.rule())),
+                code => Verdict::Plain(code),
+            };
+            return self.show::<S>(Found::declared(verdict, margins, span)?);
+        }
+        let rule = tables.rule(cut.code.rule());
+        let found = self.engine.match_of(tables, cut, self.engine.situation(tables));
+        let (mut requests, mut fault) = (Requests::none(cut.end), None);
+        if L::HAS_ACTIONS && rule.has_action() {
+            if tables.needs.max_len {
+                fault = self.engine.check_length(L::Input::ENCODING, window, rule, cut.end);
+            }
+            if fault.is_none() {
+                requests = self.act(rule, cut, input);
+            }
+            if !requests.plan.is_idle() || requests.later_outputs.is_some() {
+                self.submit(found, requests);
+                return None;
+            }
+        }
+        let Requests { plan, end, first_output, .. } = requests;
+        let concluded = self.engine.conclude(tables, window, (rule, found), (&plan, end), fault);
+        if concluded.dropped.is_some() {
+            self.set_aside(concluded, first_output, window);
+            return None;
+        }
+        let Concluded { verdict, span, margins, has_acted, .. } = concluded;
+        let asked = first_output.filter(|_| has_acted).and_then(|it| Found::asked(it, span.clone()));
+        self.show::<S>(asked.or_else(|| Found::declared(verdict, margins, span))?)
+    }
+
+    /// `found` as the next item, unless it is hidden.
+    #[inline(always)]
+    fn show<S: Skips>(&mut self, found: Found<L>) -> Option<Next<L>> {
+        match found.content {
+            _ if found.is_hidden::<S>() => None,
+            Content::Plain(code, margins) if Self::is_item::<S>(code) && margins.fit(code) => {
+                self.engine.span = found.span;
+                Some(Next::Plain(code))
+            }
+            _ => Some(Next::Other(found)),
+        }
+    }
+
+    #[inline(always)]
+    fn act(&mut self, rule: Rule, cut: Cut, input: &Text<'_, L::Input>) -> Requests<L> {
         let scene = Scene {
-            rule: id,
-            looks_ahead: rule.looks_ahead,
+            rule: rule.id,
+            looks_ahead: rule.looks_ahead(),
             input: input.text,
             base: input.base,
-            start,
-            matched: if is_light { start } else { engine.kept_text().end }..end,
+            start: self.engine.lexeme_start(),
+            matched: cut.start..cut.end,
         };
-        if rule.looks_ahead {
-            engine.exact.meter.looked_at(input.window().end());
+        if rule.looks_ahead() {
+            self.engine.walk.meter.looked_at(input.window().end());
         }
-        let requests = engine
-            .lend_modes(|modes| Action::<L>::run(scene, &mut self.state, modes, &mut self.outputs));
-        match rule.light_action {
-            Some(declared)
-                if is_light && requests.plan.is_idle() && !requests.has_later_outputs =>
-            {
-                if requests.plan.changed_mode || requests.end != end {
-                    engine.go_on_from(requests.end);
-                }
-                Some(match requests.first_output {
-                    None => Next::Plain(declared),
-                    Some(Output::Skip) => Next::Plain(Code::SKIP),
-                    Some(output) => Found::asked(output, start..requests.end)
-                        .map_or(Next::Plain(declared), Next::Other),
-                })
-            }
-            _ => {
-                if is_light {
-                    engine.take_back(id, mode);
-                }
-                self.submit(requests);
-                None
-            }
-        }
+        let Self { engine, state, .. } = self;
+        engine.lend_modes(cut.end, |modes| Action::<L>::run(scene, state, modes))
     }
 
+    /// Leaves an action's plan for the engine to carry out, and its items to wait for that.
     #[inline(never)]
-    fn submit(&mut self, requests: Requests<L>) {
-        if !requests.has_later_outputs {
-            self.outputs.clear();
+    fn submit(&mut self, found: Match, requests: Requests<L>) {
+        let Requests { plan, end, first_output, later_outputs } = requests;
+        if let Some(first) = first_output {
+            let asked = &mut self.backlog.get_or_insert_default().asked;
+            asked.push(first);
+            asked.extend(later_outputs.into_iter().flat_map(|later| *later));
         }
-        if let Some(first) = requests.first_output {
-            self.outputs.insert(0, first);
-        }
-        self.engine.submit(requests.plan, requests.end);
+        self.engine.submit(found, plan, end);
     }
 
-    /// Lets the engine conclude a lexeme. If all that it gives is an error, that goes in `error`.
+    /// Whether the last lexeme has items left, or a plan that is not carried out.
+    #[inline(always)]
+    fn has_unfinished(&self) -> bool {
+        self.backlog().is_some() || L::HAS_ACTIONS && self.engine.is_acting()
+    }
+
+    /// Goes on with the last lexeme.
     #[inline(never)]
-    fn step(
-        &mut self,
-        window: &Window<'_>,
-        reading: Reading,
-        error: &mut Option<LexError>,
-    ) -> Stepped {
-        let won = if let Reading::Won(rule) = reading { Some(rule) } else { None };
-        let automaton = self.language.tables().quickest();
-        let Concluded { verdict, margins, dropped, has_acted } =
-            match self.engine.step(automaton, window, won) {
-                Ok(Event::Lexeme(concluded)) => concluded,
-                Ok(Event::Action(rule)) => return Stepped::Act(rule),
-                Ok(Event::End) => return Stepped::End,
-                Err(_) => return Stepped::NeedMoreInput,
-            };
-        let has_outputs = L::HAS_ACTIONS && has_acted && !self.outputs.is_empty();
-        match verdict {
-            _ if has_outputs || dropped.is_some() => {}
-            Verdict::Plain(code) if margins == Margins::NONE || code.value().is_none() => {
-                return Stepped::Plain(code);
-            }
-            Verdict::Nothing => return Stepped::Again,
-            Verdict::Error(fault) => {
-                *error = Some(LexError::new(fault, self.engine.span.clone()));
-                return Stepped::Again;
-            }
-            _ => {}
+    fn finish<S: Skips>(&mut self, input: Text<'_, L::Input>) -> Option<Next<L>> {
+        let (tables, window) = (self.language.tables(), &input.window());
+        if let Some(found) = self.backlog.as_mut().and_then(|backlog| backlog.pop(tables, window)) {
+            return self.show::<S>(found);
+        } else if !L::HAS_ACTIONS {
+            return None;
         }
-        let (backlog, span) = (self.backlog.get_or_insert_default(), &self.engine.span);
-        let mut declared = Found::declared(verdict, margins, span.clone());
-        if has_outputs {
-            let item = |output| Found::asked(output, span.clone()).or_else(|| declared.take());
-            self.outputs
-                .drain(..)
-                .filter_map(item)
-                .for_each(|found| backlog.items.push_back(found));
-            backlog.set_aside_excess();
-        } else if let Some(found) = declared {
-            backlog.items.push_back(found);
+        let Ok(concluded) = self.engine.carry_out_plan(tables, window) else {
+            return Some(Next::NeedMoreInput);
+        };
+        if concluded.dropped.is_none() && self.backlog.as_ref().is_none_or(|it| it.asked.is_empty()) {
+            let Concluded { verdict, span, margins, .. } = concluded;
+            return self.show::<S>(Found::declared(verdict, margins, span)?);
         }
-        (backlog.start, backlog.dropped) = (span.start, dropped);
-        backlog.add_dropped(automaton, window);
-        Stepped::Again
+        self.set_aside(concluded, None, window);
+        None
+    }
+
+    /// Puts the items of a lexeme in the backlog, with those that its action asked for.
+    #[inline(never)]
+    fn set_aside(&mut self, concluded: Concluded, asked: Option<Output<L>>, window: &Window<'_>) {
+        let backlog = self.backlog.get_or_insert_default();
+        backlog.asked.extend(asked);
+        backlog.fill(concluded);
+        backlog.add_dropped(self.language.tables(), window);
+        self.engine.ways.interrupt();
     }
 
     /// Puts `found` back, to be the next item.
     pub(super) fn hold_back(&mut self, found: Found<L>) {
-        self.engine.settle();
+        self.engine.settle(self.language.tables());
         let backlog = self.backlog.get_or_insert_default();
         if backlog.items.is_empty() {
             backlog.start = found.span.start;
@@ -294,82 +223,26 @@ impl<L: Language> Session<L> {
         backlog.items.push_front(found);
     }
 
+    /// From now on, skips are lexemes too.
+    pub(super) fn keep_skips(&mut self) {
+        self.engine.settle(self.language.tables());
+        self.engine.ways.forget_block();
+    }
+
+    #[inline(always)]
+    pub(crate) fn place(&self) -> Place {
+        self.engine.place(self.language.tables())
+    }
+
+    /// The text that `more` has kept: from the next lexeme's start to the next match's.
+    #[inline(always)]
+    pub(crate) fn kept_text(&self) -> Range<usize> {
+        self.engine.kept_text(self.language.tables())
+    }
+
     /// The backlog, unless it is empty.
     #[inline(always)]
     pub(crate) fn backlog(&self) -> Option<&Backlog<L>> {
         self.backlog.as_deref().filter(|backlog| !backlog.items.is_empty())
     }
-
-    /// Whether the next item is one that the last lexeme left, and not a new lexeme's.
-    #[inline]
-    pub(super) fn has_pending<S: Skips>(&self) -> bool {
-        self.backlog().is_some_and(Backlog::shows_any::<S>)
-    }
-
-    /// The item of a plain lexeme.
-    #[inline(always)]
-    pub(super) fn plain_item<'s, S: Skips>(
-        &mut self,
-        code: Code,
-        margins: Margins,
-        span: Range<usize>,
-        input: &Text<'s, L::Input>,
-    ) -> Item<'s, L, S> {
-        let text = input.part(&span);
-        let token = if let Some(rule) = code.value().filter(|_| L::HAS_USER_CODE) {
-            let matched = input.part(&margins.own_match(&span));
-            match L::value(rule, text, matched, span.start, &mut self.state) {
-                Ok(token) => S::token(token),
-                Err(cause) => {
-                    return Err(LexError::new(self.value_fault(RuleId(rule), cause), span));
-                }
-            }
-        } else if let Some(number) = code.token(L::TOKEN_COUNT) {
-            S::token(L::token(number, text))
-        } else if let Some(skipped) = S::skipped().filter(|_| code == Code::SKIP) {
-            skipped
-        } else {
-            return Err(LexError::new(foreign_tables(), span));
-        };
-        Ok(Lexeme { token, span, text })
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn value_fault(&self, rule: RuleId, cause: Cause) -> Fault {
-        self.language.tables().automaton.rule(rule).fault_of(cause)
-    }
-
-    #[inline(always)]
-    pub(super) fn item<'s, S: Skips>(
-        &mut self,
-        found: Found<L>,
-        input: &Text<'s, L::Input>,
-    ) -> Item<'s, L, S> {
-        let token = match found.content {
-            Content::Plain(code, margins) => {
-                return self.plain_item::<S>(code, margins, found.span, input);
-            }
-            Content::Token(token) => L::shorten(token),
-            Content::Borrowing(make) => make(input.part(&found.span)),
-            Content::Error(error) => return Err(error),
-        };
-        Ok(Lexeme { token: S::token(token), text: input.part(&found.span), span: found.span })
-    }
-}
-
-#[inline(always)]
-pub(super) fn token_item<'s, L: Language, S: Skips>(
-    number: u32,
-    span: Range<usize>,
-    input: &Text<'s, L::Input>,
-) -> Item<'s, L, S> {
-    let text = input.part(&span);
-    Ok(Lexeme { token: S::token(L::token(number, text)), span, text })
-}
-
-#[cold]
-#[inline(never)]
-pub(super) fn foreign_tables() -> Fault {
-    Report::Value(glue::no_such_rule()).into()
 }

@@ -1,12 +1,12 @@
 //! A list that is taken from the front, and whose copies cost the same however long it is.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::vec::Vec;
 
-use crate::sync::Lock;
+use crate::sync::{Lock, Shared};
 
 /// The lock is there so that a lexer is `Send` even if its tokens are not `Sync`.
 pub(super) struct SharedList<T> {
-    store: Arc<Lock<Store<T>>>,
+    store: Shared<Lock<Store<T>>>,
     taken: usize,
 }
 
@@ -28,7 +28,7 @@ impl<T> SharedList<T> {
     pub(super) const IS_AVAILABLE: bool = cfg!(feature = "std");
 
     pub(super) fn new(items: impl Iterator<Item = T>) -> Self {
-        let store = Arc::<Lock<Store<T>>>::default();
+        let store = Shared::<Lock<Store<T>>>::default();
         store.with(|store| store.items.extend(items.map(Some)));
         Self { store, taken: 0 }
     }

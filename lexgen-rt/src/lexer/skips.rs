@@ -4,6 +4,9 @@ pub trait Skips: sealed::Sealed {
     type Token<T>;
 
     #[doc(hidden)]
+    const ARE_KEPT: bool;
+
+    #[doc(hidden)]
     fn token<T>(token: T) -> Self::Token<T>;
     #[doc(hidden)]
     fn skipped<T>() -> Option<Self::Token<T>>;
@@ -25,13 +28,14 @@ mod sealed {
 
 impl Skips for WithoutSkipped {
     type Token<T> = T;
+    const ARE_KEPT: bool = false;
 
-    #[inline]
+    #[inline(always)]
     fn token<T>(token: T) -> T {
         token
     }
 
-    #[inline]
+    #[inline(always)]
     fn skipped<T>() -> Option<T> {
         None
     }
@@ -39,13 +43,14 @@ impl Skips for WithoutSkipped {
 
 impl Skips for WithSkipped {
     type Token<T> = Option<T>;
+    const ARE_KEPT: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn token<T>(token: T) -> Option<T> {
         Some(token)
     }
 
-    #[inline]
+    #[inline(always)]
     fn skipped<T>() -> Option<Option<T>> {
         Some(None)
     }

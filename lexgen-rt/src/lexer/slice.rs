@@ -4,16 +4,16 @@ use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 use super::{
     Item, Located, Skips, WithSkipped, WithoutSkipped, common_methods,
     peeked::PeekedItems,
-    session::{Next, Session, Text, foreign_tables},
+    session::{Next, Session},
 };
 use crate::{
-    ahead::Driver,
-    automaton::Code,
     engine::{Engine, Margins, Place},
-    exact::TraceStep,
     item::{Encoding, Input, LexError, Lexeme},
     language::Language,
-    window::Edge,
+    tables::Code,
+    walk::TraceStep,
+    ways::Driver,
+    window::{Edge, Text},
 };
 
 /// Tokenizes a slice: an iterator of `Result<Lexeme, LexError>`, with what a parser needs beside.
@@ -38,23 +38,20 @@ pub struct Lexer<'s, L: Language, S: Skips = WithoutSkipped> {
     pub(super) peeked: PeekedItems<'s, L, S>,
     /// The item that the slow path hands over, or a copy of one in the queue for `peek` to lend.
     pub(super) slot: Option<Item<'s, L, S>>,
-    /// Whether the slot has the queue's front, whose conversion `peek` has run.
-    pub(super) has_front: bool,
     skips: PhantomData<S>,
 }
 
 impl<'s, L: Language> Lexer<'s, L> {
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn new(language: L, source: &'s L::Input, state: L::State) -> Self {
-        Self::from_parts(Session::new(language, Engine::new(), state), source, PeekedItems::NONE)
+        Self::from_parts(Session::new(language, Engine::new(), state), source, PeekedItems::new())
     }
 
     /// Yields skipped text too, the byte-order mark included, as lexemes whose token is `None`.
     pub fn with_skipped(mut self) -> Lexer<'s, L, WithSkipped> {
         self.unpeek();
-        self.session.engine.settle();
-        self.session.engine.ahead.keep_skips();
+        self.session.keep_skips();
         Lexer::from_parts(self.session, self.source, self.peeked.with_skipped())
     }
 }
@@ -68,7 +65,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         source: &'s L::Input,
         peeked: PeekedItems<'s, L, S>,
     ) -> Self {
-        Self { session, source, peeked, slot: None, has_front: false, skips: PhantomData }
+        Self { session, source, peeked, slot: None, skips: PhantomData }
     }
 
     /// Pairs each item with the line and column at which it starts.
@@ -97,9 +94,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// The input after the last lexeme taken. Peeking takes none.
     #[inline]
     pub fn rest(&self) -> &'s L::Input {
-        let at = self
-            .before_peek()
-            .map_or_else(|| self.session.engine.kept_text().end, |place| place.at);
+        let at = self.peeked.before().map_or_else(|| self.session.kept_text().end, |place| place.at);
         self.source.part(at..self.source.raw().len())
     }
 
@@ -117,28 +112,31 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
             "cannot seek to {offset}: it is inside a character, or past the input's {} bytes",
             bytes.len(),
         );
+        // Items that were only peeked at do not count as the last token.
+        let prior = self.peeked.get(0).map(|first| first.before.modes.prior);
         self.unpeek();
         let session = &mut self.session;
-        let mut place = Place::clean(offset, session.engine.place().modes);
+        let mut place = Place::clean(offset, session.place().modes);
+        place.modes.prior = prior.unwrap_or(place.modes.prior);
         place.skipped_bom = offset > 0
             && bytes.starts_with(Encoding::BYTE_ORDER_MARK)
-            && session.language.tables().automaton.skips_bom;
+            && session.language.tables().skips_bom;
         session.engine.rewind(place);
-        (session.backlog, self.peeked) = (None, PeekedItems::NONE);
+        (session.backlog, self.peeked) = (None, PeekedItems::new());
     }
 
-    /// Runs the exact driver alone, and records its steps for [`Self::take_trace`].
+    /// Runs the general walk alone, and records its steps for [`Self::take_trace`].
     #[doc(hidden)]
     #[must_use]
     pub fn traced(mut self) -> Self {
-        self.session.engine.exact.start_tracing();
+        self.session.engine.walk.start_tracing();
         self.with_driver(Driver::Exact)
     }
 
     /// The steps since the last call.
     #[doc(hidden)]
     pub fn take_trace(&mut self) -> Vec<TraceStep> {
-        self.session.engine.exact.trace().map(core::mem::take).unwrap_or_default()
+        self.session.engine.walk.trace().map(core::mem::take).unwrap_or_default()
     }
 
     #[inline(always)]
@@ -146,64 +144,44 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         Text { text: self.source, base: 0, edge: Edge::End }
     }
 
-    /// The next item: from the queue if it has one ready, or else by the slow path `advance`, which
-    /// answers as [`Self::advance`] does.
+    /// The item after the peeked ones.
     #[inline(always)]
-    pub(super) fn next_by(
-        &mut self,
-        advance: impl FnOnce(&mut Self) -> Code,
-    ) -> Option<Item<'s, L, S>> {
+    pub(super) fn read(&mut self) -> Option<Item<'s, L, S>> {
         // Each kind of item is made in one place, so that a parser's wrapper stays small enough to
         // be inlined in turn.
+        let text = self.text();
         let (token, span) = if let Some(popped) = self.session.pop_token() {
             popped
         } else {
-            let (code, span) = match self.session.pop_other::<S>() {
-                Some((_, span)) if self.has_front => {
-                    self.has_front = false;
-                    (Code::UNKNOWN, span)
-                }
-                Some(popped) => popped,
-                None => (advance(self), self.span()),
-            };
+            let code = if let Some(code) = self.session.pop_other::<S>() { code } else { self.advance() };
+            let span = self.session.engine.span.start..self.session.engine.span.end;
             match code.token(L::TOKEN_COUNT) {
                 Some(token) => (token, span),
-                None if Session::<L>::is_other::<S>(code) => {
-                    let text = self.text();
+                None if Session::<L>::is_item::<S>(code) => {
                     return Some(self.session.plain_item::<S>(code, Margins::NONE, span, &text));
                 }
+                None if code.0 == Code::END.0 => return None,
                 None => return self.slot.take(),
             }
         };
-        let text = self.text();
         Some(self.session.take_token::<S>(token, span, &text))
     }
 
+    /// Gives the code of the next lexeme if that is all that its item needs. Any other item is left
+    /// in the slot: returning it would make the compiler keep every item in memory and not in
+    /// registers, those from the queue too.
     #[inline(never)]
-    fn next_slowly(&mut self) -> Code {
-        if self.peeked.is_empty() { self.advance() } else { self.take_peeked() }
-    }
-
-    /// The slow path. It gives a plain lexeme's code, or else [`Code::UNKNOWN`] with the item in
-    /// the slot. Returning the item would make the compiler keep every item in memory and not in
-    /// registers, those of the fast path too.
-    #[inline(never)]
-    pub(super) fn advance(&mut self) -> Code {
-        let (last, text) = (self.span(), self.text());
-        let item = match self.session.advance::<S>(&text) {
-            Next::Plain(code) if code.0 < 0 || code.token(L::TOKEN_COUNT).is_some() => return code,
-            Next::Plain(_) => Err(LexError::new(foreign_tables(), self.span())),
+    fn advance(&mut self) -> Code {
+        let text = self.text();
+        match self.session.advance::<S>(&text) {
+            Next::Plain(code) => code,
             Next::Other(found) => {
                 self.session.engine.span = found.span.clone();
-                self.session.item::<S>(found, &text)
+                self.slot = Some(self.session.item::<S>(found, &text));
+                Code::UNKNOWN
             }
-            Next::End | Next::NeedMoreInput => {
-                (self.session.engine.span, self.slot) = (last, None);
-                return Code::UNKNOWN;
-            }
-        };
-        self.slot = Some(item);
-        Code::UNKNOWN
+            Next::End | Next::NeedMoreInput => Code::END,
+        }
     }
 }
 
@@ -216,7 +194,7 @@ impl<'s, L: Language, S: Skips> Iterator for Lexer<'s, L, S> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_by(Self::next_slowly)
+        if self.peeked.is_empty() { self.read() } else { self.take_peeked() }
     }
 }
 

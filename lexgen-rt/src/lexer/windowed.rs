@@ -2,19 +2,19 @@
 
 use super::{
     Item, WithSkipped,
-    session::{Next, Session, Text},
+    session::{Next, Session},
 };
 use crate::{
     engine::{Engine, Margins},
     language::Language,
-    window::NeedMoreInput,
+    window::{NeedMoreInput, Text},
 };
 
 impl<L: Language> Session<L> {
     /// A session for [`Self::next_in`].
     pub(crate) fn windowed(language: L, state: L::State) -> Self {
         let mut engine = Engine::new();
-        engine.ahead.keep_skips();
+        engine.ways.stay_wary();
         Self::new(language, engine, state)
     }
 
@@ -27,7 +27,7 @@ impl<L: Language> Session<L> {
         if let Some((token, span)) = self.pop_token() {
             return Ok(Some(self.take_token::<WithSkipped>(token, span, text)));
         }
-        let popped = self.pop_other::<WithSkipped>().map(|(code, _)| code);
+        let popped = self.pop_other::<WithSkipped>();
         match popped.map_or_else(|| self.advance::<WithSkipped>(text), Next::Plain) {
             Next::Plain(code) => Ok(Some(self.plain_item::<WithSkipped>(
                 code,

@@ -124,8 +124,9 @@ impl<L: Language> Lexer<'_, L> {
             }
             None => return false,
         };
-        let queue = &mut self.session.engine.ahead.queue;
-        let waiting = queue.waiting();
+        let has_peeked = self.has_peeked();
+        let queue = &mut self.session.engine.ways.queue;
+        let waiting = if has_peeked { &[] } else { queue.waiting() };
         let (kinds, spans) = buffer.room(1 + waiting.len(), kind);
         (kinds[0], spans[0]) = (kind, [span.start as u32, span.end as u32]);
         let mut count = 0;
@@ -138,8 +139,10 @@ impl<L: Language> Lexer<'_, L> {
             count += 1;
         }
         if count > 0 {
-            self.session.engine.span = queue.span(&waiting[count - 1]);
+            let last = waiting[count - 1];
+            self.session.engine.span = queue.span(&last);
             queue.pop_many(count);
+            self.session.engine.note_token(self.session.language.tables(), last.code as u32);
         }
         buffer.len += 1 + count;
         true

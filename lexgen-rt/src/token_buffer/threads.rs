@@ -14,17 +14,17 @@ use std::{
 
 use super::TokenBuffer;
 use crate::{
-    ahead::OVERLAP,
-    automaton::{Mode, StartKind},
-    block::{self, Block, Cutter, Stretch},
-    folded::ModeTag,
     item::{Encoding, Input},
+    lanes::{self, Block, Stretch, Vector},
     language::Language,
     lexer::Lexer,
+    tables::{Mode, StartKind, Tables},
 };
 
+/// How far a share's blocks run into the next share, for the two to meet.
+const OVERLAP: usize = 512;
 /// The bytes in a share: enough that waking a thread for it costs little.
-const SHARE: usize = 8 * block::LARGEST;
+const SHARE: usize = 8 * lanes::LARGEST;
 /// A thread is started for each so many shares.
 const SHARES_A_THREAD: usize = 2;
 /// How many shares each thread may be ahead of the lexer, which bounds the memory.
@@ -36,8 +36,8 @@ impl<L: Language> Lexer<'_, L> {
     /// As [`fill`](Self::fill), with the same result, on up to that many threads with this one.
     ///
     /// Other threads only run the automaton. Actions and conversions run on this one, in order. No
-    /// thread is started for less than about a megabyte, or where the layout is not `Fast`; if one
-    /// cannot be started, the others do its work.
+    /// thread is started for less than about a megabyte, or without lanes, which need the layout
+    /// `Fast` and AVX2 or NEON; if one cannot be started, the others do its work.
     pub fn fill_on(&mut self, buffer: &mut TokenBuffer<L>, threads: usize) {
         self.fill_in_shares(buffer, threads, SHARE);
     }
@@ -45,22 +45,19 @@ impl<L: Language> Lexer<'_, L> {
     /// As [`Self::fill_on`], with shares of this many bytes, for tests.
     #[doc(hidden)]
     pub fn fill_in_shares(&mut self, buffer: &mut TokenBuffer<L>, threads: usize, share: usize) {
-        let (input, first) = (self.source().raw(), self.session.engine.kept_text().end);
+        let (input, first) = (self.source().raw(), self.session.kept_text().end);
         let count = (input.len() - first).div_ceil(share);
         let threads = threads.min(count / SHARES_A_THREAD).min(MOST_THREADS);
-        let mode = self.session.engine.mode();
-        if threads < 2 || mode.index() >= self.session.language.tables().automaton.mode_count() {
-            return self.fill(buffer);
-        }
-        let folded = self.session.engine.ahead.forced(self.session.language.tables());
-        let Some((instructions, table)) = folded.map(|(best, table)| (best, table.clone())) else {
-            return self.fill(buffer);
-        };
+        let tables = self.session.language.tables();
+        let mode = self.session.engine.mode(tables);
+        let has_lanes = tables.needs.lanes && threads > 1 && mode.0 < tables.header.modes;
+        let Some(vector) = Vector::detect().filter(|_| has_lanes) else { return self.fill(buffer) };
         if !self.begin_fill(buffer) {
             return;
         }
         let work = Work {
-            cutter: Cutter::Folded(&table, instructions),
+            vector,
+            tables,
             input,
             mode,
             first,
@@ -73,23 +70,24 @@ impl<L: Language> Lexer<'_, L> {
             while has_more {
                 let engine = &mut self.session.engine;
                 while supplied < input.len()
-                    && supplied <= engine.span.end.saturating_add(2 * block::LARGEST)
+                    && supplied <= engine.span.end.saturating_add(2 * lanes::LARGEST)
                 {
                     // One long lexeme may have passed many shares.
                     let passed = engine.span.end;
                     let blocks = next_share().into_iter().filter(|block| block.span.end > passed);
-                    engine.ahead.ready().extend(blocks);
+                    engine.ways.queue.supply_mut().ready.extend(blocks);
                     supplied = supplied.saturating_add(share);
                 }
                 has_more = self.fill_some(buffer);
             }
-            self.session.engine.ahead.ready().clear();
+            self.session.engine.ways.queue.supply_mut().ready.clear();
         });
     }
 }
 
 struct Work<'a> {
-    cutter: Cutter<'a>,
+    vector: Vector,
+    tables: &'a Tables,
     input: &'a [u8],
     /// The guess at the mode in which a share starts.
     mode: Mode,
@@ -200,27 +198,21 @@ impl Work<'_> {
         loop {
             // Anchors hold otherwise where the input starts, so the lexer does that part itself.
             start = start.max(Encoding::BYTE_ORDER_MARK.len() + 1);
-            let (Some(input), Some(&last)) = (self.input.get(start..), self.input.get(start - 1))
-            else {
-                break;
-            };
-            let left = share.end.saturating_sub(start);
-            let len =
-                if left <= block::LARGEST + block::LARGEST / 4 { left } else { block::LARGEST };
-            let (ends_input, after) = (len == input.len(), StartKind::after(last));
-            let stretch = Stretch { input, len, ends_input, mode, after, keeps_skips: false };
-            block.fill(self.cutter, start, &stretch, self.cutter.guess(blocks.last(), mode));
-            blocks.push(block.trimmed());
-            if len == left {
-                break;
+            let left = share.end.min(self.input.len().saturating_sub(lanes::MARGIN)).saturating_sub(start);
+            if left < lanes::SMALLEST {
+                return blocks;
             }
-            (start, mode) = match block.entries().last().map(|last| last.before) {
-                Some(tag) if tag != ModeTag::LOST && block.span.len() > len / 2 => {
-                    (block.span.end, tag.mode())
+            let len = if left <= lanes::LARGEST + lanes::LARGEST / 4 { left } else { lanes::LARGEST };
+            let (input, after) = (&self.input[start..], StartKind::after(self.input[start - 1]));
+            let stretch = Stretch { input, start, len, mode, after, keeps_skips: false };
+            block.fill(self.vector, self.tables, &stretch);
+            blocks.push(block.trimmed());
+            (start, mode) = match block.entries().last() {
+                Some(last) if len < left && block.span.len() > len / 2 => {
+                    (block.span.end, lanes::mode_of(self.tables, last.before))
                 }
                 _ => (start + len, self.mode),
             };
         }
-        blocks
     }
 }

@@ -1,0 +1,116 @@
+//! Makes a block, with AVX2 or NEON.
+//!
+//! 1. The lanes [`run`] through several parts of it at once, and log the cell of each step.
+//! 2. [`extract`] lists the steps that ended a lexeme, the *bounds*, and pairs those into entries,
+//!    without the skips. Meanwhile a walk mends each [`seam`] between two parts.
+//! 3. A review decides the entries whose code depends on their text, such as keywords.
+
+mod extract;
+#[cfg_attr(target_arch = "x86_64", path = "avx2.rs")]
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+mod instructions;
+mod rows;
+mod run;
+mod seam;
+
+use alloc::vec::Vec;
+
+pub(crate) use instructions::Vector;
+
+use super::{Block, Entry, LaneState, Stretch};
+use crate::tables::{Code, Tables, format::lane};
+use extract::{Output, grow};
+use rows::{Bound, Cell, Rows};
+use run::{Course, LANES, Log, Part};
+use seam::Walk;
+
+/// Working memory. It grows to the most that a block has needed.
+#[derive(Default)]
+pub(super) struct Scratch {
+    log: Log,
+    parts: Vec<Part>,
+    masks: Vec<u16>,
+    bounds: Vec<Bound>,
+}
+
+impl Vector {
+    /// Fills `block`. The first lane starts from the first state, and the others from the guess.
+    pub(super) fn fill(
+        self,
+        block: &mut Block,
+        tables: &Tables,
+        stretch: &Stretch<'_>,
+        [first_state, guess]: [LaneState; 2],
+    ) {
+        let Stretch { input, start, len, keeps_skips, .. } = *stretch;
+        let course = Course { rows: Rows::of(tables), input, len, first_state, guess };
+        let Block { entries, scratch, .. } = block;
+        let last = Bound { end: 0, cell: Cell::new(first_state, lane::NONE) };
+        let mut output = Output { entries, keeps_skips, count: 0, last };
+        (block.mended, block.common_state) = self.call(
+            #[inline(always)]
+            || {
+                run::run(self, &course, &mut scratch.log, &mut scratch.parts);
+                self.join(&course, scratch, &mut output)
+            },
+        );
+        let Output { count, last, .. } = output;
+        let entries = &mut grow(entries, count + 2)[..count + 2];
+        entries[0] = Entry { after: first_state, ..Entry::default() };
+        entries[count + 1] = Entry { start: last.end, before: last.cell.state(), ..Entry::LAST };
+        if tables.header.lane_reviewed <= u8::MAX.into() {
+            self.call(
+                #[inline(always)]
+                || self.review(tables, input, &mut entries[1..=count], &mut scratch.masks),
+            );
+        }
+        (block.len, block.ordered) = (count + 2, len);
+        block.span = start..start + usize::from(last.end);
+    }
+
+    /// Makes the entries of the parts, in order. Gives how many bytes had to be walked again because
+    /// a lane guessed wrong, and the true state at most of the seams, if there is one.
+    #[inline(always)]
+    fn join(
+        self,
+        course: &Course<'_>,
+        Scratch { log, parts, masks, bounds }: &mut Scratch,
+        output: &mut Output<'_>,
+    ) -> (usize, Option<LaneState>) {
+        let Course { rows, input, first_state, guess, .. } = *course;
+        let mut walk = Walk { vector: self, rows, input, at: 0, state: first_state };
+        let shift = (input.as_ptr().addr() as u16).wrapping_neg();
+        // The common state is found by Boyer and Moore's majority vote.
+        let (mut mended, mut leader, mut lead) = (0, first_state, 0);
+        for part in parts.iter() {
+            leader = if lead == 0 { walk.state } else { leader };
+            lead = if walk.state == leader { lead + 1 } else { lead - 1 };
+            let rounds = log[part.rounds.clone()].iter().map(|rounds| &rounds[part.lane % LANES]);
+            let lane_end = Walk { at: part.bytes.end, state: part.last_state, ..walk };
+            let last =
+                extract::bounds(self, rounds, shift, masks, bounds) - usize::from(!lane_end.stands());
+            let (seam, begun) = (walk.at, if part.bytes.start == 0 { first_state } else { guess });
+            let met = walk.mend(part, begun, &bounds[..=last], output);
+            mended += walk.at - seam;
+            if let Some(met) = met {
+                output.extend(self, &mut bounds[met..], last - met, masks);
+                (walk.at, walk.state) = (part.bytes.end, part.last_state);
+            }
+        }
+        (mended, (lead * 3 > parts.len()).then_some(leader))
+    }
+
+    /// Replaces each code that stands for a review with its result. Which entries have one cannot be
+    /// predicted, so they are listed first, with no branch.
+    #[inline(always)]
+    fn review(self, tables: &Tables, input: &[u8], entries: &mut [Entry], list: &mut Vec<u16>) {
+        let first = (tables.header.lane_reviewed as i32 - lane::BIAS) as i16;
+        let first_review = tables.header.lane_first_review as usize;
+        for &index in extract::at_least(self, entries, first, list) {
+            let entry = &mut entries[usize::from(index)];
+            let review = first_review + (entry.code - first) as usize;
+            let code = tables.review(review, None, input, [entry.start.into(), entry.end.into()]);
+            entry.code = i16::try_from(code.0).unwrap_or(Code::UNKNOWN.0 as i16);
+        }
+    }
+}

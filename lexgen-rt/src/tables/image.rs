@@ -1,0 +1,109 @@
+//! Finds the arrays of an image. For a generated module this runs at compile time.
+
+use core::fmt;
+
+use super::format::{self, Arrays, Header, lane};
+use crate::item::Encoding;
+
+/// Why bytes are not tables that this runtime can run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ImageError(pub(crate) Flaw);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    Format,
+    Damaged,
+    MadeFor(Encoding),
+}
+
+impl Flaw {
+    pub(super) const fn message(self) -> &'static str {
+        match self {
+            Self::Format => "the tables come from another version of lexgen",
+            Self::Damaged => "the tables are damaged",
+            Self::MadeFor(Encoding::Utf8) => "the tables read text: use `Scanner<str>`",
+            Self::MadeFor(Encoding::Bytes) => "the tables read bytes: use `Scanner<[u8]>`",
+        }
+    }
+}
+
+impl fmt::Display for ImageError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.message())
+    }
+}
+
+impl core::error::Error for ImageError {}
+
+/// Where an array's elements lie in the image.
+#[derive(Clone, Copy)]
+pub(crate) struct Array {
+    pub(crate) start: u32,
+    pub(crate) len: u32,
+    width: u32,
+    mask: u32,
+}
+
+impl Array {
+    /// An element, or 0 past the end. Reading four bytes and masking them takes no branch on the width.
+    #[inline(always)]
+    pub(crate) const fn at(&self, image: &[u8], index: usize) -> u32 {
+        let at = (self.start as usize).wrapping_add(index.wrapping_mul(self.width as usize));
+        if index >= self.len as usize || at >= image.len() || image.len() - at < 4 {
+            return 0;
+        }
+        (half(image, at) as u32 | (half(image, at + 2) as u32) << 16) & self.mask
+    }
+
+    pub(crate) const fn bytes<'a>(&self, image: &'a [u8]) -> &'a [u8] {
+        image.split_at(self.start as usize).1.split_at((self.len * self.width) as usize).0
+    }
+}
+
+/// The 16 bits at `at`. It calls nothing, so that a debug build is quick too.
+#[inline(always)]
+pub(crate) const fn half(bytes: &[u8], at: usize) -> u16 {
+    (bytes[at + 1] as u16) << 8 | bytes[at] as u16
+}
+
+/// Any array may hold anything: all that is checked is what unchecked look-ups rely on.
+pub(super) const fn parse(image: &[u8]) -> Result<(Arrays<Array>, Header), Flaw> {
+    let mut arrays = [Array { start: 0, len: 0, width: 0, mask: 0 }; 27];
+    let (mut rest, mut count) = (image, 0);
+    while let ([width @ (1 | 2 | 4), a, b, c, d, after @ ..], true) = (rest, count < arrays.len()) {
+        let (width, len) = (*width as u32, u32::from_le_bytes([*a, *b, *c, *d]));
+        if len as u64 * width as u64 > after.len() as u64 || image.len() > u32::MAX as usize {
+            break;
+        }
+        let (start, mask) = ((image.len() - after.len()) as u32, u32::MAX >> (32 - 8 * width));
+        arrays[count] = Array { start, len, width, mask };
+        (rest, count) = (after.split_at((len * width) as usize).1, count + 1);
+    }
+    let is_whole = rest.is_empty() && count == arrays.len();
+    let (arrays, mut fields, mut index) = (Arrays::from_fields(arrays), [0; 10], 0);
+    while index < fields.len() {
+        (fields[index], index) = (arrays.header.at(image, index), index + 1);
+    }
+    let header = Header::from_fields(fields);
+    if header.version != format::VERSION && header.version != 0 {
+        Err(Flaw::Format)
+    } else if is_whole && lanes_stay_inside(arrays.lane_rows.bytes(image)) {
+        Ok((arrays, header))
+    } else {
+        Err(Flaw::Damaged)
+    }
+}
+
+/// Whether each cell's state has a row. It takes eight cells at a time, since the compiler's
+/// interpreter is slow.
+const fn lanes_stay_inside(rows: &[u8]) -> bool {
+    const EACH: u128 = u128::MAX / 0xFFFF;
+    let count = rows.len() / (lane::ROW_LEN + lane::LOOP_LEN);
+    let (cells, _) = rows.split_at(count * lane::ROW_LEN).0.as_chunks::<16>();
+    let (room, mut sums, mut index) = (EACH * 256_usize.saturating_sub(count) as u128, 0, 0);
+    while index < cells.len() {
+        sums |= (u128::from_le_bytes(cells[index]) >> 8 & (EACH * 0xFF)) + room;
+        index += 1;
+    }
+    sums & (EACH << 8) == 0
+}

@@ -1,0 +1,224 @@
+//! Chooses among the three ways to find a lexeme. The items never depend on the choice.
+//!
+//! The step scanner is the default, and the general walk takes what it cannot settle. The lanes start
+//! once the step scanner has read a certain distance, if enough input is left. They go on for as long
+//! as their blocks pay, and each block that does not doubles that distance.
+
+mod driver;
+mod queue;
+mod supply;
+
+pub use driver::{Driver, Work};
+use queue::Queue;
+
+use crate::{
+    lanes::{self, Block, Entry, Stretch, Vector},
+    tables::{Code, Mode, Tables},
+    walk::FREE_RESCAN,
+    window::Window,
+};
+
+/// The distance before the first block: a lexer that stops sooner never touches the heap.
+const PATIENCE: u32 = 256;
+/// With less input left, the step scanner is done before a block's memory is set up.
+const LEAST_LEFT: usize = 2048;
+/// A lexeme that the lanes got wrong costs about what they gain on so many bytes.
+const MISS_COST: usize = 48;
+/// From so many bytes an entry on, the step scanner's leaps are quicker than the lanes.
+const LONG_LEXEME: usize = 64;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Way {
+    Walk,
+    Step,
+    /// The queue is now open.
+    Lanes,
+}
+
+/// Where a match begins.
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    pub(crate) window: Window<'a>,
+    pub(crate) at: usize,
+    pub(crate) mode: Mode,
+    /// Where the input starts, after any skipped byte-order mark.
+    pub(crate) origin: usize,
+    pub(crate) has_kept_text: bool,
+    pub(crate) keeps_skips: bool,
+}
+
+/// What one lexer has chosen, and what it chooses by.
+pub(crate) struct Ways {
+    pub(crate) queue: Queue,
+    /// Before this offset the step scanner goes on with no new choice. It is 0 on any other way.
+    pub(crate) due: usize,
+    /// The step scanner reads nothing from this offset on.
+    pub(crate) horizon: usize,
+    /// How many bytes the step scanner has read, and at how many the lanes start.
+    pub(crate) stepped: u64,
+    lanes_from: u64,
+    /// The furthest that it has read in vain.
+    wary_until: usize,
+    patience: u32,
+    pub(crate) driver: Driver,
+}
+
+impl Ways {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self {
+            queue: Queue::new(),
+            due: PATIENCE as usize,
+            horizon: usize::MAX,
+            stepped: 0,
+            lanes_from: PATIENCE as u64,
+            wary_until: 0,
+            patience: PATIENCE,
+            driver: Driver::Fastest,
+        }
+    }
+
+    /// For a clone of the lexer, which stands at `at`. It starts without lanes, as a new one does.
+    #[inline(always)]
+    pub(crate) fn fork(&self, at: usize) -> Self {
+        let is_ordinary = self.queue.is_open() && self.wary_until <= at;
+        let (due, horizon) = if is_ordinary { (at + 1, usize::MAX) } else { (self.due, self.horizon) };
+        Self { queue: Queue::new(), due, horizon, stepped: 0, lanes_from: self.patience as u64, ..*self }
+    }
+
+    pub(crate) fn force(&mut self, driver: Driver) {
+        self.driver = driver;
+        self.lanes_from = if driver == Driver::Vector { 0 } else { self.lanes_from };
+    }
+
+    /// Has the next lexeme begin with a new choice. The engine must know where the lexer is.
+    #[inline(always)]
+    pub(crate) fn interrupt(&mut self) {
+        self.queue.shut();
+        self.due = 0;
+    }
+
+    /// Forgets the block, which lacks the skips that are now wanted.
+    pub(crate) fn forget_block(&mut self) {
+        if self.queue.supply().is_some() {
+            self.queue.supply_mut().is_live = false;
+        }
+    }
+
+    /// Notes that the step scanner read from `start` to `end` in vain. Were it to do so again from
+    /// each lexeme on the way, the time would not stay linear.
+    #[inline(always)]
+    pub(crate) fn note_failure(&mut self, start: usize, end: usize) {
+        if end - start > FREE_RESCAN {
+            self.wary_until = self.wary_until.max(end);
+        }
+    }
+
+    /// Leaves every long lexeme to the general walk.
+    pub(crate) fn stay_wary(&mut self) {
+        (self.wary_until, self.due) = (usize::MAX, 0);
+    }
+
+    /// The way for the lexeme at `site`, which no search of the general walk is waiting for.
+    #[inline(always)]
+    pub(crate) fn choose(&mut self, tables: &Tables, site: &Site<'_>) -> Way {
+        if self.driver == Driver::Exact {
+            return Way::Walk;
+        }
+        let mut due = site.window.end() + 1;
+        if tables.needs.lanes && matches!(self.driver, Driver::Fastest | Driver::Vector) {
+            match self.try_lanes(tables, site) {
+                Ok(()) => return Way::Lanes,
+                Err(again) => due = due.min(again),
+            }
+        }
+        (self.due, self.horizon) = match site.at < self.wary_until {
+            true => (due.min(site.at + FREE_RESCAN), site.at + 4 * FREE_RESCAN),
+            false => (due, usize::MAX),
+        };
+        Way::Step
+    }
+
+    /// Opens the queue at `site`, or else gives the later offset at which to try again.
+    #[inline(never)]
+    fn try_lanes(&mut self, tables: &Tables, site: &Site<'_>) -> Result<(), usize> {
+        let at = site.at;
+        if site.has_kept_text {
+            return Err(at + 1);
+        }
+        if let (Some((block, used)), Some(supply)) = (self.queue.block(), self.queue.supply())
+            && supply.is_live
+        {
+            let (start, cost) = (block.span.start, supply.misses * MISS_COST);
+            if block.span.contains(&at) && cost <= used + 8 * MISS_COST {
+                return self.enter(tables, site);
+            } else if (start.saturating_sub(LEAST_LEFT)..start).contains(&at) {
+                return Err(start);
+            }
+            self.leave_block(used.saturating_sub(cost), self.has_paid(block, used.saturating_sub(cost)));
+        }
+        let ready = self.queue.supply().and_then(|supply| Some(supply.ready.front()?.span.start));
+        if ready.is_some_and(|start| start <= at) && self.queue.refill(|block, supply| supply.adopt(block, at)) {
+            return self.enter(tables, site);
+        }
+        let (window, wait) = (&site.window, self.lanes_from.saturating_sub(self.stepped) as usize);
+        let len = (window.end() - at).saturating_sub(lanes::MARGIN);
+        let least = if self.driver == Driver::Vector { lanes::SMALLEST } else { LEAST_LEFT };
+        match ready {
+            Some(start) if start > at && (wait > 0 || start - at < LEAST_LEFT) => return Err(start),
+            _ if len < least || site.mode.0 >= tables.header.modes => return Err(usize::MAX),
+            // Only the step scanner looks for a byte-order mark.
+            _ if wait > 0 || at == 0 && window.bytes[0] == 0xEF => return Err(at + wait.max(1)),
+            _ => {}
+        }
+        let vector = Vector::detect().ok_or(usize::MAX)?;
+        let (input, after) = (window.from(at), window.after(at, site.origin));
+        let stretch = Stretch { input, start: at, len, mode: site.mode, after, keeps_skips: site.keeps_skips };
+        self.queue.refill(|block, supply| supply.make(block, vector, tables, stretch));
+        self.enter(tables, site)
+    }
+
+    /// Whether the lanes were quicker than the step scanner, given how many bytes were of use.
+    fn has_paid(&self, block: &Block, useful: usize) -> bool {
+        let is_dense = block.ordered <= block.entries().len() * LONG_LEXEME;
+        2 * useful >= block.ordered
+            && (self.driver == Driver::Vector || is_dense && 2 * block.mended <= block.ordered)
+    }
+
+    fn leave_block(&mut self, useful: usize, has_paid: bool) {
+        let supply = self.queue.supply_mut();
+        supply.is_live = false;
+        if has_paid {
+            (supply.served, self.patience) = (supply.served.saturating_add(useful), PATIENCE);
+        } else {
+            (supply.served, self.patience) = (0, self.patience.saturating_mul(2).max(LEAST_LEFT as u32));
+            self.lanes_from = self.stepped + u64::from(self.patience);
+        }
+    }
+
+    /// Opens the queue, if the block has a lexeme that starts at `site`.
+    ///
+    /// A block is trusted only from a place at which it began a lexeme in the lexer's mode, so nothing
+    /// that was guessed can change the items.
+    #[inline(always)]
+    fn enter(&mut self, tables: &Tables, site: &Site<'_>) -> Result<(), usize> {
+        let (index, [last, next]) = self.queue.seek(site.at).ok_or(site.at + 1)?;
+        let (follows, Entry { before, .. }) = (self.queue.span(&last).end == site.at, next);
+        let state = if follows { last.after } else { before };
+        let is_guess = follows && index > 1 && last.code() == Code::UNKNOWN && lanes::is_unsure(tables, state);
+        if (follows || self.queue.span(&next).start == site.at)
+            && lanes::mode_of(tables, state) == site.mode
+            && !is_guess
+            && next.code() != Code::UNKNOWN
+        {
+            self.queue.open(index);
+            return Ok(());
+        }
+        self.queue.supply_mut().misses += 1;
+        Err(site.at + 1)
+    }
+
+    pub(crate) fn work(&self, walk: u64) -> Work {
+        Work { step: self.stepped, lanes: self.queue.supply().map_or(0, |it| it.work), walk }
+    }
+}

@@ -1,0 +1,54 @@
+//! Where a lexer's blocks come from.
+
+use alloc::collections::VecDeque;
+
+use crate::{
+    lanes::{self, Block, Stretch, Vector},
+    tables::Tables,
+};
+
+/// The first block after a pause. Its memory, five times that, is new to a short process: 32 KB of C
+/// then takes about as long as by the step scanner alone.
+const FIRST_SIZE: usize = 4 << 10;
+
+#[derive(Default)]
+pub(crate) struct Supply {
+    /// Blocks that other threads have made, in order.
+    pub(crate) ready: VecDeque<Block>,
+    /// The bytes of the blocks that have paid since the last that did not.
+    pub(super) served: usize,
+    /// Whether the lexer may still use the block, and how many of its lexemes it could not.
+    pub(super) is_live: bool,
+    pub(super) misses: usize,
+    /// How many bytes have been read, for tests.
+    pub(super) work: u64,
+}
+
+impl Supply {
+    /// Takes the ready block that holds `at`, if there is one.
+    pub(super) fn adopt(&mut self, block: &mut Block, at: usize) -> bool {
+        while self.ready.front().is_some_and(|next| next.span.start <= at) {
+            if let Some(next) = self.ready.pop_front().filter(|next| next.span.end > at) {
+                *block = next;
+                self.note(block);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Makes a block of the stretch, whose length is the most that there is.
+    pub(super) fn make(&mut self, block: &mut Block, vector: Vector, tables: &Tables, stretch: Stretch<'_>) {
+        // Memory grows only as it proves to be of use: a page's first touch costs as much as lexing it.
+        let size = (self.served / 8).clamp(FIRST_SIZE, lanes::LARGEST);
+        // A little more is better than a scrap for the next block.
+        let len = if stretch.len <= size + FIRST_SIZE { stretch.len } else { size };
+        block.fill(vector, tables, &Stretch { len, ..stretch });
+        self.note(block);
+    }
+
+    fn note(&mut self, block: &Block) {
+        (self.is_live, self.misses) = (true, 0);
+        self.work += (block.ordered + block.mended) as u64;
+    }
+}
