@@ -24,8 +24,9 @@
 // `&dyn Fn` where a generic closure would be usual, and keeps to few kinds of collection: each
 // further instance of generic code adds to their build time.
 
-// Messages with their places in the spec, and two small tools.
+// Messages with their places in the spec, and small tools.
 mod diagnostic;
+mod identifier;
 mod index;
 mod stack;
 

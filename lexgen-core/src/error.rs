@@ -40,7 +40,7 @@ pub enum ErrorKind {
     RepeatedDefinition(String),
     /// The name could not be written as `{name}`.
     InvalidDefinitionName(String),
-    /// A definition's `{name}` stands inside a character class.
+    /// A definition that is more than a set of single characters stands inside a character class.
     DefinitionInClass(String),
     /// A lazy repeat, such as `.*?`.
     LazyRepeat,
@@ -88,6 +88,8 @@ pub enum ErrorKind {
     MisplacedGroup(String),
     /// `after` or `not_after` names a token that the rule set lacks.
     UnknownToken(String),
+    /// A definition that matches the empty string stands inside a character class.
+    EmptyDefinitionInClass(String),
 }
 
 /// What is wrong with the place of an anchor.
@@ -102,6 +104,8 @@ pub enum Misplacement {
     InRepeat,
     /// It is in `Not`, `UpTo`, `not_followed_by` or a [`Language`](crate::Language).
     InPlainPattern,
+    /// It is in a definition that stands inside a character class.
+    InClass,
 }
 
 /// One of the [`Limits`](crate::Limits).
@@ -180,7 +184,16 @@ impl fmt::Display for ErrorKind {
             Self::RepeatedDefinition(name) => write!(f, "`{name}` is defined twice"),
             Self::InvalidDefinitionName(name) => write!(f, "{name:?} cannot name a definition"),
             Self::DefinitionInClass(name) => {
-                write!(f, "the definition `{name}` cannot stand inside a character class")
+                write!(
+                    f,
+                    "the definition `{name}` cannot stand in a class: it reads more than one character"
+                )
+            }
+            Self::EmptyDefinitionInClass(name) => {
+                write!(
+                    f,
+                    "the definition `{name}` cannot stand in a class: it matches the empty string"
+                )
             }
             Self::LazyRepeat => f.write_str("a repeat cannot be lazy: the longest match wins"),
             Self::LookAround => f.write_str("look-around is not supported inside a regex"),
@@ -218,6 +231,7 @@ impl fmt::Display for Misplacement {
             Self::NotAtEnd => "this anchor must stand where nothing can come after it",
             Self::InRepeat => "an anchor cannot stand in a repeat that can run twice",
             Self::InPlainPattern => "an anchor cannot stand in `Not`, `UpTo` or `not_followed_by`",
+            Self::InClass => "this definition cannot stand in a class: it has an anchor",
         })
     }
 }

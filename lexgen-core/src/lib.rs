@@ -93,7 +93,7 @@ pub use limits::Limits;
 pub use pattern::{Anchor, Group, Pattern};
 pub use regex::Parser;
 #[doc(hidden)]
-pub use regex::Pitfall;
+pub use regex::{Combinator, Pitfall};
 pub use rules::{Bom, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
 pub use simulate::{Match, Matches, Simulator};
 #[doc(hidden)]

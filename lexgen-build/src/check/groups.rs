@@ -2,10 +2,10 @@
 
 use lexgen_core::{Group, Rule};
 
-use super::names::spell;
 use super::types::{self, Type};
 use crate::diagnostic::Report;
 use crate::diagnostic::text::{excerpt, quoted};
+use crate::identifier::spell;
 use crate::read::Text;
 use crate::read::syntax::RuleSyntax;
 

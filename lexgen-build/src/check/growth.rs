@@ -32,7 +32,19 @@ fn causes(rule: &RuleSyntax, spec: &SpecSyntax) -> Causes {
     let contexts = rule.followed_by.iter().chain(&rule.not_followed_by);
     let mut regexes = Vec::from_iter(contexts.map(|context| context.value.as_str()));
     let mut patterns = Vec::from_iter(rule.pattern());
-    while let Some(pattern) = patterns.pop() {
+    let mut names = NameIndex::default();
+    spec.definitions.iter().for_each(|definition| _ = names.insert(&definition.name.value));
+    let mut unread = Vec::from_iter(spec.definitions.iter().map(|it| it.pattern.as_ref()));
+    loop {
+        while let Some(regex) = regexes.pop() {
+            causes.has_wildcard |= has_wildcard(regex);
+            for inside in in_braces(regex) {
+                let counts = inside.split(',').filter_map(|count| count.trim().parse().ok());
+                causes.largest_count = counts.fold(causes.largest_count, usize::max);
+                patterns.extend(names.get(inside).and_then(|index| unread[index].take()));
+            }
+        }
+        let Some(pattern) = patterns.pop() else { break };
         match &pattern.kind {
             PatternKind::Regex(regex) => regexes.push(&regex.value),
             PatternKind::Seq(parts) | PatternKind::Or(parts) | PatternKind::And(parts) => {
@@ -43,18 +55,6 @@ fn causes(rule: &RuleSyntax, spec: &SpecSyntax) -> Causes {
                 patterns.push(part);
             }
             PatternKind::Literal(_) | PatternKind::Bytes(_) => {}
-        }
-    }
-    let mut names = NameIndex::default();
-    spec.definitions.iter().for_each(|definition| _ = names.insert(&definition.name.value));
-    let mut unread = Vec::from_iter(spec.definitions.iter().map(|it| it.regex.as_ref()));
-    while let Some(regex) = regexes.pop() {
-        causes.has_wildcard |= has_wildcard(regex);
-        for inside in in_braces(regex) {
-            let counts = inside.split(',').filter_map(|count| count.trim().parse().ok());
-            causes.largest_count = counts.fold(causes.largest_count, usize::max);
-            let definition = names.get(inside).and_then(|index| unread[index].take());
-            regexes.extend(definition.map(|regex| regex.value.as_str()));
         }
     }
     causes

@@ -7,6 +7,7 @@ mod derives;
 mod given;
 mod groups;
 mod growth;
+mod last_tokens;
 mod modes;
 mod names;
 mod patterns;
@@ -31,9 +32,9 @@ pub(crate) use derives::Derives;
 pub(crate) use given::{given_dfa, has_user_code, outline};
 pub(crate) use groups::GroupField;
 pub(crate) use growth::way_to_shrink;
+use last_tokens::TokenTable;
 use modes::ModeTable;
 pub(crate) use modes::after_kept_text;
-pub(crate) use names::{camel_case, spell};
 use patterns::{Patterns, Regexes};
 pub(crate) use remedies::NO_NESTING;
 pub(crate) use token_type::TokenType;
@@ -72,11 +73,13 @@ pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) ->
     rules.set_bom(syntax.bom);
     let modes = ModeTable::declare(&syntax.modes, &mut rules, report);
     let mut patterns = Patterns::new(&syntax, limits, report);
-    for rule in &syntax.rules {
-        rules.add(lower(rule, &modes, &mut patterns, report));
-    }
     let state = syntax.state.as_ref().map(State::new);
     let tokens = tokens::collect(&syntax, state.as_ref(), report);
+    let token_table = TokenTable::new(&tokens);
+    for rule in &syntax.rules {
+        let lowered = lower(rule, &modes, &mut patterns, report);
+        rules.add(token_table.restrict(lowered, rule, report));
+    }
     tokens.iter().for_each(|token| rules.add_token(&token.name));
     code::check(&syntax, report);
     let (regexes, unused_definitions) = patterns.finish(report);
@@ -170,8 +173,8 @@ fn lower(
     if let Some(names) = &syntax.modes {
         rule = rule.with_modes(modes.active_in(names, report));
     }
-    if let Some(change) = syntax.change.as_ref().and_then(|change| modes.change(change, report)) {
-        rule = rule.with_mode_change(change);
+    if let Some(change) = &syntax.change {
+        rule = modes.with_change(rule, change, report);
     }
     if let Some(max_len) = syntax.max_len {
         rule = rule.with_max_len(max_len);

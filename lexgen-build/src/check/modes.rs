@@ -1,6 +1,6 @@
 //! Resolves the names of modes.
 
-use lexgen_core::{ModeChange, ModeId, ModeKind, Modes, Outcome, RuleId, RuleSet};
+use lexgen_core::{ModeChange, ModeId, ModeKind, Modes, Outcome, Rule, RuleId, RuleSet};
 
 use crate::diagnostic::Report;
 use crate::diagnostic::text::{excerpt, quoted};
@@ -44,12 +44,20 @@ impl ModeTable {
         if names.iter().any(|name| name.value == ALL) { Modes::All } else { Modes::Only(ids) }
     }
 
-    pub(super) fn change(&self, change: &Change, report: &mut Report) -> Option<ModeChange> {
-        match change {
+    /// `rule` with `change`, unless that names an unknown mode.
+    pub(super) fn with_change(&self, rule: Rule, change: &Change, report: &mut Report) -> Rule {
+        let change = match change {
             Change::Begin(name) => self.resolve(name, report).map(ModeChange::Begin),
             Change::Push(name) => self.resolve(name, report).map(ModeChange::Push),
             Change::Pop => Some(ModeChange::Pop),
-        }
+            Change::BeginAndPush(begin, push) => {
+                match self.resolve(begin, report).zip(self.resolve(push, report)) {
+                    Some((begin, push)) => return rule.with_begin_and_push(begin, push),
+                    None => None,
+                }
+            }
+        };
+        change.into_iter().fold(rule, Rule::with_mode_change)
     }
 
     fn resolve(&self, name: &Text, report: &mut Report) -> Option<ModeId> {

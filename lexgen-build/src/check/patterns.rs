@@ -1,6 +1,8 @@
 //! Hands regexes and definitions to lexgen-core's parser, and builds the combinators.
 
-use lexgen_core::{Error, Input, Limits, Outcome, Parser, Pattern, Pitfall, Place, Rule, SourceId};
+use lexgen_core::{
+    Combinator, Error, Input, Limits, Outcome, Parser, Pattern, Pitfall, Place, Rule, SourceId,
+};
 
 use super::refusals;
 use crate::diagnostic::text::quoted;
@@ -39,20 +41,45 @@ impl<'a> Patterns<'a> {
             definitions: Vec::new(),
         };
         for definition in &spec.definitions {
-            patterns.define(&definition.name, definition.regex.as_ref(), report);
+            patterns.define(&definition.name, definition.pattern.as_ref(), report);
         }
         patterns
     }
 
-    fn define(&mut self, name: &'a Text, regex: Option<&Text>, report: &mut Report) {
-        let (text, id) =
-            (regex.map_or(STAND_IN, |regex| &regex.value), self.register(regex.unwrap_or(name)));
-        if self.parser.define(&name.value, text, id).is_ok() {
+    fn define(&mut self, name: &'a Text, pattern: Option<&PatternSyntax>, report: &mut Report) {
+        let body = pattern.map_or_else(stand_in, |pattern| self.combinator(pattern, report));
+        if self.parser.define_as(&name.value, body).is_ok() {
             self.definitions.push(name);
         } else {
             let message = format!("{} cannot name a definition", quoted(&name.value));
             let help = "a name is a letter or `_`, then letters, digits, `_` and `-`";
             report.error(&name.span, &message).advise(help);
+        }
+    }
+
+    /// A definition's pattern, which the parser reads anew under the flags of each use.
+    fn combinator(&mut self, pattern: &PatternSyntax, report: &mut Report) -> Combinator {
+        let mut part = |part: &PatternSyntax| self.combinator(part, report);
+        match &pattern.kind {
+            PatternKind::Seq(parts) => Combinator::Seq(parts.iter().map(part).collect()),
+            PatternKind::Or(parts) => Combinator::Or(parts.iter().map(part).collect()),
+            PatternKind::And(parts) => Combinator::And(parts.iter().map(part).collect()),
+            PatternKind::Not(inner) => Combinator::Not(Box::new(part(inner))),
+            PatternKind::UpTo(inner) => Combinator::UpTo(Box::new(part(inner))),
+            PatternKind::Regex(regex) => {
+                Combinator::Regex(regex.value.clone(), self.register(regex))
+            }
+            PatternKind::Literal(text) => Combinator::Literal(text.clone()),
+            PatternKind::Bytes(bytes) if self.takes_bytes(pattern, report) => {
+                let mut parts = Vec::new();
+                for chunk in bytes.utf8_chunks() {
+                    let text = Some(chunk.valid()).filter(|text| !text.is_empty());
+                    parts.extend(text.map(|text| Combinator::Literal(text.to_owned())));
+                    parts.extend(chunk.invalid().iter().copied().map(Combinator::Byte));
+                }
+                Combinator::Seq(parts)
+            }
+            PatternKind::Bytes(_) => stand_in(),
         }
     }
 
@@ -111,13 +138,19 @@ impl<'a> Patterns<'a> {
             PatternKind::UpTo(part) => self.lower(part, rule, report).map(Pattern::up_to),
             PatternKind::Regex(regex) => self.regex(regex, rule, report),
             PatternKind::Literal(text) => Some(self.parser.literal(text)),
-            PatternKind::Bytes(bytes) if self.spec.input == Input::Bytes => Some(self.bytes(bytes)),
-            PatternKind::Bytes(_) => {
-                let help = "set `input: Bytes`, or write the literal as text";
-                report.error(&pattern.span, "this literal is not valid UTF-8").advise(help);
-                None
+            PatternKind::Bytes(bytes) => {
+                self.takes_bytes(pattern, report).then(|| self.bytes(bytes))
             }
         }
+    }
+
+    /// Refuses `literal`, which is not UTF-8, if the spec is for text.
+    fn takes_bytes(&self, literal: &PatternSyntax, report: &mut Report) -> bool {
+        if self.spec.input == Input::Text {
+            let help = "set `input: Bytes`, or write the literal as text";
+            report.error(&literal.span, "this literal is not valid UTF-8").advise(help);
+        }
+        self.spec.input == Input::Bytes
     }
 
     fn bytes(&mut self, bytes: &[u8]) -> Pattern {
@@ -147,3 +180,7 @@ impl<'a> Patterns<'a> {
 
 /// Takes the place of a pattern that has an error, so that all around it can still be checked.
 const STAND_IN: &str = "x";
+
+fn stand_in() -> Combinator {
+    Combinator::Literal(STAND_IN.to_owned())
+}

@@ -24,7 +24,9 @@ pub(super) fn remedy(kind: &ErrorKind, rule: Option<&RuleSyntax>, fault: Fault<'
         }
         ErrorKind::Syntax(reason) => return for_syntax(reason, fault),
         ErrorKind::CyclicDefinition(_) => NO_NESTING,
-        ErrorKind::DefinitionInClass(name) => return for_definition_in_class(name, fault),
+        ErrorKind::DefinitionInClass(name) | ErrorKind::EmptyDefinitionInClass(name) => {
+            return for_definition_in_class(name, fault);
+        }
         ErrorKind::LazyRepeat if !part.ends_with('?') || part == "?" => {
             "remove the flag `U`, which makes every repeat lazy"
         }
@@ -36,7 +38,7 @@ pub(super) fn remedy(kind: &ErrorKind, rule: Option<&RuleSyntax>, fault: Fault<'
             r#"to stop at the first delimiter, write `pattern: Seq([Literal("/*"), UpTo(Literal("*/"))])`"#
         }
         ErrorKind::LookAround if part.contains('<') => {
-            "`followed_by` and `not_followed_by` look ahead; a mode remembers what came before"
+            "`followed_by` and `not_followed_by` look ahead; `after` and `not_after` test the last token"
         }
         ErrorKind::LookAround => "give the rule a `followed_by` or a `not_followed_by`",
         ErrorKind::UnsupportedAssertion => {
@@ -56,6 +58,7 @@ pub(super) fn remedy(kind: &ErrorKind, rule: Option<&RuleSyntax>, fault: Fault<'
         ErrorKind::MisplacedAnchor(Misplacement::NotAtEnd) => {
             r"move it to the end, or write `\$` for the character"
         }
+        ErrorKind::MisplacedAnchor(Misplacement::InClass) => "write it as an alternative, with `|`",
         ErrorKind::MisplacedAnchor(_) if part.starts_with('\\') => "move it out, or remove it",
         ErrorKind::MisplacedAnchor(_) => r"move it out, or write `\^` or `\$` for the character",
         ErrorKind::InvalidUtf8 => "set `input: Bytes` to match any bytes, or leave Unicode on",
@@ -87,7 +90,7 @@ pub(crate) const NO_NESTING: &str =
     "a regex cannot nest: use a repeat, or a mode with `push` and `pop`";
 const BACKREFERENCE: &str = "to match earlier text again, use an action with `take_through`";
 
-/// A class has its own operators, and only the combinators do the same for a definition.
+/// A class has its own operators, and only the combinators do the same for longer patterns.
 fn for_definition_in_class(name: &str, Fault { before, part, onward }: Fault<'_>) -> String {
     let (name, after) = (excerpt(name), &onward[part.len()..]);
     // The innermost class that is open at the reference, without what is nested in it.

@@ -3,7 +3,7 @@
 use crate::diagnostic::text::{example, excerpt};
 use crate::read::syntax::{PatternKind, PatternSyntax, RuleSyntax, Trigger};
 
-/// The rule's pattern and contexts. It does not depend on how the spec spells or lays them out.
+/// The rule's pattern and conditions. It does not depend on how the spec spells or lays them out.
 pub(super) fn describe(rule: &RuleSyntax) -> String {
     let mut text = match &rule.trigger {
         Some(Trigger::Pattern(syntax)) => pattern(syntax),
@@ -15,6 +15,12 @@ pub(super) fn describe(rule: &RuleSyntax) -> String {
     }
     if let Some(forbidden) = &rule.not_followed_by {
         text += &format!(" not followed by {}", excerpt(&forbidden.value));
+    }
+    for (words, tokens) in [("after", &rule.after), ("not after", &rule.not_after)] {
+        if let Some(tokens) = tokens {
+            let names = Vec::from_iter(tokens.iter().map(|name| name.value.as_str()));
+            text += &format!(" {words} {}", excerpt(&names.join(", ")));
+        }
     }
     text
 }

@@ -2,9 +2,9 @@
 
 use syn::parse::Parser;
 
-use crate::check::{camel_case, spell};
 use crate::diagnostic::text::quoted;
 use crate::error::Error;
+use crate::identifier::{camel_case, spell};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Naming {

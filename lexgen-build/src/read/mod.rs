@@ -3,6 +3,8 @@
 
 mod cursor;
 mod decode;
+mod entry;
+mod expand;
 mod include;
 mod pattern;
 mod rule;
@@ -71,19 +73,27 @@ pub(crate) fn read(
     if is_complete && fields.0.iter().all(|file| file.get("rules").is_none()) {
         own_fields.require("rules", own_tree, "list the rules in `rules: [..]`", report);
     }
-    let syntax = spec(&fields, own_fields.get("rules").unwrap_or(own_tree), report);
+    let syntax = spec(&fields, own_fields.get("rules").unwrap_or(own_tree), limits, report);
     is_complete.then_some(syntax)
 }
 
 /// `own_rules` is where messages about all the rules point.
-fn spec(fields: &TopLevel<'_>, own_rules: &Node, report: &mut Report) -> SpecSyntax {
+fn spec(
+    fields: &TopLevel<'_>,
+    own_rules: &Node,
+    limits: &Limits,
+    report: &mut Report,
+) -> SpecSyntax {
     let definitions = fields.map(&DEFINITIONS, report).into_iter();
     let modes = fields.map(&MODES, report).into_iter();
     let text = |name, report: &mut Report| fields.setting(name, report)?.text(report);
     SpecSyntax {
         rules_span: own_rules.span.clone(),
         definitions: Vec::from_iter(
-            definitions.map(|(name, node)| Definition { name, regex: node.text(report) }),
+            definitions.map(|(name, node)| Definition {
+                name,
+                pattern: pattern::definition(node, report),
+            }),
         ),
         modes: Vec::from_iter(
             modes.map(|(name, node)| Mode { name, kind: node.choice(MODE_KINDS, report) }),
@@ -98,7 +108,7 @@ fn spec(fields: &TopLevel<'_>, own_rules: &Node, report: &mut Report) -> SpecSyn
         bom: choice(fields, "bom", BOMS, report),
         input: choice(fields, "input", INPUTS, report),
         recovery: choice(fields, "recovery", RECOVERIES, report),
-        rules: fields.list("rules", rule::read, report),
+        rules: expand::rules(&fields.values("rules"), limits, report),
         extra_tokens: extra_tokens(fields, report),
     }
 }

@@ -1,4 +1,4 @@
-//! Reads `regex`, `literal` and the combinators of `pattern`.
+//! Reads `regex`, `literal` and the combinators of `pattern` and `define`.
 
 use super::string;
 use super::syntax::{PatternKind, PatternSyntax};
@@ -12,7 +12,19 @@ pub(super) fn regex(node: &Node, report: &mut Report) -> Option<PatternSyntax> {
     Some(placed(PatternKind::Regex(node.text(report)?), node))
 }
 
+pub(super) fn definition(node: &Node, report: &mut Report) -> Option<PatternSyntax> {
+    if matches!(node.value, Value::Call(..)) { read(node, report) } else { regex(node, report) }
+}
+
+/// One text, or any of a list.
 pub(super) fn literal(node: &Node, report: &mut Report) -> Option<PatternSyntax> {
+    if !matches!(node.value, Value::List(_)) {
+        return one_literal(node, report);
+    }
+    Some(placed(PatternKind::Or(parts(node, "literals", one_literal, report)?), node))
+}
+
+fn one_literal(node: &Node, report: &mut Report) -> Option<PatternSyntax> {
     let kind = if node.is_byte_string(report) {
         match String::from_utf8(string::read_bytes(&node.span, report)?) {
             Ok(text) => PatternKind::Literal(text),
@@ -57,14 +69,18 @@ pub(super) fn read(node: &Node, report: &mut Report) -> Option<PatternSyntax> {
 }
 
 fn operands(list: &Node, report: &mut Report) -> Option<Vec<PatternSyntax>> {
-    let items = list.list(report)?;
-    if items.is_empty() {
-        let message = "this list has no patterns";
-        report.error(&list.span, message).advise("give it at least one");
-        return None;
-    }
-    let operands: Vec<_> = items.iter().map(|item| read(item, report)).collect();
-    operands.into_iter().collect()
+    parts(list, "patterns", read, report)
+}
+
+fn parts(
+    list: &Node,
+    what: &str,
+    read: fn(&Node, &mut Report) -> Option<PatternSyntax>,
+    report: &mut Report,
+) -> Option<Vec<PatternSyntax>> {
+    let items = list.filled_list(what, report)?;
+    let parts: Vec<_> = items.iter().map(|item| read(item, report)).collect();
+    parts.into_iter().collect()
 }
 
 fn placed(kind: PatternKind, node: &Node) -> PatternSyntax {

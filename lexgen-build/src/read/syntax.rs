@@ -1,4 +1,5 @@
-//! A spec as it is written, with the place of every part. Names are not yet resolved.
+//! A spec as it is written, with the place of every part. Groups and lists of words are
+//! written out, but names are not yet resolved.
 //!
 //! A part that could not be read is `None` here, and an error in the report.
 
@@ -30,7 +31,7 @@ pub(crate) struct SpecSyntax {
 
 pub(crate) struct Definition {
     pub(crate) name: Text,
-    pub(crate) regex: Option<Text>,
+    pub(crate) pattern: Option<PatternSyntax>,
 }
 
 pub(crate) struct Mode {
@@ -45,10 +46,14 @@ pub(crate) struct ExtraToken {
 }
 
 pub(crate) struct RuleSyntax {
+    /// The rule's brackets, or its entry in `keywords` or `literals`. Fields that it shares with
+    /// other rules lie outside.
     pub(crate) span: Span,
     pub(crate) trigger: Option<Trigger>,
     pub(crate) outcome: Option<Outcome>,
     pub(crate) modes: Option<Vec<Text>>,
+    pub(crate) after: Option<Vec<Text>>,
+    pub(crate) not_after: Option<Vec<Text>>,
     pub(crate) followed_by: Option<Text>,
     pub(crate) not_followed_by: Option<Text>,
     pub(crate) ignore_case: Option<bool>,
@@ -112,6 +117,7 @@ pub(crate) enum Outcome {
 pub(crate) enum Change {
     Begin(Text),
     Push(Text),
+    BeginAndPush(Text, Text),
     Pop,
 }
 

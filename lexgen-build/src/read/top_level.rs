@@ -1,7 +1,7 @@
 //! The top-level fields of all of a spec's files, taken as those of one.
 
 use super::string::Text;
-use super::tree::Node;
+use super::tree::{Node, Value};
 use super::values::Fields;
 use crate::diagnostic::Report;
 use crate::diagnostic::text::quoted;
@@ -77,17 +77,26 @@ impl<'a> TopLevel<'a> {
         entries
     }
 
-    fn values(&self, name: &str) -> Vec<&'a Node> {
+    /// The value of `name` in each file that has it.
+    pub(super) fn values(&self, name: &str) -> Vec<&'a Node> {
         self.0.iter().filter_map(|fields| fields.get(name)).collect()
     }
 }
 
-/// What a string says however it is quoted, or any other value as it is written.
+/// What a string says however it is quoted, and a combinator however it is laid out. Any other
+/// value is as it is written.
 fn meaning(node: &Node, report: &mut Report) -> String {
-    match node.is_string(report).then(|| node.text(report)) {
-        Some(Some(text)) => format!("\"{}\"", text.value),
-        _ => node.written(report).to_owned(),
-    }
+    let (name, parts) = match &node.value {
+        Value::Call(name, parts) => (report.source.text[name.clone()].to_owned(), parts),
+        Value::List(parts) => (String::new(), parts),
+        _ => {
+            let text = node.is_string(report).then(|| node.text(report)).flatten();
+            return text
+                .map_or(node.written(report).to_owned(), |text| format!("{:?}", text.value));
+        }
+    };
+    let parts = Vec::from_iter(parts.iter().map(|part| meaning(part, report)));
+    format!("{name}({})", parts.join(","))
 }
 
 fn disagree(subject: &str, value: &Node, first: &Node, help: &str, report: &mut Report) {

@@ -86,7 +86,9 @@ impl Node {
                 let bare = self.written(report).trim_matches('\'');
                 format!("write it in double quotes: `\"{}\"`", excerpt(bare))
             }
-            Value::Call(..) => "a combinator stands in the field `pattern`".to_owned(),
+            Value::Call(..) => {
+                "a combinator stands in the field `pattern`, or in `define`".to_owned()
+            }
             _ => "a string stands in double quotes".to_owned(),
         };
         self.mismatch("a string", &help, report);
@@ -146,6 +148,17 @@ impl Node {
         }
         self.mismatch("a list", "a list stands in square brackets, even with one item", report);
         None
+    }
+
+    /// A list that must have at least one of `what`.
+    pub(super) fn filled_list(&self, what: &str, report: &mut Report) -> Option<&[Node]> {
+        let items = self.list(report)?;
+        if items.is_empty() {
+            let message = format!("this list has no {what}");
+            report.error(&self.span, &message).advise("give it at least one");
+            return None;
+        }
+        Some(items)
     }
 
     pub(super) fn texts(&self, report: &mut Report) -> Option<Vec<Text>> {

@@ -28,7 +28,10 @@ fn has_actions(spec: &Checked) -> bool {
 
 pub(super) fn unpaired_pops(spec: &Checked, findings: &mut Findings<'_>) {
     let rules = || spec.syntax.rules.iter();
-    if has_actions(spec) || rules().any(|rule| matches!(rule.change, Some(Change::Push(_)))) {
+    if has_actions(spec)
+        || rules()
+            .any(|rule| matches!(rule.change, Some(Change::Push(_) | Change::BeginAndPush(..))))
+    {
         return;
     }
     for rule in rules().filter(|rule| matches!(rule.change, Some(Change::Pop))) {
@@ -63,6 +66,7 @@ fn entered_modes(spec: &Checked, source: &Source) -> Vec<bool> {
         if let Some(ModeChange::Begin(target) | ModeChange::Push(target)) = rule.mode_change() {
             changes.push((RuleId::new(index), target));
         }
+        changes.extend(rule.begun_before_push().map(|begun| (RuleId::new(index), begun)));
     }
     let allowance = Lint::UnusedMode.allowance();
     let is_entry = |&mode: &ModeId| {

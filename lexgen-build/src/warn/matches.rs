@@ -105,10 +105,11 @@ pub(super) fn unmatched(spec: &Checked, dfa: &Dfa, findings: &mut Findings<'_>) 
     let names: Vec<_> = spec.rules.modes().map(|(_, name)| name).collect();
     for found in analysis::unmatched(dfa) {
         let (input, mode) = (example(&found.example), quoted(names[found.mode.index()]));
+        let after = found.after.map_or(String::new(), |token| format!(" after {}", quoted(&token)));
         findings
             .add(
                 spec.mode_place(found.mode),
-                &format!("no rule matches {input} in the mode {mode}"),
+                &format!("no rule matches {input}{after} in the mode {mode}"),
             )
             .advise(
                 r#"a rule such as `(error: "..", fallback: true)` gives it a message of your own"#,

@@ -8,6 +8,7 @@ mod limits;
 mod mangled;
 mod messages;
 mod output;
+mod shorthand;
 mod text;
 
 use std::fs;

@@ -3,10 +3,11 @@
 use crate::load;
 
 const SPEC: &str = r##"( // é
-    define: { "d": "[0-9]\t" }, /* c */ modes: { "m": Inclusive }, state: "u8",
+    define: { "d": "[0-9]\t", "s": Or([Literal("+")]) }, /* c */ modes: { "m": Inclusive }, state: "u8",
     rules: [
         (token: "A", regex: r#"{d}"é"#, value: "&str", max_len: 3, push: "m"),
         (skip: true, pattern: Seq([Literal(b"\x41"), Not(Regex("\u{e9}$"))]), action: "|a| ()"),
+        (after: ["A"], rules: [(keywords: ["if"]), (literals: {"B": ["<"]}), (skip: true, regex: "[{s}]")]),
     ],
 )"##;
 

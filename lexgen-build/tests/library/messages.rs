@@ -67,6 +67,11 @@ fn names_and_code() {
 }
 
 #[test]
+fn shorthand() {
+    check("shorthand", &Config::new());
+}
+
+#[test]
 fn captures() {
     check("captures", &Config::new());
 }

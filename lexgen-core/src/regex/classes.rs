@@ -12,17 +12,18 @@ use regex_syntax::ast::{
 use regex_syntax::hir::{self, Hir, HirKind, translate::TranslatorBuilder};
 
 use super::Flags;
+use super::sets::{self, RAW, pattern};
 use super::syntax::Source;
 use crate::alphabet::{Ranges, Unit};
 use crate::error::{Error, ErrorKind};
 use crate::limits::{Budget, Limits};
 use crate::pattern::Pattern;
 
-/// In a set under construction, a byte beyond ASCII is this much more than its value.
-const RAW: u32 = 0x20_0000;
-
 /// What a range costs, here and later as part of an automaton.
 const STEPS_PER_RANGE: usize = 16;
+
+/// The sets of the definitions that a class names, by the offsets of their references, in order.
+pub(super) type Defined = [(usize, Ranges)];
 
 /// Makes each distinct class once, so that its automaton is built once too.
 #[derive(Debug)]
@@ -37,7 +38,17 @@ impl Classes {
         Self { characters: HashMap::new(), classes: HashMap::new(), budget: Budget::new(limits) }
     }
 
-    pub(super) fn character(&mut self, c: char, flags: Flags) -> Pattern {
+    pub(super) fn literal(&mut self, text: &str, flags: Flags) -> Pattern {
+        Pattern::seq(text.chars().map(|c| self.character(c, flags)))
+    }
+
+    /// The set that the definition `name`, which is `pattern`, stands for in a class.
+    pub(super) fn set_of(&mut self, name: &str, pattern: &Pattern) -> Result<Ranges, Error> {
+        let set = sets::of_definition(name, pattern, &mut self.budget)?;
+        self.budget.spend(set.as_slice().len()).map(|()| set)
+    }
+
+    fn character(&mut self, c: char, flags: Flags) -> Pattern {
         let make = || Pattern::class(Unit::Char, fold(Ranges::span(c.into(), c.into()), flags));
         self.characters.entry((c, flags)).or_insert_with(make).clone()
     }
@@ -47,6 +58,7 @@ impl Classes {
         leaf: &Ast,
         source: Source<'_>,
         flags: Flags,
+        defined: &Defined,
     ) -> Result<Pattern, Error> {
         let item = match leaf {
             Ast::Literal(literal) if is_byte(literal, flags) => {
@@ -62,9 +74,9 @@ impl Classes {
         if let Some(known) = self.classes.get(&key) {
             return Ok(known.clone());
         }
-        let of_chars = flags.has(Flag::Unicode) || names_characters(&item, flags);
+        let of_chars = flags.has(Flag::Unicode) || names_characters(&item, flags, defined);
         let budget = &mut self.budget;
-        let class = pattern(&Evaluation { source, flags, of_chars, budget }.item(&item)?);
+        let class = pattern(&Evaluation { source, flags, defined, of_chars, budget }.item(&item)?);
         self.classes.insert(key, class.clone());
         Ok(class)
     }
@@ -73,6 +85,7 @@ impl Classes {
 struct Evaluation<'a> {
     source: Source<'a>,
     flags: Flags,
+    defined: &'a Defined,
     /// Whether negation is among all characters, rather than all bytes.
     of_chars: bool,
     budget: &'a mut Budget,
@@ -101,6 +114,9 @@ impl Evaluation<'_> {
                 (self.look_up(plain, self.flags.has(Flag::Unicode))?, class.negated)
             }
             ClassSetItem::Unicode(class) => {
+                if let Some(set) = definition(class, self.defined) {
+                    return Ok(set.clone());
+                }
                 let mut plain = class.clone();
                 plain.negated ^= class.is_negated();
                 (self.look_up(ClassSetItem::Unicode(plain), true)?, class.is_negated())
@@ -172,20 +188,31 @@ fn is_byte(literal: &ast::Literal, flags: Flags) -> bool {
         && !flags.has(Flag::Unicode)
 }
 
-fn names_characters(item: &ClassSetItem, flags: Flags) -> bool {
-    fn in_set(set: &ClassSet, flags: Flags) -> bool {
+/// The set of the definition that was parsed as `class`, if one was.
+fn definition<'a>(class: &ast::ClassUnicode, defined: &'a Defined) -> Option<&'a Ranges> {
+    let index = defined.binary_search_by_key(&class.span.start.offset, |(at, _)| *at).ok()?;
+    Some(&defined[index].1)
+}
+
+fn names_characters(item: &ClassSetItem, flags: Flags, defined: &Defined) -> bool {
+    fn in_set(set: &ClassSet, flags: Flags, defined: &Defined) -> bool {
         match set {
-            ClassSet::Item(item) => names_characters(item, flags),
-            ClassSet::BinaryOp(op) => in_set(&op.lhs, flags) || in_set(&op.rhs, flags),
+            ClassSet::Item(item) => names_characters(item, flags, defined),
+            ClassSet::BinaryOp(op) => {
+                in_set(&op.lhs, flags, defined) || in_set(&op.rhs, flags, defined)
+            }
         }
     }
     match item {
         ClassSetItem::Literal(last) | ClassSetItem::Range(ast::ClassSetRange { end: last, .. }) => {
             !last.c.is_ascii() && !is_byte(last, flags)
         }
-        ClassSetItem::Unicode(_) => true,
-        ClassSetItem::Bracketed(class) => in_set(&class.kind, flags),
-        ClassSetItem::Union(union) => union.items.iter().any(|item| names_characters(item, flags)),
+        ClassSetItem::Unicode(class) => definition(class, defined)
+            .is_none_or(|set| !set.intersection(&Ranges::scalars()).is_ascii()),
+        ClassSetItem::Bracketed(class) => in_set(&class.kind, flags, defined),
+        ClassSetItem::Union(union) => {
+            union.items.iter().any(|item| names_characters(item, flags, defined))
+        }
         _ => false,
     }
 }
@@ -205,19 +232,6 @@ fn dot(flags: Flags) -> Pattern {
         (false, false) => vec![(0x0A, 0x0A)],
     };
     pattern(&universe(flags.has(Flag::Unicode)).without(&Ranges::new(line_ends)))
-}
-
-fn pattern(set: &Ranges) -> Pattern {
-    let chars = set.intersection(&Ranges::scalars());
-    let raw = set.as_slice().iter().filter(|range| range.0 >= RAW);
-    let bytes = Ranges::new(raw.map(|(first, last)| (first - RAW, last - RAW)).collect());
-    if chars.is_ascii() {
-        Pattern::class(Unit::Byte, chars.union(&bytes))
-    } else if bytes.is_empty() {
-        Pattern::class(Unit::Char, chars)
-    } else {
-        Pattern::or([Pattern::class(Unit::Char, chars), Pattern::class(Unit::Byte, bytes)])
-    }
 }
 
 fn members(hir: &Hir) -> Ranges {

@@ -1,10 +1,12 @@
 //! regex-syntax's tree to a pattern. Its `Hir` is passed over, since that loses spans and shape.
 
-use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, RepetitionRange};
+use regex_syntax::ast::{
+    self, AssertionKind, Ast, ClassSet, ClassSetItem, Flag, RepetitionKind, RepetitionRange,
+};
 
-use super::syntax::Source;
-use super::{Flags, Parser, pitfalls};
-use crate::alphabet::Input;
+use super::syntax::{Source, leading_name};
+use super::{Combinator, Flags, Parser, pitfalls};
+use crate::alphabet::{Input, Ranges};
 use crate::error::{Error, ErrorKind, Limit};
 use crate::ids::SourceId;
 use crate::pattern::{Anchor, Kind, Pattern};
@@ -44,14 +46,40 @@ impl<'p> Lowering<'p> {
             let cycle = [&self.open[first..], &[name.to_owned()]].concat();
             return Err(ErrorKind::CyclicDefinition(cycle).into());
         }
-        let (regex, source) = (definition.regex.clone(), definition.source);
+        let body = definition.body.clone();
         self.open.push(name.into());
-        let lowered = self.regex(&regex, source, flags);
+        let lowered = self.combinator(&body, flags);
         self.open.pop();
         if let Some(definition) = self.parser.definitions.get_mut(name) {
             definition.lowered.push((flags, lowered.clone()));
         }
         lowered
+    }
+
+    fn combinator(&mut self, combinator: &Combinator, flags: Flags) -> Result<Pattern, Error> {
+        let (parts, join): (_, fn(Vec<Pattern>) -> Pattern) = match combinator {
+            Combinator::Regex(regex, source) => return self.regex(regex, *source, flags),
+            Combinator::Literal(text) => return Ok(self.parser.classes.literal(text, flags)),
+            Combinator::Byte(byte) => return Ok(Pattern::bytes([*byte..=*byte])),
+            Combinator::Not(part) => return self.operand(part, flags).map(Pattern::complement),
+            Combinator::UpTo(part) => return self.operand(part, flags).map(Pattern::up_to),
+            Combinator::Seq(parts) => (parts, Pattern::seq),
+            Combinator::Or(parts) => (parts, Pattern::or),
+            Combinator::And(parts) => (parts, Pattern::and),
+        };
+        let mut lowered = Vec::with_capacity(parts.len());
+        for part in parts {
+            lowered.push(self.operand(part, flags)?);
+        }
+        Ok(join(lowered))
+    }
+
+    fn operand(&mut self, part: &Combinator, flags: Flags) -> Result<Pattern, Error> {
+        self.parser.limits.check(Limit::Nesting, self.depth)?;
+        self.depth += 1;
+        let pattern = self.combinator(part, flags);
+        self.depth -= 1;
+        pattern
     }
 
     fn node(&mut self, ast: &Ast, source: Source<'_>, flags: &mut Flags) -> Result<Pattern, Error> {
@@ -87,13 +115,36 @@ impl<'p> Lowering<'p> {
                 Pattern::seq(parts)
             }),
             leaf => {
-                let class = self.parser.classes.lower(leaf, source, *flags)?;
+                let defined = self.sets_in(leaf, source, *flags)?;
+                let class = self.parser.classes.lower(leaf, source, *flags, &defined)?;
                 if class.facts().raw_bytes && self.parser.input == Input::Text {
                     return Err(ErrorKind::InvalidUtf8.into());
                 }
                 Ok(class)
             }
         }
+    }
+
+    /// The sets of the definitions that `leaf` names, if it is a class, with their offsets.
+    fn sets_in(
+        &mut self,
+        leaf: &Ast,
+        source: Source<'_>,
+        flags: Flags,
+    ) -> Result<Vec<(usize, Ranges)>, Error> {
+        let (mut spans, mut sets) = (Vec::new(), Vec::new());
+        if let Ast::ClassBracketed(class) = leaf {
+            unicode_classes(&class.kind, &mut spans);
+        }
+        for span in spans {
+            let Some(name) = source.slice(&span).strip_prefix('{').map(leading_name) else {
+                continue;
+            };
+            let pattern = self.definition(name, flags);
+            let set = pattern.and_then(|pattern| self.parser.classes.set_of(name, &pattern));
+            sets.push((span.start.offset, set.map_err(|error| error.at(source.place(&span)))?));
+        }
+        Ok(sets)
     }
 
     fn each(
@@ -148,6 +199,25 @@ impl<'p> Lowering<'p> {
             RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
         };
         Ok(self.node(&repeat.ast, source, flags)?.repeat(min, max))
+    }
+}
+
+/// Adds the span of each, from the left. Recursion is as deep as the class.
+fn unicode_classes(set: &ClassSet, spans: &mut Vec<ast::Span>) {
+    let items = match set {
+        ClassSet::BinaryOp(operation) => {
+            unicode_classes(&operation.lhs, spans);
+            return unicode_classes(&operation.rhs, spans);
+        }
+        ClassSet::Item(ClassSetItem::Union(union)) => &union.items[..],
+        ClassSet::Item(item) => std::slice::from_ref(item),
+    };
+    for item in items {
+        match item {
+            ClassSetItem::Unicode(class) => spans.push(class.span),
+            ClassSetItem::Bracketed(class) => unicode_classes(&class.kind, spans),
+            _ => {}
+        }
     }
 }
 

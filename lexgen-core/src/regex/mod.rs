@@ -1,14 +1,18 @@
 //! Regex syntax, with `{name}` definitions, to patterns.
 
 mod classes;
+mod combinator;
 mod flags;
 mod lower;
 mod pitfalls;
+mod sets;
 mod syntax;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use self::classes::Classes;
+pub use self::combinator::Combinator;
 use self::flags::Flags;
 use self::lower::Lowering;
 pub use self::pitfalls::Pitfall;
@@ -23,7 +27,7 @@ use crate::support::stack;
 ///
 /// The syntax is regex-syntax's with the multi-line and CRLF flags on, and Unicode on for
 /// [`Input::Text`]. `{name}` is a definition, as one group, under the flags of the place where
-/// it is used (all but `x`).
+/// it is used (all but `x`). Inside a class, one that matches single characters stands for them.
 ///
 /// ```
 /// use lexgen_core::{ErrorKind, Input, Limits, Parser, SourceId};
@@ -50,8 +54,7 @@ pub struct Parser {
 
 #[derive(Debug)]
 struct Definition {
-    regex: String,
-    source: SourceId,
+    body: Arc<Combinator>,
     used: bool,
     /// Its outcome under each set of flags that it was used with.
     lowered: Vec<(Flags, Result<Pattern, Error>)>,
@@ -90,14 +93,19 @@ impl Parser {
     ///
     /// If the name is not valid, or is defined already.
     pub fn define(&mut self, name: &str, regex: &str, source: SourceId) -> Result<(), Error> {
+        self.define_as(name, Combinator::Regex(regex.into(), source))
+    }
+
+    /// As [`define`](Self::define), with any combinator. For lexgen-build.
+    #[doc(hidden)]
+    pub fn define_as(&mut self, name: &str, body: Combinator) -> Result<(), Error> {
         if name.is_empty() || syntax::leading_name(name) != name {
             return Err(ErrorKind::InvalidDefinitionName(name.into()).into());
         }
         if self.definitions.contains_key(name) {
             return Err(ErrorKind::RepeatedDefinition(name.into()).into());
         }
-        let definition =
-            Definition { regex: regex.into(), source, used: false, lowered: Vec::new() };
+        let definition = Definition { body: Arc::new(body), used: false, lowered: Vec::new() };
         self.definitions.insert(name.into(), definition);
         Ok(())
     }
@@ -121,8 +129,7 @@ impl Parser {
 
     /// Exactly this text, in either case if the parser ignores case.
     pub fn literal(&mut self, text: &str) -> Pattern {
-        let flags = Flags::new(self.input, self.ignore_case);
-        Pattern::seq(text.chars().map(|c| self.classes.character(c, flags)))
+        self.classes.literal(text, Flags::new(self.input, self.ignore_case))
     }
 
     /// Parses a definition by itself, to find its errors. This does not count as a use.
@@ -153,8 +160,8 @@ impl Parser {
         while let Some(name) = pending.pop() {
             if let Some(definition) = self.definitions.get_mut(&name).filter(|found| !found.used) {
                 definition.used = true;
-                let inner = syntax::references(&definition.regex);
-                pending.extend(inner.iter().map(|reference| reference.name.to_owned()));
+                let inner = definition.body.regexes().into_iter().flat_map(syntax::references);
+                pending.extend(inner.map(|reference| reference.name.to_owned()));
             }
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! A reference is parsed as the group `(name)`. That is just as long, so every span stays
 //! true, and a group that starts at a `{` of the real text is known to be a reference.
+//! Inside a class it is parsed as a Unicode class, in the same way.
 
 use std::ops::Range;
 
@@ -45,15 +46,14 @@ impl Source<'_> {
         let whole = Place { source: self.id, span: 0..self.text.len() };
         limits.check(Limit::SpecSize, self.text.len()).map_err(|error| error.at(whole))?;
         let references = references(self.text);
-        let classes = self.class_spans(&references, limits)?;
+        let classes = self.class_spans(&references, limits, &is_defined)?;
         let mut text = self.text.to_owned();
         for Reference { name, span } in references {
             let next = classes.partition_point(|class| class.end <= span.start);
             if !classes.get(next).is_some_and(|class| class.contains(&span.start)) {
                 text.replace_range(span, &format!("({name})"));
             } else if is_defined(name) {
-                let error = Error::from(ErrorKind::DefinitionInClass(name.into()));
-                return Err(error.at(Place { source: self.id, span }));
+                text.replace_range(span, &as_class(name));
             }
         }
         self.parse_as(&text, limits)
@@ -64,12 +64,17 @@ impl Source<'_> {
         self,
         references: &[Reference<'_>],
         limits: &Limits,
+        is_defined: &dyn Fn(&str) -> bool,
     ) -> Result<Vec<Range<usize>>, Error> {
         if references.is_empty() || !self.text.contains('[') {
             return Ok(Vec::new());
         }
         let mut text = self.text.to_owned();
-        for Reference { span, .. } in references {
+        for Reference { name, span } in references {
+            if is_defined(name) {
+                text.replace_range(span.clone(), &as_class(name));
+                continue;
+            }
             // It sorts after `{`, so a range that ended there is still in order.
             text.replace_range(span.start..=span.start, "\x7F");
         }
@@ -88,6 +93,11 @@ impl Source<'_> {
             .at(self.place(error.span()))
         })
     }
+}
+
+/// A Unicode class that is as long as `{name}`.
+fn as_class(name: &str) -> String {
+    name.len().checked_sub(2).map_or(r"\pL".to_owned(), |len| format!(r"\p{{{}}}", "_".repeat(len)))
 }
 
 struct ClassSpans(Vec<Range<usize>>);

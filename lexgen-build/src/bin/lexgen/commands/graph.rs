@@ -106,6 +106,7 @@ fn alone(rules: &RuleSet, chosen: &[RuleId]) -> RuleSet {
     for (_, name) in rules.modes().skip(1) {
         part.add_mode(name, ModeKind::Exclusive);
     }
+    rules.tokens().iter().for_each(|name| part.add_token(name));
     for id in (0..rules.rules().len()).map(RuleId::new).filter(|id| chosen.contains(id)) {
         let modes = rules.modes().map(|(mode, _)| mode).filter(|&mode| rules.is_active(id, mode));
         part.add(rules.rules()[id.index()].clone().with_modes(Modes::Only(modes.collect())));

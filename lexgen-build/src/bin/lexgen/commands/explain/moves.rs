@@ -1,6 +1,6 @@
 //! A DFA as a table, with a row for each state and a column for each byte class.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lexgen_core::{ByteClasses, Dfa, StateId};
 
@@ -11,6 +11,8 @@ use crate::terminal::{Align, HEADING, Table, escape};
 
 /// If a class has a longer label, the columns are numbered and a list explains them.
 const MAX_LABEL: usize = 12;
+/// How many last tokens are named beside a start state.
+const MAX_TOKENS: usize = 3;
 
 impl Explainer<'_> {
     /// The last column, under `heading`, has what each state stands for.
@@ -73,18 +75,33 @@ impl Explainer<'_> {
         writeln!(self.terminal)
     }
 
-    /// For each state, an arrow if it is a start state, from the names of its modes.
+    /// For each state, an arrow if it is a start state, from the names of its modes, and of the
+    /// last tokens if only some lead there.
     fn starts(&self, dfa: &Dfa) -> Vec<String> {
         let mut marks = vec![Vec::new(); dfa.states().len() + 1];
         for (mode, name) in dfa.rules().modes() {
+            let name =
+                if dfa.rules().modes().len() > 1 { escape::message(name) } else { String::new() };
+            let mut others: BTreeMap<_, Vec<&str>> = BTreeMap::new();
+            for token in dfa.rules().tokens() {
+                let starts = BTreeSet::from_iter(dfa.starts_after(mode, token));
+                for start in starts.into_iter().filter(|start| !dfa.starts(mode).contains(start)) {
+                    others.entry(start).or_default().push(token);
+                }
+            }
             for start in BTreeSet::from_iter(dfa.starts(mode)) {
-                marks[start.index()].push(escape::message(name));
+                marks[start.index()].push(name.clone());
+            }
+            for (start, mut tokens) in others {
+                if tokens.len() > MAX_TOKENS {
+                    tokens.splice(MAX_TOKENS.., ["…"]);
+                }
+                marks[start.index()].push(format!("{name} after {}", tokens.join("|")));
             }
         }
-        let mark = |names: &Vec<String>| match (names.len(), dfa.rules().modes().len()) {
-            (0, _) => String::new(),
-            (_, 1) => "→".to_owned(),
-            _ => names.join(", ") + " →",
+        let mark = |names: &Vec<String>| match names.is_empty() {
+            true => String::new(),
+            false => (names.join(", ") + " →").trim_start().to_owned(),
         };
         marks[1..].iter().map(mark).collect()
     }

@@ -133,9 +133,12 @@ impl<'a> Steps<'a> {
     }
 
     fn change(&self, rule: &Rule) -> String {
+        let begun = rule.begun_before_push();
+        let begun =
+            begun.map_or(String::new(), |mode| format!(", begin {}", self.modes[mode.index()]));
         match rule.mode_change() {
             Some(ModeChange::Begin(mode)) => format!(", begin {}", self.modes[mode.index()]),
-            Some(ModeChange::Push(mode)) => format!(", push {}", self.modes[mode.index()]),
+            Some(ModeChange::Push(mode)) => format!("{begun}, push {}", self.modes[mode.index()]),
             Some(_) => ", pop".to_owned(),
             None => String::new(),
         }
