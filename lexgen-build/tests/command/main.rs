@@ -9,6 +9,7 @@ mod harness;
 mod import;
 mod logos;
 mod manual;
+mod shorthand;
 mod streams;
 mod tokens;
 mod trace;

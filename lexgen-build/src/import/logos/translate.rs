@@ -150,7 +150,7 @@ impl Translator<'_> {
             }
             Some(Port::Skip | Port::Conversion(None)) | None => {}
         }
-        lines.push(Line::Entry(format!("({})", fields.join(", ")), String::new()));
+        lines.push(Line::Rule(fields, String::new()));
         lines
     }
 

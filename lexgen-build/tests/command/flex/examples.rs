@@ -50,13 +50,13 @@ fn example_scanners_give_the_same_tokens() {
             continue;
         }
         assert_eq!(import.code, 0, "{}", import.err);
-        sandbox.write("spec.ron", placeholders_unnumbered(&import.out));
+        sandbox.write("spec.ron", with_visible_skips(&import.out));
         let source = fs::read_to_string(path).unwrap();
         sandbox.write("bare.l", without_code_sections(&source));
         sandbox.tool("flex", &["-L", "-o", "bare.c", "bare.l"]).unwrap();
         sandbox.compile_c(&with_reporting_actions(&sandbox.read("bare.c")), "exit(0)");
         for input in [samples.clone(), source.clone().into_bytes(), shuffled(&source)] {
-            items += sandbox.compare(&input, name);
+            items += sandbox.compare(&input, name, without_made_up_name);
         }
         scanners += 1;
     }
@@ -64,23 +64,21 @@ fn example_scanners_give_the_same_tokens() {
     assert!(scanners >= 20, "only {scanners} examples were found");
 }
 
-/// Makes skips visible, and gives one name to the tokens that C computes or numbers by character.
-fn placeholders_unnumbered(spec: &str) -> String {
+fn with_visible_skips(spec: &str) -> String {
     let line = |line: &str| match line.trim_start().split_once(',') {
         Some(("(skip: true", rest)) if !rest.starts_with(" eof") => {
             format!("(token: \"Skip\",{rest}\n")
         }
-        Some((outcome, rest)) if is_made_up(outcome) => format!("(token: \"Other\",{rest}\n"),
         _ => format!("{line}\n"),
     };
     spec.lines().map(line).collect()
 }
 
-/// The examples' own names are in capitals.
-fn is_made_up(outcome: &str) -> bool {
-    outcome
-        .strip_prefix("(token: ")
-        .is_some_and(|name| name != "\"Echo\"" && name.contains(char::is_lowercase))
+/// One name for the tokens that C computes or numbers by character. The examples' own names are
+/// in capitals.
+fn without_made_up_name(name: &str) -> &str {
+    let is_made_up = !["Echo", "Skip"].contains(&name) && name.contains(char::is_lowercase);
+    if is_made_up { "Other" } else { name }
 }
 
 fn without_code_sections(source: &str) -> String {

@@ -46,14 +46,15 @@ impl Sandbox {
     }
 
     /// Compares the compiled scanner with `spec.ron`, and returns how many items agreed.
-    fn compare(&self, input: &[u8], context: &str) -> usize {
+    /// `rename` gives the scanner's name for a token of the spec.
+    fn compare(&self, input: &[u8], context: &str, rename: fn(&str) -> &str) -> usize {
         self.write("input", input);
         let theirs = self.tool(self.path("scanner").to_str().unwrap(), &["input"]).unwrap();
         let run = self.run(&["tokens", "--json", "spec.ron", "input"]);
         let mut ours = Vec::new();
         for item in run.json() {
             let (start, end) = (&item["start"], &item["end"]);
-            let Some(name) = item["token"].as_str() else {
+            let Some(name) = item["token"].as_str().map(rename) else {
                 // flex gives up at its first error.
                 ours.push("error".to_owned());
                 break;
@@ -116,7 +117,7 @@ fn generated_scanners_give_the_same_tokens() {
         sandbox.write("spec.ron", &import.out);
         sandbox.compile_c(&sandbox.read("scanner.c"), "");
         for _ in 0..3 {
-            items += sandbox.compare(&generate::input(dice), &context);
+            items += sandbox.compare(&generate::input(dice), &context, |name| name);
         }
         scanners += 1;
     }

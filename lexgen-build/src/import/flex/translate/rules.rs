@@ -119,7 +119,7 @@ impl Translator<'_> {
         }
         let outcome = self.outcome(&action.effect, self.file.line_of(rule.action.start));
         let entry = self.fields(outcome, pattern, scope, action.change);
-        self.out.spec.rules.push(Line::Entry(entry, comment));
+        self.out.spec.rules.push(Line::Rule(entry, comment));
     }
 
     /// The comment to stand behind a rule. A long one goes above the first that has its action.
@@ -153,7 +153,7 @@ impl Translator<'_> {
         pattern: Vec<String>,
         scope: &Scope,
         change: Option<Change>,
-    ) -> String {
+    ) -> Vec<String> {
         let mode = |id: &ConditionId| string(&self.vocabulary.modes[id.0]);
         let modes = match scope {
             Scope::Unnamed => None,
@@ -168,7 +168,7 @@ impl Translator<'_> {
             Change::Push(id) => format!("push: {}", mode(&id)),
             Change::Pop => "pop: true".to_owned(),
         }));
-        format!("({})", fields.join(", "))
+        fields
     }
 
     /// Adds a rule that flex supplies by itself, if it is active anywhere. Its action is the macro `code`.
@@ -190,7 +190,7 @@ impl Translator<'_> {
         let outcome = self.outcome(&action.effect, self.file.line_of(place.start));
         let scope = self.scope_of(conditions);
         let entry = self.fields(outcome, vec![pattern.to_owned()], &scope, action.change);
-        self.out.spec.rules.push(Line::Entry(entry, String::new()));
+        self.out.spec.rules.push(Line::Rule(entry, String::new()));
     }
 
     pub(super) fn default_rule(&mut self) {

@@ -1,6 +1,10 @@
 //! A spec as an importer builds it, and its RON.
 
+mod shorten;
+
 use crate::diagnostic::text::printable;
+
+const INDENT: &str = "    ";
 
 /// Comments are text that may have several lines.
 #[derive(Default)]
@@ -15,10 +19,12 @@ pub(super) struct Spec {
 }
 
 /// A line of a list or a map.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Line {
     /// RON, and a comment of at most one line to stand behind it.
     Entry(String, String),
+    /// The fields of a rule, each as `name: value`, and such a comment.
+    Rule(Vec<String>, String),
     Comment(String),
     Blank,
 }
@@ -41,10 +47,10 @@ pub(super) fn write(spec: &Spec) -> String {
     }
     for (field, lines) in [("define", &spec.definitions), ("modes", &spec.modes)] {
         if !lines.is_empty() {
-            ron += &format!("    {field}: {{\n{}    }},\n", block(lines));
+            ron += &format!("    {field}: {{\n{}    }},\n", block(lines, 2));
         }
     }
-    ron += &format!("    rules: [\n{}    ],\n)\n", block(&spec.rules));
+    ron += &format!("    rules: [\n{}    ],\n)\n", shorten::rules(&spec.rules));
     if !spec.footer.trim().is_empty() {
         ron += "\n";
         ron += &comment(&spec.footer, "");
@@ -52,13 +58,17 @@ pub(super) fn write(spec: &Spec) -> String {
     ron
 }
 
-/// Blank lines are kept between others, one at a time.
-fn block(lines: &[Line]) -> String {
-    const INDENT: &str = "        ";
+/// The lines, indented `depth` times. Blank lines are kept between others, one at a time.
+fn block(lines: &[Line], depth: usize) -> String {
+    let indent = INDENT.repeat(depth);
+    let entry = |entry: &str, remark: &str| match remark {
+        "" => format!("{indent}{entry},\n"),
+        _ => format!("{indent}{entry}, {}", comment(remark, "")),
+    };
     let print = |line: &Line| match line {
-        Line::Entry(entry, remark) if remark.is_empty() => format!("{INDENT}{entry},\n"),
-        Line::Entry(entry, remark) => format!("{INDENT}{entry}, {}", comment(remark, "")),
-        Line::Comment(text) => comment(text, INDENT),
+        Line::Entry(ron, remark) => entry(ron, remark),
+        Line::Rule(fields, remark) => entry(&format!("({})", fields.join(", ")), remark),
+        Line::Comment(text) => comment(text, &indent),
         Line::Blank => String::new(),
     };
     let paragraphs = lines.split(|line| *line == Line::Blank);
