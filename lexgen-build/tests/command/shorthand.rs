@@ -82,6 +82,17 @@ fn a_lex_file_gets_lists_and_groups() {
 }
 
 #[test]
+fn a_begin_before_a_push_is_carried_over() {
+    let file =
+        "%option nodefault\n%x A B\n%%\na BEGIN(A); yy_push_state(B);\n<A,B>b yy_pop_state();";
+    let rules = imported("scanner.l", file);
+    assert!(
+        rules.starts_with("\n(skip: true, literal: \"a\", begin: \"A\", push: \"B\"),\n"),
+        "{rules}"
+    );
+}
+
+#[test]
 fn a_logos_enum_gets_lists() {
     let file = r#"#[derive(Logos)]
 enum Token {

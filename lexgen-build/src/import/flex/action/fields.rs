@@ -174,6 +174,10 @@ impl Action {
                 Change::Begin(id)
             }
             (Some(Change::Push(_)), Change::Begin(id)) => Change::Push(id),
+            (Some(Change::Begin(begun)), Change::Push(id))
+            | (Some(Change::BeginAndPush(begun, _)), Change::Begin(id)) => {
+                Change::BeginAndPush(begun, id)
+            }
             _ => return false,
         });
         true

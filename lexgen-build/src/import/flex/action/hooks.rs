@@ -44,7 +44,7 @@ impl ActionReader<'_> {
         let action = self.read(&[code, format!("\n;return {PROBE};").as_bytes()].concat());
         let word = match (&action.effect, action.change) {
             _ if action.doubt.is_some() => return action.doubt,
-            (_, Some(Change::Begin(_))) => "BEGIN",
+            (_, Some(Change::Begin(_) | Change::BeginAndPush(..))) => "BEGIN",
             (_, Some(Change::Push(_))) => "yy_push_state",
             (_, Some(Change::Pop)) => "yy_pop_state",
             (Effect::Return(Value::Name(name)), _) if name == PROBE => return None,

@@ -45,7 +45,19 @@ pub(super) enum Effect {
 pub(super) enum Change {
     Begin(ConditionId),
     Push(ConditionId),
+    BeginAndPush(ConditionId, ConditionId),
     Pop,
+}
+
+impl Change {
+    /// The conditions that it names, in the order in which they are entered.
+    pub(super) fn targets(self) -> Vec<ConditionId> {
+        match self {
+            Self::Begin(id) | Self::Push(id) => vec![id],
+            Self::BeginAndPush(begun, pushed) => vec![begun, pushed],
+            Self::Pop => Vec::new(),
+        }
+    }
 }
 
 impl Action {
@@ -77,9 +89,8 @@ impl Action {
             kept.leave(other.doubt.into_iter().chain(differ.then_some(Doubt::Conditional)));
         }
         kept.named_conditions.extend(other.named_conditions);
-        if let Some(Change::Begin(id) | Change::Push(id)) = other.change.filter(|_| differ) {
-            kept.named_conditions.insert(id);
-        }
+        kept.named_conditions
+            .extend(other.change.filter(|_| differ).into_iter().flat_map(Change::targets));
         kept
     }
 }

@@ -37,7 +37,9 @@ impl Translator<'_> {
         let last = self.last_action(action, owners);
         let goes_on = match last.change {
             _ if last.effect == Effect::Return(Value::End) => false,
-            Some(Change::Begin(id) | Change::Push(id)) => self.returns_token(owners.0[id.0]),
+            Some(Change::Begin(id) | Change::Push(id) | Change::BeginAndPush(_, id)) => {
+                self.returns_token(owners.0[id.0])
+            }
             Some(Change::Pop) => {
                 owners.0.iter().any(|&owner| owner != Some(index) && self.returns_token(owner))
             }
@@ -63,7 +65,9 @@ impl Translator<'_> {
     /// An action that changes the condition and does not return hands over to that one's rule.
     fn last_action(&self, first: &Action, owners: &Owners) -> Action {
         let next = |action: &&Action| match action.change {
-            Some(Change::Begin(id) | Change::Push(id)) if !action.has_returned() => {
+            Some(Change::Begin(id) | Change::Push(id) | Change::BeginAndPush(_, id))
+                if !action.has_returned() =>
+            {
                 owners.0[id.0].map(|index| &self.rules[index].1)
             }
             _ => None,

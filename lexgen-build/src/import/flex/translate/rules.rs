@@ -166,6 +166,9 @@ impl Translator<'_> {
         fields.extend(change.map(|change| match change {
             Change::Begin(id) => format!("begin: {}", mode(&id)),
             Change::Push(id) => format!("push: {}", mode(&id)),
+            Change::BeginAndPush(begun, id) => {
+                format!("begin: {}, push: {}", mode(&begun), mode(&id))
+            }
             Change::Pop => "pop: true".to_owned(),
         }));
         fields

@@ -37,7 +37,8 @@ impl Translator<'_> {
         for (rule, action) in self.rules {
             named.extend(&action.named_conditions);
             // An `<<EOF>>` rule gets no field for its change.
-            named.extend(action.change.and_then(target).filter(|_| rule.pattern.is_none()));
+            let change = action.change.filter(|_| rule.pattern.is_none());
+            named.extend(change.into_iter().flat_map(Change::targets));
         }
         &named - &self.entered_by_fields()
     }
@@ -45,8 +46,8 @@ impl Translator<'_> {
     fn entered_by_fields(&self) -> Conditions {
         let mut targets = vec![Conditions::new(); self.file.conditions.len()];
         for (rule, action) in self.rules.iter().filter(|(rule, _)| rule.pattern.is_some()) {
-            let Some(target) = action.change.and_then(target) else { continue };
-            self.active(&rule.scope).iter().for_each(|from| _ = targets[from.0].insert(target));
+            let Some(entered) = action.change.map(Change::targets) else { continue };
+            self.active(&rule.scope).iter().for_each(|from| targets[from.0].extend(&entered));
         }
         let (mut entered, mut pending) = (Conditions::new(), vec![ConditionId::INITIAL]);
         while let Some(id) = pending.pop() {
@@ -60,19 +61,13 @@ impl Translator<'_> {
     /// Whether the file pushes a start condition, but only in code that has no field.
     pub(super) fn pushes_only_in_code(&self) -> bool {
         let mut rules = self.rules.iter().filter(|(rule, _)| rule.pattern.is_some());
-        !rules.any(|(_, action)| matches!(action.change, Some(Change::Push(_))))
-            && significant(self.file.source).contains(&&b"yy_push_state"[..])
+        !rules.any(|(_, action)| {
+            matches!(action.change, Some(Change::Push(_) | Change::BeginAndPush(..)))
+        }) && significant(self.file.source).contains(&&b"yy_push_state"[..])
     }
 }
 
 /// The comment that keeps `lint` quiet about its line.
 pub(super) fn allowance(lint: Lint, why: &str) -> String {
     format!("{}: {why}", lint.allowance())
-}
-
-fn target(change: Change) -> Option<ConditionId> {
-    match change {
-        Change::Begin(id) | Change::Push(id) => Some(id),
-        Change::Pop => None,
-    }
 }
