@@ -38,16 +38,12 @@ fn difference(ours: &RuleSet, theirs: &RuleSet) -> Option<&'static str> {
 fn rule_difference(ours: &RuleSet, theirs: &RuleSet, id: RuleId) -> Option<&'static str> {
     let (a, b) = (&ours.rules()[id.index()], &theirs.rules()[id.index()]);
     let is_alike_in = |(mode, _)| ours.is_active(id, mode) == theirs.is_active(id, mode);
-    let mut last_tokens = ours.tokens().iter().map(|name| Some(name.as_str())).chain([None]);
     first_failed(&[
         ("outcome", a.outcome() == b.outcome()),
         ("`eof`", a.is_eof() == b.is_eof()),
         ("`fallback`", a.is_fallback() == b.is_fallback()),
         ("`modes`", ours.modes().all(is_alike_in)),
-        (
-            "`after` or `not_after`",
-            last_tokens.all(|it| a.is_active_after(it) == b.is_active_after(it)),
-        ),
+        ("`after` or `not_after`", a.has_last_tokens_of(b)),
         ("mode change", a.mode_change() == b.mode_change()),
         ("mode change", a.begun_before_push() == b.begun_before_push()),
         ("`max_len`", a.max_len() == b.max_len()),

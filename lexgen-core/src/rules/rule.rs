@@ -243,6 +243,12 @@ impl Rule {
         self.after.as_ref().is_none_or(is_in) && !is_in(&self.not_after)
     }
 
+    /// Whether both have the same `after` and `not_after`. For lexgen-build.
+    #[doc(hidden)]
+    pub fn has_last_tokens_of(&self, other: &Self) -> bool {
+        self.after == other.after && self.not_after == other.not_after
+    }
+
     /// The most characters that a lexeme may have, if there is a bound.
     pub fn max_len(&self) -> Option<u32> {
         self.max_len
