@@ -12,34 +12,47 @@ pub(super) fn of_rule<'a>(module: &Module<'a>, rule: usize) -> &'a [Group] {
     module.spec.captures.as_ref().map_or(&[], |captures| captures.groups(RuleId::new(rule)))
 }
 
-/// A static for each rule whose code takes its groups.
+/// A function for each rule whose code takes its groups. The tables are a constant in it, so that
+/// the compiler folds them into the search. It stays out of line, and so out of other rules' way.
 pub(super) fn tables(module: &Module<'_>) -> Vec<String> {
-    let Module { spec, rt, .. } = module;
+    let Module { spec, rt, input, .. } = module;
     let table = |rule: usize| {
-        let image = spec.captures.as_ref()?.image(RuleId::new(rule))?;
+        let (captures, id) = (spec.captures.as_ref()?, RuleId::new(rule));
+        let (image, (registers, stations)) = (captures.image(id)?, captures.shape(id)?);
         let source = spec.values[rule].as_ref().map(|value| &value.source);
         let is_in_value = !matches!(source, None | Some(ValueSource::Text(_)));
-        let finder = format!("{rt}::__private::LazyGroupFinder");
+        let tables = format!("{rt}::__private::GroupTables");
+        let groups = format!("[::core::option::Option<&{input}>; {}]", captures.groups(id).len());
+        let (method, result) = match can_fail(module) {
+            true => {
+                ("try_find", format!("::core::result::Result<{groups}, {rt}::__private::Cause>"))
+            }
+            false => ("find", groups),
+        };
         (is_in_value || spec.syntax.rules[rule].action.is_some()).then(|| {
             let (name, bytes) = (spec.syntax.rules[rule].name(), byte_string(image));
             format!(
-                "/// Finds the groups of a rule for `{name}`.\n\
-                 static __GROUPS_{rule}: {finder} =\n    {finder}::new({bytes});\n"
+                "/// Finds the groups of a rule for `{name}`.
+#[inline(never)]
+fn __groups_{rule}(__matched: &{input}) -> {result} {{
+    const {{ &{tables}::<{registers}, {stations}>::new({bytes}) }}.{method}(__matched)
+}}
+"
             )
         })
     };
     (0..spec.values.len()).filter_map(table).collect()
 }
 
+/// With this recovery, a match may hold characters that the automaton has passed over.
+fn can_fail(module: &Module<'_>) -> bool {
+    module.spec.rules.recovery() == Recovery::SkipOffending
+}
+
 /// The expression for the array of a rule's groups in `__matched`. Where finding them can fail,
 /// it ends in `or_return`.
 pub(super) fn find(module: &Module<'_>, rule: usize, or_return: &str) -> String {
-    let count = of_rule(module, rule).len();
-    // With this recovery, a match may hold characters that the automaton has passed over.
-    match module.spec.rules.recovery() == Recovery::SkipOffending {
-        true => format!("__GROUPS_{rule}.get().try_find::<_, {count}>(__matched){or_return}"),
-        false => format!("__GROUPS_{rule}.get().find::<_, {count}>(__matched)"),
-    }
+    format!("__groups_{rule}(__matched){}", if can_fail(module) { or_return } else { "" })
 }
 
 /// `Language::group`, with an empty line in front, if an action has groups.

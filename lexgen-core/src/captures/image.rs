@@ -1,155 +1,238 @@
-//! Writes one rule's tables, which `captures` in lexgen-rt reads.
+//! Writes one rule's tables, in the form in which `captures` in lexgen-rt reads them in place.
 //!
-//! The image is a run of numbers in LEB128. A list, `[..]`, is its length and then its items.
+//! The image is four arrays of little-endian numbers. Each array has the least width of 1, 2 or 4
+//! bytes that suits it, and a `u32` in front: four times its bytes, plus the width's logarithm.
+//!
+//! | Array | Holds |
+//! |---|---|
+//! | words | The header, the body, and all that they point to |
+//! | run starts | The first value of each run of values that share a symbol, but for the first run |
+//! | byte symbols | The symbol of each byte that is a whole character. If empty, the runs tell. |
+//! | stop flags | For each loop with many stops, whether each of the 256 bytes is one |
+//!
+//! Below, `*x` is the index of an `x` in the words, or 0 for none. A list, `[..]`, is its length
+//! and then its items.
 //!
 //! ```text
-//! image   = groups is_text symbols [gap_to_run symbol] (DFA dfa | NFA nfa)
-//! dfa     = registers state_count [step] state*
-//! step    = next skipped target [to from] [register offset]
-//! state   = (NO_LOOP | LOOP [stop] | LAST_LOOP bytes_after) fork end_step [run_length step]
-//! fork    = byte then_step otherwise_step
-//! nfa     = [[symbol]] state_count start (ACCEPT | READ set next | SPLIT [next] | TAG slot next)*
+//! header  = is_text *run_symbols groups registers start states threads pending
+//! row     = first_symbol [cell]                 the cells outside it are 0
+//!
+//! station = tail *stops flags *end_step byte *then_step *otherwise_step *row least
+//! stops   = byte byte byte
+//! step    = station skipped copies [register from]
+//! matcher = accepts row                         `start` and the cells point to matchers
+//!
+//! state   = *set 0 next | 0 tag next | 0 0 *[next]
+//! set     = [symbol]                            where each run of members starts and ends
 //! ```
+//!
+//! A DFA's body is its stations. At most one of a station's `tail`, `stops` and `flags` is not 0:
+//! its loop ends `tail - 1` bytes before the text does, or at a stop, or as the flags from
+//! `flags - 1` on say. Then a byte from `least` up takes the step in the row, if there is a row.
+//! In the first `copies` updates of a step, `from` is a register. In the others it is an offset
+//! from the step's symbol. The matchers are the plain DFA, for text that may not match.
+//!
+//! An NFA's body is its states, of which the first accepts. A `tag` is 1 more than its slot. The
+//! header counts them, and the most threads and pending visits that a simulation holds at once.
+//! For a DFA, those three are 0.
+
+use std::collections::HashMap;
 
 use super::nfa::{State, TaggedNfa};
-use super::shortcuts::{self, Fork, Shortcuts, Stride};
+use super::shortcuts::Leap;
+use super::stations::{Station, Stations, Step};
 use super::symbols::Symbols;
 use super::tagged::{NONE, TaggedDfa};
 use crate::alphabet::Input;
 
-const DFA: usize = 0;
-const NFA: usize = 1;
+const HEADER_LEN: usize = 8;
+const STATION_LEN: usize = 9;
+const STATE_LEN: usize = 3;
 
-const NO_LOOP: usize = 0;
-const LOOP: usize = 1;
-const LAST_LOOP: usize = 2;
-
-const ACCEPT: usize = 0;
-const READ: usize = 1;
-const SPLIT: usize = 2;
-const TAG: usize = 3;
-
-/// The runtime has room for fewer registers than this.
-const REGISTER_LIMIT: usize = 512;
-
-/// The image, unless the runtime has no room for the registers.
-pub(super) fn of_dfa(dfa: &TaggedDfa, symbols: &Symbols) -> Option<Vec<u8>> {
-    if dfa.registers >= REGISTER_LIMIT {
-        return None;
-    }
-    let shortcuts = shortcuts::of_states(dfa, symbols);
-    let mut steps = Steps::new(dfa, &shortcuts);
-    let mut states = Writer::default();
-    for (row, shortcuts) in dfa.rows.iter().zip(&shortcuts) {
-        match (&shortcuts.stops, shortcuts.bytes_after_loop(dfa, steps.shortcuts)) {
-            (None, _) => states.put(&[NO_LOOP]),
-            (Some(_), Some(bytes)) => states.put(&[LAST_LOOP, bytes]),
-            (Some(stops), None) => {
-                states.put(&[LOOP]);
-                states.list(stops.iter().map(|&byte| [byte.into()]));
-            }
-        }
-        let Fork { byte, then, otherwise } = shortcuts.fork;
-        let [then, otherwise] = [then, otherwise].map(|index| steps.number(index, Extent::Stride));
-        states.put(&[byte.into(), then, otherwise, steps.number(row.on_end, Extent::Single)]);
-        let extent = |&is_wide: &bool| if is_wide { Extent::Single } else { Extent::Stride };
-        let cells = row.on_symbol.iter().zip(symbols.is_wide.iter().map(extent));
-        let cells: Vec<_> = cells.map(|(&index, extent)| steps.number(index, extent)).collect();
-        let runs: Vec<_> = cells.chunk_by(|a, b| a == b).map(|run| [run.len(), run[0]]).collect();
-        states.list(runs.into_iter());
-    }
-    let mut image = Writer::header(dfa.slots, symbols);
-    image.put(&[DFA, dfa.registers, dfa.rows.len(), steps.count]);
-    Some([image.0, steps.written.0, states.0].concat())
+/// A rule's tables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Image {
+    pub(super) bytes: Vec<u8>,
+    pub(super) registers: usize,
+    pub(super) stations: usize,
 }
 
-pub(super) fn of_nfa(nfa: &TaggedNfa, symbols: &Symbols) -> Vec<u8> {
-    let mut image = Writer::header(nfa.slots, symbols);
-    image.put(&[NFA, symbols.of_set.len()]);
-    symbols.of_set.iter().for_each(|set| image.list(set.iter().map(|&symbol| [symbol])));
-    image.put(&[nfa.states.len(), nfa.start.index()]);
+/// What a generated module knows of the text whose groups it finds.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Text {
+    Matches,
+    /// It must look up every symbol, to see whether the text matches.
+    Unchecked,
+}
+
+pub(super) fn of_dfa(dfa: &TaggedDfa, symbols: &Symbols, text: Text) -> Image {
+    let stations = Stations::new(dfa, symbols);
+    let mut writer = Writer::new(stations.all.len() * STATION_LEN);
+    let mut steps = vec![0];
+    steps.extend(stations.steps[1..].iter().map(|step| writer.step(step)));
+    let body = stations.all.iter().flat_map(|station| writer.station(station, &steps)).collect();
+    let has_rows = stations.all.iter().any(|station| !station.row.is_empty());
+    let header = Header {
+        slots: dfa.slots,
+        registers: dfa.registers,
+        stations: stations.all.len(),
+        nfa_counts: [0; 3],
+        start: writer.matchers(dfa),
+        has_byte_symbols: has_rows || text == Text::Unchecked,
+    };
+    writer.finish(&header, body, symbols)
+}
+
+pub(super) fn of_nfa(nfa: &TaggedNfa, symbols: &Symbols) -> Image {
+    let mut writer = Writer::new(nfa.states.len() * STATE_LEN);
+    let sets = Vec::from_iter(symbols.of_set.iter().map(|set| {
+        let runs = set.chunk_by(|&a, &b| a + 1 == b);
+        writer.add_list(runs.flat_map(|run| [run[0], run[0] + run.len()]).collect())
+    }));
+    let (mut body, mut threads, mut pending) = (Vec::new(), 1, 1);
     for state in &nfa.states {
-        match *state {
-            State::Accept => image.put(&[ACCEPT]),
-            State::Read { set, next } => image.put(&[READ, set, next.index()]),
-            State::Tag { slot, next } => image.put(&[TAG, slot, next.index()]),
-            State::Split(ref choices) => {
-                image.put(&[SPLIT]);
-                image.list(choices.iter().map(|next| [next.index()]));
+        body.extend(match *state {
+            State::Accept => [0; STATE_LEN],
+            State::Read { set, next } => {
+                threads += 1;
+                [sets[set], 0, next.index()]
             }
-        }
+            State::Tag { slot, next } => {
+                pending += 1;
+                [0, 1 + slot, next.index()]
+            }
+            State::Split(ref choices) => {
+                pending += choices.len().saturating_sub(1);
+                [0, 0, writer.add_list(choices.iter().map(|next| next.index()).collect())]
+            }
+        });
     }
-    image.0
+    let header = Header {
+        slots: nfa.slots,
+        registers: nfa.slots,
+        stations: 0,
+        nfa_counts: [nfa.states.len(), threads, pending],
+        start: nfa.start.index(),
+        has_byte_symbols: true,
+    };
+    writer.finish(&header, body, symbols)
 }
 
-/// Whether a step is one transition, or takes the forced ones after it too.
-#[derive(Clone, Copy)]
-enum Extent {
-    Single,
-    Stride,
+struct Header {
+    slots: usize,
+    registers: usize,
+    stations: usize,
+    /// States, threads and pending visits.
+    nfa_counts: [usize; 3],
+    start: usize,
+    has_byte_symbols: bool,
 }
 
-/// Writes each step at its first use. Step 0 leads to the dead state.
-struct Steps<'a> {
-    dfa: &'a TaggedDfa,
-    shortcuts: &'a [Shortcuts],
-    /// For each transition, its step of each extent.
-    numbers: Vec<[Option<usize>; 2]>,
-    count: usize,
-    written: Writer,
+struct Writer {
+    /// The header and the body are filled in last.
+    words: Vec<usize>,
+    stop_flags: Vec<usize>,
+    /// For each list of many stops, its station's `flags`.
+    known_flags: HashMap<Vec<u8>, usize>,
 }
-
-impl<'a> Steps<'a> {
-    fn new(dfa: &'a TaggedDfa, shortcuts: &'a [Shortcuts]) -> Self {
-        let numbers = vec![[None; 2]; dfa.transitions.len()];
-        let mut steps = Self { dfa, shortcuts, numbers, count: 0, written: Writer::default() };
-        steps.numbers[NONE] = [Some(steps.number(NONE, Extent::Single)); 2];
-        steps
-    }
-
-    fn number(&mut self, index: usize, extent: Extent) -> usize {
-        if let Some(known) = self.numbers[index][extent as usize] {
-            return known;
-        }
-        let (transition, single) = (&self.dfa.transitions[index], Stride::single(self.dfa, index));
-        let stride = match extent {
-            Extent::Single => single,
-            Extent::Stride => single.extended(self.dfa, self.shortcuts),
-        };
-        self.written.put(&[transition.target.index(), stride.skipped, stride.target.index()]);
-        self.written.list(transition.updates.copies.iter().map(|&copy| copy.into()));
-        self.written.list(stride.stores.into_iter().map(<[usize; 2]>::from));
-        self.count += 1;
-        *self.numbers[index][extent as usize].insert(self.count - 1)
-    }
-}
-
-#[derive(Default)]
-struct Writer(Vec<u8>);
 
 impl Writer {
-    fn header(slots: usize, symbols: &Symbols) -> Self {
-        let (mut image, mut last) = (Self::default(), 0);
-        image.put(&[slots / 2, (symbols.input == Input::Text).into(), symbols.count()]);
-        let run = |&(start, symbol): &(u32, usize)| {
-            [(start - std::mem::replace(&mut last, start)) as usize, symbol]
-        };
-        image.list(symbols.runs.iter().map(run));
-        image
+    fn new(body_len: usize) -> Self {
+        let words = vec![0; HEADER_LEN + body_len];
+        Self { words, stop_flags: Vec::new(), known_flags: HashMap::new() }
     }
 
-    fn put(&mut self, numbers: &[usize]) {
-        for mut number in numbers.iter().copied() {
-            while number >= 0x80 {
-                self.0.push(number as u8 | 0x80);
-                number >>= 7;
+    /// Appends to the words, and gives the index.
+    fn add(&mut self, words: &[usize]) -> usize {
+        self.words.extend(words);
+        self.words.len() - words.len()
+    }
+
+    fn add_list(&mut self, items: Vec<usize>) -> usize {
+        self.add(&[vec![items.len()], items].concat())
+    }
+
+    fn step(&mut self, step: &Step) -> usize {
+        let index = self.add(&[step.station, step.skipped, step.copies.len()]);
+        let updates = step.copies.iter().chain(&step.stores);
+        self.add_list(updates.flat_map(|&(register, from)| [register, from]).collect());
+        index
+    }
+
+    /// `steps` has the index of each step.
+    fn station(&mut self, station: &Station, steps: &[usize]) -> [usize; STATION_LEN] {
+        let [tail, stops, flags] = match &station.leap {
+            Leap::None => [0; 3],
+            Leap::ToTail(bytes) => [1 + bytes, 0, 0],
+            Leap::ToStop(stops) if stops.len() <= 3 => {
+                [0, self.add(&[0, 1, 2].map(|index| stops[index % stops.len()].into())), 0]
             }
-            self.0.push(number as u8);
-        }
+            Leap::ToStop(stops) => [0, 0, self.flags(stops)],
+        };
+        let cells = Vec::from_iter(station.row.iter().map(|&step| steps[step]));
+        let row = if cells.is_empty() { 0 } else { self.add(&row(&cells)) };
+        let fork = station.fork.unwrap_or_default();
+        let least = if station.fork.is_some() { 0x80 } else { 0 };
+        let [on_end, then, otherwise] =
+            [station.on_end, fork.then, fork.otherwise].map(|step| steps[step]);
+        [tail, stops, flags, on_end, fork.byte.into(), then, otherwise, row, least]
     }
 
-    fn list<const N: usize>(&mut self, items: impl ExactSizeIterator<Item = [usize; N]>) {
-        self.put(&[items.len()]);
-        items.for_each(|item| self.put(&item));
+    fn flags(&mut self, stops: &[u8]) -> usize {
+        *self.known_flags.entry(stops.to_vec()).or_insert_with(|| {
+            let start = self.stop_flags.len();
+            self.stop_flags.resize(start + 256, 0);
+            stops.iter().for_each(|&stop| self.stop_flags[start + usize::from(stop)] = 1);
+            1 + start
+        })
     }
+
+    /// Writes one for each live state, and gives the start's.
+    fn matchers(&mut self, dfa: &TaggedDfa) -> usize {
+        let (mut indices, mut cells) = (vec![0], Vec::new());
+        for state in &dfa.rows[1..] {
+            let targets = state.on_symbol.iter().map(|&it| dfa.transitions[it].target.index());
+            indices.push(self.add(&[(state.on_end != NONE).into()]));
+            let first_cell = self.add(&row(&Vec::from_iter(targets))) + 2;
+            cells.extend(first_cell..self.words.len());
+        }
+        cells.into_iter().for_each(|cell| self.words[cell] = indices[self.words[cell]]);
+        indices[1]
+    }
+
+    fn finish(mut self, header: &Header, body: Vec<usize>, symbols: &Symbols) -> Image {
+        let &Header { slots, registers, stations, nfa_counts, start, .. } = header;
+        let run_symbols = self.add(&Vec::from_iter(symbols.runs.iter().map(|run| run.1)));
+        let is_text = (symbols.input == Input::Text).into();
+        let front = [is_text, run_symbols, slots / 2, registers, start];
+        self.words
+            .splice(..HEADER_LEN + body.len(), front.into_iter().chain(nfa_counts).chain(body));
+        // The runtime trusts no count that exceeds the words, as that of unused slots might.
+        self.words.resize(self.words.len().max(registers), 0);
+        let run_starts = symbols.runs[1..].iter().map(|run| run.0 as usize).collect();
+        let byte_symbols = match header.has_byte_symbols {
+            true => symbols.of_bytes().into_iter().flatten().collect(),
+            false => Vec::new(),
+        };
+        let arrays = [self.words, run_starts, byte_symbols, self.stop_flags];
+        Image { bytes: arrays.map(|numbers| array(&numbers)).concat(), registers, stations }
+    }
+}
+
+/// Leaves out the zeros at both ends.
+fn row(cells: &[usize]) -> Vec<usize> {
+    let end = cells.iter().rposition(|&cell| cell != 0).map_or(0, |last| last + 1);
+    let first = cells[..end].iter().take_while(|&&cell| cell == 0).count();
+    [&[first, end - first], &cells[first..end]].concat()
+}
+
+fn array(numbers: &[usize]) -> Vec<u8> {
+    let shift = match numbers.iter().max() {
+        None | Some(..=0xFF) => 0,
+        Some(..=0xFFFF) => 1,
+        Some(_) => 2,
+    };
+    let mut bytes = ((4 * (numbers.len() << shift) + shift) as u32).to_le_bytes().to_vec();
+    numbers.iter().for_each(|number| bytes.extend(&number.to_le_bytes()[..1 << shift]));
+    bytes
 }

@@ -8,9 +8,11 @@ mod image;
 mod nfa;
 mod registers;
 mod shortcuts;
+mod stations;
 mod symbols;
 mod tagged;
 
+use self::image::{Image, Text};
 use self::nfa::TaggedNfa;
 use self::symbols::Symbols;
 use self::tagged::TaggedDfa;
@@ -20,7 +22,7 @@ use crate::ids::RuleId;
 use crate::limits::{Budget, Limits};
 use crate::nfa::Leaves;
 use crate::pattern::{Group, Pattern};
-use crate::rules::RuleSet;
+use crate::rules::{Recovery, RuleSet};
 use crate::support::stack;
 
 /// One in this many steps may go into determinising one rule.
@@ -28,6 +30,9 @@ const RULE_SHARE: usize = 16;
 
 /// The bytes past which a tagged DFA is not worth its place in a program.
 const MAX_DFA_IMAGE: usize = 256 << 10;
+
+/// A generated module keeps a tagged DFA's registers on the stack.
+const MAX_REGISTERS: usize = 511;
 
 /// The named groups of the rules [with captures](crate::Rule::with_captures), and the tables that
 /// find them in a lexeme.
@@ -61,7 +66,7 @@ pub struct Captures {
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct RuleTables {
     groups: Vec<Group>,
-    image: Vec<u8>,
+    image: Image,
 }
 
 impl Captures {
@@ -72,7 +77,10 @@ impl Captures {
     /// Those of [`Pattern::groups`], or if all the tables together pass a limit.
     pub fn new(rules: &RuleSet, limits: &Limits) -> Result<Self, Error> {
         let leaves = Leaves::new(rules.input(), limits);
-        let mut pass = Pass { leaves, spare_steps: limits.get(Limit::Steps), size: 0 };
+        // With this recovery, a match may hold characters that the automaton has passed over.
+        let may_skip = rules.recovery() == Recovery::SkipOffending;
+        let text = if may_skip { Text::Unchecked } else { Text::Matches };
+        let mut pass = Pass { leaves, text, spare_steps: limits.get(Limit::Steps), size: 0 };
         let mut all = Vec::new();
         for (id, rule) in rules.iter() {
             let tables = rule.pattern().filter(|_| rule.has_captures()).map(|p| pass.tables(p));
@@ -88,13 +96,19 @@ impl Captures {
 
     /// The bytes that the tables take in a program.
     pub fn size(&self) -> usize {
-        self.rules.iter().flatten().map(|tables| tables.image.len()).sum()
+        self.rules.iter().flatten().map(|tables| tables.image.bytes.len()).sum()
     }
 
     /// A rule's tables, for lexgen-build to write. Their format may change with any version.
     #[doc(hidden)]
     pub fn image(&self, rule: RuleId) -> Option<&[u8]> {
-        self.get(rule).map(|tables| tables.image.as_slice())
+        self.get(rule).map(|tables| tables.image.bytes.as_slice())
+    }
+
+    /// The numbers of registers and of stations in a rule's tables, which their type states.
+    #[doc(hidden)]
+    pub fn shape(&self, rule: RuleId) -> Option<(usize, usize)> {
+        self.get(rule).map(|tables| (tables.image.registers, tables.image.stations))
     }
 
     fn get(&self, rule: RuleId) -> Option<&RuleTables> {
@@ -104,6 +118,7 @@ impl Captures {
 
 struct Pass {
     leaves: Leaves,
+    text: Text,
     /// The steps left for determinising. They are counted apart, since running out is no error.
     spare_steps: usize,
     /// The bytes of all tables so far.
@@ -125,19 +140,20 @@ impl Pass {
                 image::of_nfa(&nfa, &symbols)
             }
         };
-        self.size += image.len();
+        self.size += image.bytes.len();
         limits.check(Limit::TableSize, self.size)?;
         Ok(RuleTables { groups, image })
     }
 
     /// The image of the tagged DFA, unless that is too large.
-    fn deterministic(&mut self, nfa: &TaggedNfa, symbols: &Symbols) -> Option<Vec<u8>> {
+    fn deterministic(&mut self, nfa: &TaggedNfa, symbols: &Symbols) -> Option<Image> {
         let limits = self.leaves.budget.limits;
         let steps = self.spare_steps.min(limits.get(Limit::Steps) / RULE_SHARE);
         let mut budget = Budget::new(&limits.with(Limit::Steps, steps));
         let dfa = TaggedDfa::new(nfa, symbols, &mut budget);
         self.spare_steps = self.spare_steps.saturating_sub(budget.steps());
-        let image = image::of_dfa(&dfa.ok()?, symbols)?;
-        (image.len() <= MAX_DFA_IMAGE).then_some(image)
+        let dfa = dfa.ok().filter(|dfa| dfa.registers <= MAX_REGISTERS)?;
+        let image = image::of_dfa(&dfa, symbols, self.text);
+        (image.bytes.len() <= MAX_DFA_IMAGE).then_some(image)
     }
 }

@@ -13,10 +13,12 @@ const MAX_SKIPPED: usize = 32;
 /// The short cuts of one state.
 pub(super) struct Shortcuts {
     /// If the state loops without updates, the bytes at which that may end.
-    pub(super) stops: Option<Vec<u8>>,
+    stops: Option<Vec<u8>>,
     /// The one transition that is left after the loop, if it reads one byte. Otherwise [`NONE`].
     only: usize,
-    pub(super) fork: Fork,
+    pub(super) fork: Option<Fork>,
+    /// Whether some symbols are left that the fork does not serve: the wide ones, or all.
+    pub(super) needs_row: bool,
     /// Whether the loop passes over all bytes beyond ASCII, and so may begin inside a character.
     passes_wide: bool,
     /// The transition that any match takes next, and whether it can read a wide character.
@@ -24,8 +26,16 @@ pub(super) struct Shortcuts {
     accepts: bool,
 }
 
-/// The transitions that are left after a loop: `then` on `byte`, and `otherwise` on all the rest
-/// of ASCII. Both are [`NONE`] if it is not that simple.
+/// How to get past a state's loop.
+pub(super) enum Leap {
+    None,
+    /// The loop ends this many bytes before the text does.
+    ToTail(usize),
+    /// It may end at these bytes, of which there is at least one.
+    ToStop(Vec<u8>),
+}
+
+/// The ways on that are left after a loop: `then` on `byte`, and `otherwise` on all the rest.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Fork {
     pub(super) byte: u8,
@@ -34,8 +44,11 @@ pub(super) struct Fork {
 }
 
 impl Fork {
-    /// Takes each ASCII byte that leaves the state, with its transition.
+    /// Takes each byte that leaves the state, with its transition.
     fn of(exits: &[(u8, usize)]) -> Option<Self> {
+        if exits.is_empty() {
+            return Some(Self::default());
+        }
         exits.iter().find_map(|&(byte, then)| {
             let mut others = exits.iter().filter(|exit| exit.0 != byte).map(|exit| exit.1);
             let otherwise = others.next().unwrap_or(then);
@@ -45,14 +58,17 @@ impl Fork {
 }
 
 impl Shortcuts {
-    /// How many bytes follow the state's loop, if that is the same in every match.
-    pub(super) fn bytes_after_loop(&self, dfa: &TaggedDfa, all: &[Self]) -> Option<usize> {
-        if self.stops.as_ref()?.is_empty() {
-            return Some(0);
-        }
+    pub(super) fn leap(&self, dfa: &TaggedDfa, all: &[Self]) -> Leap {
+        let Some(stops) = &self.stops else { return Leap::None };
         let exit = Stride::single(dfa, self.only).extended(dfa, all);
         let is_last = dfa.rows[exit.target.index()].on_symbol.iter().all(|&index| index == NONE);
-        (self.only != NONE && !self.accepts && is_last).then_some(1 + exit.skipped)
+        if stops.is_empty() {
+            Leap::ToTail(0)
+        } else if self.only != NONE && !self.accepts && is_last {
+            Leap::ToTail(1 + exit.skipped)
+        } else {
+            Leap::ToStop(stops.clone())
+        }
     }
 }
 
@@ -67,11 +83,20 @@ pub(super) struct Stride {
 
 pub(super) fn of_states(dfa: &TaggedDfa, symbols: &Symbols) -> Vec<Shortcuts> {
     let of_bytes = symbols.of_bytes();
+    let is_loop = |state: usize, index: usize| {
+        let transition = &dfa.transitions[index];
+        transition.target.index() == state && transition.updates == Default::default()
+    };
+    let on_wide = |row: &Row| {
+        let cells = row.on_symbol.iter().zip(&symbols.is_wide);
+        Vec::from_iter(cells.filter(|&(&it, &is_wide)| is_wide && it != NONE).map(|cell| *cell.0))
+    };
+    let passes_wide = Vec::from_iter(dfa.rows.iter().enumerate().map(|(state, row)| {
+        let loops = |&index: &usize| is_loop(state, index);
+        row.on_symbol.iter().any(loops) && on_wide(row).iter().all(loops)
+    }));
     let of_state = |(state, row): (usize, &Row)| {
-        let loops = |index: usize| {
-            let transition = &dfa.transitions[index];
-            transition.target.index() == state && transition.updates == Default::default()
-        };
+        let loops = |index: usize| is_loop(state, index);
         let leaves = |symbol: usize| row.on_symbol[symbol] != NONE && !loops(row.on_symbol[symbol]);
         let exits: Vec<_> = (0..symbols.count()).filter(|&symbol| leaves(symbol)).collect();
         let has_wide_exit = exits.iter().any(|&symbol| symbols.is_wide[symbol]);
@@ -81,15 +106,25 @@ pub(super) fn of_states(dfa: &TaggedDfa, symbols: &Symbols) -> Vec<Shortcuts> {
         let has_loop = row.on_symbol.iter().any(|&index| loops(index));
         let is_stop = |&byte: &u8| of_bytes[usize::from(byte)].map_or(has_wide_exit, leaves);
         let is_forced = !has_loop && row.on_end == NONE;
-        let exit = |byte: u8| {
-            of_bytes[usize::from(byte)].filter(|&s| leaves(s)).map(|s| (byte, row.on_symbol[s]))
+        // The first byte of a wide character can stand for it, if the next loop passes the others.
+        let wide = on_wide(row);
+        let wide_exit = wide.first().copied().filter(|&first| {
+            let is_passed = passes_wide[dfa.transitions[first].target.index()];
+            has_wide_exit && is_passed && wide.iter().all(|&other| other == first)
+        });
+        let exit = |byte: u8| match of_bytes[usize::from(byte)] {
+            Some(symbol) => leaves(symbol).then_some((byte, row.on_symbol[symbol])),
+            None => wide_exit.map(|index| (byte, index)),
         };
+        let fork_up_to = |last: u8| Fork::of(&Vec::from_iter((0..=last).filter_map(exit)));
+        let whole_fork = fork_up_to(u8::MAX).filter(|_| !has_wide_exit || wide_exit.is_some());
         Shortcuts {
-            fork: Fork::of(&Vec::from_iter((0..0x80).filter_map(exit))).unwrap_or_default(),
+            fork: whole_fork.or_else(|| fork_up_to(0x7F).filter(|_| has_wide_exit)),
+            needs_row: whole_fork.is_none(),
             stops: has_loop.then(|| (0..=u8::MAX).filter(is_stop).collect()),
             only: sole_exit.filter(|_| !has_wide_exit).unwrap_or(NONE),
             accepts: row.on_end != NONE,
-            passes_wide: has_loop && !has_wide_exit,
+            passes_wide: passes_wide[state],
             forced: sole_exit.filter(|_| is_forced).map(|index| (index, has_wide_exit)),
         }
     };

@@ -15,7 +15,7 @@ use crate::limits::Budget;
 use crate::support::interner::Interner;
 use crate::support::visited::VisitedSet;
 
-/// What a cell of a row costs, here and in the runtime's memory.
+/// What a cell of a row costs, here and in writing the image.
 const STEPS_PER_CELL: usize = 4;
 
 /// State 0 is dead and state 1 is the start.

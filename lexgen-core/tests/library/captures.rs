@@ -7,7 +7,7 @@ use lexgen_core::{
     RuleSet, SourceId,
 };
 use lexgen_oracle::Dice;
-use lexgen_rt::__private::GroupFinder;
+use lexgen_rt::__private::{GroupFinder, GroupTables};
 use regex::bytes::RegexBuilder;
 
 use crate::support::dice;
@@ -176,6 +176,75 @@ fn groups_are_those_of_the_regex_crate() {
         }
     }
     assert!(compared > 5000, "only {compared} groups were compared");
+}
+
+/// The tables as a module holds them, whose first 32 stations have code of their own.
+#[test]
+fn borrowed_tables_find_the_groups_of_the_regex_crate() {
+    let (mut with_few, mut with_many) = (0, 0);
+    for mut dice in dice(150) {
+        let mut sampler = Sampler { dice: &mut dice, input: Input::Text, groups: 0 };
+        let Sample { regex, texts } = sampler.sample(4);
+        let peer = regex::Regex::new(&format!("^(?:{regex})$")).unwrap();
+        let (rules, rule) = (rule_set(parse(&regex), Input::Text), RuleId::new(0));
+        for limits in [Limits::default(), Limits::default().with(Limit::DfaStates, 0)] {
+            let captures = Captures::new(&rules, &limits).unwrap();
+            let image = Vec::leak(captures.image(rule).unwrap().to_vec());
+            let (_, stations) = captures.shape(rule).unwrap();
+            with_few += usize::from((1..=32).contains(&stations));
+            with_many += usize::from(stations > 32);
+            for text in texts.iter().map(|text| str::from_utf8(text).unwrap()) {
+                let (found, checked) = match stations {
+                    0 => find_both_ways::<0>(image, text),
+                    1..=32 => find_both_ways::<32>(image, text),
+                    _ => find_both_ways::<33>(image, text),
+                };
+                let expected = peer.captures(text).unwrap();
+                for (index, group) in captures.groups(rule).iter().enumerate() {
+                    let part = expected.name(group.name()).map(|part| part.as_str());
+                    assert_eq!([found[index], checked[index]], [part; 2], "{regex} on {text:?}");
+                }
+            }
+        }
+    }
+    assert!(with_few > 50 && with_many > 5, "{with_few} small DFAs and {with_many} large ones");
+}
+
+type Parts<'s> = [Option<&'s str>; 64];
+
+fn find_both_ways<'s, const STATIONS: usize>(
+    image: &'static [u8],
+    text: &'s str,
+) -> (Parts<'s>, Parts<'s>) {
+    let tables = GroupTables::<512, STATIONS>::new(image);
+    (tables.find(text), tables.try_find(text).unwrap())
+}
+
+#[test]
+fn forged_tables_are_harmless() {
+    let rules = rule_set(parse(r"(?<a>.*)é(?<b>[^,]+),(?<c>[0-9]+)[a-z]+(x|yy|é)"), Input::Text);
+    let text = "a rather long aébéc,12345678abcdefghyy";
+    for limits in [Limits::default(), Limits::default().with(Limit::DfaStates, 0)] {
+        let image = Captures::new(&rules, &limits).unwrap().image(RuleId::new(0)).unwrap().to_vec();
+        let mut accepted = 0;
+        for mut dice in dice(400) {
+            let mut forged = image.clone();
+            for _ in 0..dice.between(1..=20) {
+                forged[dice.below(image.len())] = dice.pick(&[0, 1, 2, 3, 8, 17, 40, 0x80, 0xFF]);
+            }
+            let Some(finder) = GroupFinder::from_bytes(&forged) else { continue };
+            let forged = &*forged.leak();
+            let found: [[_; 3]; 4] = [
+                finder.find(text),
+                GroupTables::<6, 0>::new(forged).find(text),
+                GroupTables::<6, 9>::new(forged).find(text),
+                GroupTables::<2, 40>::new(forged).find(text),
+            ];
+            assert!(found.iter().flatten().flatten().all(|part| text.contains(part)));
+            accepted += 1;
+        }
+        assert!(accepted > 100, "only {accepted} forgeries ran");
+    }
 }
 
 #[test]

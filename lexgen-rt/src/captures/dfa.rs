@@ -1,177 +1,105 @@
-//! Runs a tagged DFA, whose steps note positions in registers.
+//! Runs a tagged DFA, whose steps note positions in registers. The first registers are the slots.
 //!
-//! The lexer has matched the text already, so most of it need not be read again: a state's loop is
-//! a search for the few bytes that can end it, and a step passes over what must come next.
+//! The lexer has matched the text already, so most of it need not be read again: a loop is a search
+//! for the few bytes that can end it, and a step passes over what must come next. The states at
+//! which the text is still read are the *stations*.
 
-use alloc::{boxed::Box, vec::Vec};
+use super::{image::Image, leap};
 
-use super::{
-    UNSET,
-    image::{self, REGISTER_LIMIT, Reader},
-    leap::{Leap, Needle},
-    step::{Step, Stride},
-    symbols::Symbols,
-};
-
-/// Enough for most patterns, and quick to clear.
-pub(super) const FEW_REGISTERS: usize = 32;
-
-const START: usize = 1;
-
-/// The step to the dead state.
-const NO_STEP: usize = 0;
-
-/// Every index in it is in range.
-pub(super) struct Dfa {
-    /// The first registers are the slots. A one-pass pattern has no others.
-    registers: usize,
-    states: Box<[State]>,
-    steps: Box<[Step]>,
-}
-
-struct State {
-    shortcut: Shortcut,
-    /// How to get past the state's loop, if it has one.
-    leap: Option<Box<Leap>>,
-    /// The step that leaves the groups in the slots, if the text may end here.
-    on_end: usize,
-    on_symbol: Box<[u32]>,
-}
-
-/// A way out of a state without its row. The processor predicts these and runs ahead, whereas it
-/// must wait for a look-up.
-enum Shortcut {
-    /// A loop up to a delimiter, and one way on.
-    Field(Needle, Stride),
-    /// After any loop, one way on for this ASCII byte and one for all the others.
-    Fork {
-        byte: u8,
-        then: Stride,
-        otherwise: Stride,
-    },
-    None,
-}
-
-impl Dfa {
-    pub(super) fn read(reader: &mut Reader<'_>, slots: usize, symbols: usize) -> Option<Self> {
-        let registers = reader.below(REGISTER_LIMIT).filter(|&all| all >= slots)?;
-        let count = reader.count().filter(|&count| count > START)?;
-        let steps = reader.list(|reader| Step::read(reader, count, registers))?;
-        let states = (0..count).map(|_| State::read(reader, &steps, symbols));
-        Some(Self { registers, states: states.collect::<Option<_>>()?, steps })
-    }
-
-    pub(super) fn accepts(&self, symbols: &Symbols, text: &[u8]) -> bool {
-        let (mut state, mut at) = (START, 0);
-        while at < text.len() {
-            let (row, (symbol, len)) = (&self.states[state].on_symbol, symbols.at(text, at));
-            let next = self.steps[row[symbol] as usize].next;
-            at += len;
-            // Within a loop no look-up waits for the one before it.
-            while next == state && at < text.len() {
-                match symbols.at(text, at) {
-                    (other, len) if row[other] == row[symbol] => at += len,
-                    _ => break,
-                }
-            }
-            state = next;
-        }
-        self.states[state].on_end != NO_STEP
-    }
-
-    pub(super) fn has_few_registers(&self) -> bool {
-        self.registers < FEW_REGISTERS
-    }
-
-    /// Sets the slots of the groups that take part in `text`, which must be accepted.
-    pub(super) fn fill(&self, symbols: &Symbols, text: &[u8], slots: &mut [usize]) {
-        if self.has_few_registers() {
-            let mut registers = [UNSET; FEW_REGISTERS];
-            self.run_with_few(symbols, text, &mut registers);
-            slots.copy_from_slice(&registers[..slots.len()]);
-        } else {
-            self.fill_with_many(symbols, text, slots);
+/// Whether the pattern matches all of `text`. This reads every character.
+#[inline]
+pub(super) fn accepts(image: &Image<'_>, text: &[u8]) -> bool {
+    let ([_, _, mut row, ..], mut at) = (image.header(), 0);
+    while row != 0 && at < text.len() {
+        // Within a loop of the pattern, no look-up waits for the one before it.
+        let same = row;
+        while row == same && at < text.len() {
+            let (symbol, len) = image.symbol(text, at);
+            (row, at) = (image.words.cell(same + 1, symbol), at + len);
         }
     }
+    row != 0 && image.words.get(row) != 0
+}
 
-    /// As [`fill`](Self::fill), for a DFA that [has few registers](Self::has_few_registers).
-    #[inline(never)]
-    pub(super) fn run_with_few(
-        &self,
-        symbols: &Symbols,
-        text: &[u8],
-        registers: &mut [usize; FEW_REGISTERS],
-    ) {
-        self.run(symbols, text, registers);
-    }
+/// One pass over a text that the pattern matches. Its methods give the next station, if any.
+pub(super) struct Walk<'a> {
+    pub(super) image: &'a Image<'a>,
+    pub(super) text: &'a [u8],
+    pub(super) registers: &'a mut [usize],
+    pub(super) at: usize,
+}
 
-    #[inline(never)]
-    fn fill_with_many(&self, symbols: &Symbols, text: &[u8], slots: &mut [usize]) {
-        let mut registers = [UNSET; REGISTER_LIMIT];
-        self.run(symbols, text, &mut registers);
-        slots.copy_from_slice(&registers[..slots.len()]);
-    }
-
+impl Walk<'_> {
+    /// Goes to the end of the text. Each of the first `KNOWN` stations, up to 32, gets its own copy
+    /// of `visit`, in which constant tables fold away. Most steps lead to a later station, so the
+    /// copies join up as straight code.
     #[inline(always)]
-    fn run<const R: usize>(&self, symbols: &Symbols, text: &[u8], registers: &mut [usize; R]) {
-        let (states, steps) = (&*self.states, &*self.steps);
-        let (mut next, mut at) = (START, 0);
+    pub(super) fn run<const KNOWN: usize>(mut self) -> Option<()> {
+        let mut station = 0;
         loop {
-            while let Shortcut::Field(delimiter, stride) = &states[next].shortcut {
-                (next, at) = stride.take(registers, delimiter.find(text, at), 1);
-                if at > text.len() {
-                    return;
-                }
+            macro_rules! visit_each {
+                ($($index:literal)*) => {$(
+                    if const { $index < KNOWN } && station == $index {
+                        station = self.visit($index)?;
+                    }
+                )*};
             }
-            let state = &states[next];
-            if let Some(leap) = &state.leap {
-                at = leap.from(text, at);
+            visit_each!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+            visit_each!(16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31);
+            while station >= KNOWN.min(32) {
+                if const { matches!(KNOWN, 1..=32) } {
+                    return None;
+                }
+                station = self.visit(station)?;
             }
-            let Some(&found) = text.get(at) else {
-                steps[state.on_end].take(registers, text.len(), 0);
-                return;
-            };
-            (next, at) = match &state.shortcut {
-                Shortcut::Fork { byte, then, .. } if found == *byte => then.take(registers, at, 1),
-                Shortcut::Fork { otherwise, .. } if found.is_ascii() => {
-                    otherwise.take(registers, at, 1)
-                }
-                _ => {
-                    let (symbol, len) = symbols.at(text, at);
-                    steps[state.on_symbol[symbol] as usize].take(registers, at, len)
-                }
-            };
         }
     }
-}
 
-impl State {
-    fn read(reader: &mut Reader<'_>, steps: &[Step], symbols: usize) -> Option<Self> {
-        let leap = match reader.number()? {
-            image::NO_LOOP => None,
-            image::LOOP => Some(Box::new(Leap::to(&reader.list(Reader::byte)?))),
-            image::LAST_LOOP => Some(Box::new(Leap::ToEnd(reader.number()?))),
-            _ => return None,
-        };
-        let (byte, then, otherwise) =
-            (reader.byte()?, reader.below(steps.len())?, reader.below(steps.len())?);
-        let on_end = reader.below(steps.len())?;
-        let mut row = Vec::with_capacity(symbols);
-        for _ in 0..reader.count()? {
-            let len = row.len() + reader.below(symbols - row.len() + 1)?;
-            row.resize(len, reader.below(steps.len())? as u32);
+    /// Leaps over the station's loop, and takes one step.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn visit(&mut self, station: usize) -> Option<usize> {
+        let Self { image, text, .. } = *self;
+        let [tail, stops, flags, on_end, byte, then, otherwise, row, least] = image.body(station);
+        if tail != 0 {
+            self.at = text.len().saturating_sub(tail - 1).max(self.at);
+        } else if stops != 0 {
+            let [a, b, c] = image.words.record(stops);
+            self.at = leap::to_stop(text, self.at, [a as u8, b as u8, c as u8]);
+        } else if flags != 0 {
+            let (all, first) = (image.stop_flags, flags - 1);
+            while self.at < text.len() && all.get(first + usize::from(text[self.at])) == 0 {
+                self.at += 1;
+            }
         }
-        let plain =
-            |step: usize| Some(&steps[step]).filter(|it| step != NO_STEP && it.extra.is_none());
-        let shortcut = match (plain(then), plain(otherwise), leap.as_deref()) {
-            (Some(only), _, Some(&Leap::ToByte(delimiter))) if on_end == NO_STEP => {
-                Shortcut::Field(delimiter, only.stride)
+        match text.get(self.at).map(|&found| usize::from(found)) {
+            None => {
+                self.at = text.len();
+                self.step(on_end, 0).and(None)
             }
-            (Some(then), Some(otherwise), _) => {
-                Shortcut::Fork { byte, then: then.stride, otherwise: otherwise.stride }
+            Some(found) if row != 0 && found >= least => {
+                let (symbol, len) = image.symbol(text, self.at);
+                self.step(image.words.cell(row, symbol), len)
             }
-            _ => Shortcut::None,
-        };
-        (row.len() == symbols).then(|| Self { shortcut, leap, on_end, on_symbol: row.into() })
+            // The processor predicts a branch and runs ahead, whereas it must wait for a row.
+            Some(found) if then != otherwise && found == byte => self.step(then, 1),
+            Some(_) => self.step(otherwise, 1),
+        }
+    }
+
+    /// Updates the registers for a symbol of `len` bytes, and moves on.
+    #[inline(always)]
+    fn step(&mut self, step: usize, len: usize) -> Option<usize> {
+        if step == 0 {
+            return None;
+        }
+        let [target, skipped, copies] = self.image.words.record(step);
+        let updates = self.image.words.list(step + 3);
+        for index in 0..updates.len() / 2 {
+            let [register, from] = updates.record(2 * index);
+            let value = if index < copies { *self.registers.get(from)? } else { self.at + from };
+            *self.registers.get_mut(register)? = value;
+        }
+        self.at += len + skipped;
+        Some(target)
     }
 }

@@ -7,111 +7,108 @@ mod dfa;
 mod image;
 mod leap;
 mod nfa;
-mod step;
-mod symbols;
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
 
-use self::{dfa::Dfa, image::Reader, nfa::Nfa, symbols::Symbols};
-use crate::{
-    item::{Cause, Input},
-    sync::Once,
-};
+use self::{dfa::Walk, image::Image};
+use crate::item::{Cause, Input};
 
 /// What generated modules and the command call.
 pub(crate) mod private {
-    pub use super::{GroupFinder, LazyGroupFinder};
+    pub use super::{GroupFinder, GroupTables};
 }
 
 /// The value of both slots of a group that took no part.
 const UNSET: usize = usize::MAX;
 
-/// Finds the groups of one rule.
-pub struct GroupFinder {
-    slots: usize,
-    symbols: Symbols,
-    automaton: Automaton,
-}
+/// The text of each group that took part.
+type Groups<'s, I, const N: usize> = [Option<&'s I>; N];
+type Tried<'s, I, const N: usize> = Result<Groups<'s, I, N>, Cause>;
 
-enum Automaton {
-    Dfa(Dfa),
-    Nfa(Nfa),
-}
+/// A rule's tables in a generated module, with the numbers that `Captures::shape` gives. An NFA has
+/// no stations, so only a program that has one links its simulation.
+pub struct GroupTables<const REGISTERS: usize, const STATIONS: usize>(Image<'static>);
 
-impl GroupFinder {
-    /// Reads what `Captures::image` gives. `None` if the bytes are damaged.
-    pub fn from_bytes(image: &[u8]) -> Option<Self> {
-        let mut reader = Reader::new(image);
-        let slots = 2 * reader.below(image::MAX_GROUPS)?;
-        let symbols = Symbols::read(&mut reader)?;
-        let automaton = match reader.number()? {
-            image::DFA => Automaton::Dfa(Dfa::read(&mut reader, slots, symbols.count)?),
-            image::NFA => Automaton::Nfa(Nfa::read(&mut reader, slots)?),
-            _ => return None,
-        };
-        reader.is_done().then_some(Self { slots, symbols, automaton })
+impl<const REGISTERS: usize, const STATIONS: usize> GroupTables<REGISTERS, STATIONS> {
+    /// Takes what `Captures::image` gives.
+    pub const fn new(image: &'static [u8]) -> Self {
+        Self(Image::new(image).expect("the generated lexer module is damaged"))
     }
 
     /// The `N` groups of `text`, which the rule's pattern must match. For the sake of speed that is
     /// not checked: the groups of any other text are arbitrary parts of it.
-    #[inline]
-    pub fn find<'s, I: Input + ?Sized, const N: usize>(&self, text: &'s I) -> [Option<&'s I>; N] {
-        if let Automaton::Dfa(dfa) = &self.automaton
-            && dfa.has_few_registers()
-        {
-            // This spares copying the slots out of the registers.
-            let mut registers = [UNSET; dfa::FEW_REGISTERS];
-            dfa.run_with_few(&self.symbols, text.raw(), &mut registers);
-            return parts(text, &registers);
+    #[inline(always)]
+    pub fn find<'s, I: Input + ?Sized, const N: usize>(&self, text: &'s I) -> Groups<'s, I, N> {
+        let registers = &mut [UNSET; REGISTERS];
+        if const { STATIONS == 0 } {
+            nfa::fill(&self.0, text.raw(), registers);
+        } else {
+            Walk { image: &self.0, text: text.raw(), registers, at: 0 }.run::<STATIONS>();
         }
-        let mut spans = [[UNSET; 2]; N];
-        self.fill(text.raw(), spans.as_flattened_mut(), Check::Trust);
-        parts(text, spans.as_flattened())
+        parts(text, registers)
     }
 
-    /// As [`find`](Self::find), for text that may have changed since it was matched.
-    ///
-    /// # Errors
-    ///
-    /// If the rule's pattern does not match all of `text`.
-    pub fn try_find<'s, I: Input + ?Sized, const N: usize>(
-        &self,
-        text: &'s I,
-    ) -> Result<[Option<&'s I>; N], Cause> {
-        let mut spans = [[UNSET; 2]; N];
-        if !self.fill(text.raw(), spans.as_flattened_mut(), Check::Verify) {
-            return Err(
-                "the lexeme no longer matches its rule's pattern, so it has no groups".into()
-            );
-        }
-        Ok(parts(text, spans.as_flattened()))
-    }
-
-    /// Where each group lies in `text`, or `None` if the rule's pattern does not match all of it.
-    pub fn spans(&self, text: &[u8]) -> Option<Vec<Option<Range<usize>>>> {
-        let mut spans = vec![[UNSET; 2]; self.slots / 2];
-        let matches = self.fill(text, spans.as_flattened_mut(), Check::Verify);
-        matches.then(|| spans.iter().map(range).collect())
-    }
-
-    /// Sets the slots, and tells whether `text` passes the check.
-    fn fill(&self, text: &[u8], slots: &mut [usize], check: Check) -> bool {
-        match &self.automaton {
-            Automaton::Dfa(dfa) => {
-                dfa.fill(&self.symbols, text, slots);
-                check == Check::Trust || dfa.accepts(&self.symbols, text)
-            }
-            Automaton::Nfa(nfa) => nfa.try_fill(&self.symbols, text, slots),
+    /// As [`find`](Self::find), but an error if the rule's pattern does not match all of `text`.
+    #[inline(always)]
+    pub fn try_find<'s, I: Input + ?Sized, const N: usize>(&self, text: &'s I) -> Tried<'s, I, N> {
+        let slots = &mut [UNSET; REGISTERS];
+        if const { STATIONS == 0 } {
+            checked(nfa::fill(&self.0, text.raw(), slots), parts(text, slots))
+        } else {
+            checked(dfa::accepts(&self.0, text.raw()), self.find(text))
         }
     }
 }
 
-/// What to do about whether the text matches.
-#[derive(PartialEq)]
-enum Check {
-    Trust,
-    Verify,
+/// Owns a rule's tables that were made at run time.
+pub struct GroupFinder(Box<[u8]>);
+
+impl GroupFinder {
+    /// Copies what `Captures::image` gives. Damaged bytes give `None`, or wrong groups.
+    pub fn from_bytes(image: &[u8]) -> Option<Self> {
+        Image::new(image).map(|_| Self(image.into()))
+    }
+
+    /// The `N` groups of `text`. It has none unless the rule's pattern matches all of it.
+    pub fn find<'s, I: Input + ?Sized, const N: usize>(&self, text: &'s I) -> Groups<'s, I, N> {
+        self.try_find(text).unwrap_or([None; N])
+    }
+
+    /// As [`GroupTables::try_find`].
+    pub fn try_find<'s, I: Input + ?Sized, const N: usize>(&self, text: &'s I) -> Tried<'s, I, N> {
+        let spans = &mut [[UNSET; 2]; N];
+        checked(self.fill(text.raw(), spans.as_flattened_mut()), parts(text, spans.as_flattened()))
+    }
+
+    /// Where each group lies in `text`, or `None` if the rule's pattern does not match all of it.
+    #[inline]
+    pub fn spans(&self, text: &[u8]) -> Option<Vec<Option<Range<usize>>>> {
+        let mut spans = vec![[UNSET; 2]; Image::new(&self.0)?.header()[0]];
+        self.fill(text, spans.as_flattened_mut()).then(|| spans.iter().map(range).collect())
+    }
+
+    /// Whether the pattern matches all of `text`. If so, sets the slots.
+    #[inline]
+    fn fill(&self, text: &[u8], slots: &mut [usize]) -> bool {
+        let Some(image) = &Image::new(&self.0) else { return false };
+        let [_, registers, _, 0, ..] = image.header() else { return nfa::fill(image, text, slots) };
+        with_scratch(registers, |registers| {
+            Walk { image, text, registers, at: 0 }.run::<0>();
+            slots.iter_mut().zip(registers).for_each(|(slot, at)| *slot = *at);
+            dfa::accepts(image, text)
+        })
+    }
+}
+
+/// Lends `len` unset words, which are on the stack unless they are many.
+#[inline(always)]
+fn with_scratch<T>(len: usize, work: impl FnOnce(&mut [usize]) -> T) -> T {
+    let (mut few, mut many) = ([UNSET; 512], Vec::new());
+    work(few.get_mut(..len).unwrap_or_else(|| {
+        many.resize(len, UNSET);
+        &mut many
+    }))
 }
 
 #[inline(always)]
@@ -120,10 +117,7 @@ fn range(&[start, end]: &[usize; 2]) -> Option<Range<usize>> {
 }
 
 #[inline(always)]
-fn parts<'s, I: Input + ?Sized, const N: usize>(
-    text: &'s I,
-    slots: &[usize],
-) -> [Option<&'s I>; N] {
+fn parts<'s, I: Input + ?Sized, const N: usize>(text: &'s I, slots: &[usize]) -> Groups<'s, I, N> {
     let mut parts = [None; N];
     for (part, span) in parts.iter_mut().zip(slots.as_chunks().0) {
         *part = range(span).map(|range| text.part(range));
@@ -131,27 +125,7 @@ fn parts<'s, I: Input + ?Sized, const N: usize>(
     parts
 }
 
-/// A rule's tables in a generated module, decoded at first use.
-pub struct LazyGroupFinder {
-    image: &'static [u8],
-    finder: Once<GroupFinder>,
-}
-
-impl LazyGroupFinder {
-    /// Takes what `Captures::image` gives.
-    pub const fn new(image: &'static [u8]) -> Self {
-        Self { image, finder: Once::new() }
-    }
-
-    /// The decoded tables.
-    ///
-    /// # Panics
-    ///
-    /// If the generated module was edited so that they are damaged.
-    #[inline]
-    pub fn get(&self) -> &GroupFinder {
-        self.finder.get_or_init(|| {
-            GroupFinder::from_bytes(self.image).expect("the generated lexer module is damaged")
-        })
-    }
+fn checked<T>(matches: bool, groups: T) -> Result<T, Cause> {
+    let message = "the lexeme no longer matches its rule's pattern, so it has no groups";
+    if matches { Ok(groups) } else { Err(message.into()) }
 }

@@ -1,155 +1,95 @@
 //! Simulates a tagged NFA, all paths at once, as Pike's machine does.
+//!
+//! A *thread* is a state followed by a value for each slot. Lists of them have the best first.
 
-use alloc::{boxed::Box, vec, vec::Vec};
 use core::mem;
 
-use super::{
-    UNSET,
-    image::{self, Reader},
-    symbols::Symbols,
-};
-use crate::sync::Lock;
+use super::{image::Image, with_scratch};
 
-/// Every index in it is in range.
-pub(super) struct Nfa {
-    slots: usize,
-    /// Sorted lists of symbols.
-    sets: Box<[Box<[usize]>]>,
-    start: usize,
-    states: Box<[State]>,
-    /// Kept between calls: as many as were ever in use at once.
-    spare: Lock<Vec<Scratch>>,
-}
-
-enum State {
-    Accept,
-    Read {
-        set: usize,
-        next: usize,
-    },
-    /// Goes on to any of these, best first.
-    Split(Box<[usize]>),
-    /// Notes the position in a slot.
-    Tag {
-        slot: usize,
-        next: usize,
-    },
-}
-
-/// A *thread* is a state followed by a value for each slot. Lists of them have the best first.
-struct Scratch {
-    threads: Vec<usize>,
-    next_threads: Vec<usize>,
-    /// For each state, the last round that visited it. Each symbol, and the end, is a round.
-    visited: Box<[u64]>,
-    round: u64,
-    pending: Vec<Visit>,
-}
-
-enum Visit {
-    State(usize),
-    /// Undoes a tag, when all that lies behind it has been visited.
-    Restore {
-        slot: usize,
-        value: usize,
-    },
-}
-
-impl Nfa {
-    pub(super) fn read(reader: &mut Reader<'_>, slots: usize) -> Option<Self> {
-        let sets = reader.list(|reader| reader.list(Reader::number))?;
-        let count = reader.count()?;
-        let start = reader.below(count)?;
-        let states = (0..count).map(|_| {
-            Some(match reader.number()? {
-                image::ACCEPT => State::Accept,
-                image::READ => {
-                    State::Read { set: reader.below(sets.len())?, next: reader.below(count)? }
-                }
-                image::SPLIT => State::Split(reader.list(|reader| reader.below(count))?),
-                image::TAG => State::Tag { slot: reader.below(slots)?, next: reader.below(count)? },
-                _ => return None,
-            })
-        });
-        let states = states.collect::<Option<_>>()?;
-        Some(Self { slots, sets, start, states, spare: Lock::default() })
-    }
-
-    /// Whether it accepts `text`. If so, sets the slots.
-    pub(super) fn try_fill(&self, symbols: &Symbols, text: &[u8], slots: &mut [usize]) -> bool {
-        let mut scratch = self.spare.with(Vec::pop).unwrap_or_else(|| self.new_scratch());
-        scratch.threads.clear();
-        scratch.threads.push(self.start);
-        scratch.threads.resize(1 + self.slots, UNSET);
+/// Whether the NFA accepts `text`. If so, sets the slots.
+#[inline(always)]
+pub(super) fn fill(image: &Image<'_>, text: &[u8], slots: &mut [usize]) -> bool {
+    let [groups, _, start, states, most_threads, most_pending] = image.header();
+    let width = 1 + 2 * groups;
+    let room = width.saturating_mul(most_threads.max(1));
+    with_scratch(room.saturating_mul(2).saturating_add(states + 2 * most_pending), |scratch| {
+        let (visited, rest) = scratch.split_at_mut(states);
+        let (pending, rest) = rest.split_at_mut(2 * most_pending);
+        let (threads, moved) = rest.split_at_mut(room);
+        threads[0] = start;
+        let mut threads = Stack { items: threads, len: width };
+        let [moved, pending] = [moved, pending].map(|items| Stack { items, len: 0 });
+        let mut search = Search { image, visited, pending, moved };
         let mut at = 0;
-        while at < text.len() {
-            let (symbol, len) = symbols.at(text, at);
-            self.round(&mut scratch, at, Some(symbol));
-            at += len;
+        while at <= text.len() {
+            let symbol = (at < text.len()).then(|| image.symbol(text, at));
+            for thread in threads.items[..mem::take(&mut threads.len)].chunks_exact_mut(width) {
+                search.advance(thread, at, symbol.map(|(symbol, _)| symbol));
+            }
+            mem::swap(&mut threads, &mut search.moved);
+            at += symbol.map_or(1, |(_, len)| len);
         }
-        self.round(&mut scratch, at, None);
-        let best = scratch.threads.get(1..1 + self.slots);
-        let accepts = best.map(|best| slots.copy_from_slice(best)).is_some();
-        self.spare.with(|spare| spare.push(scratch));
-        accepts
-    }
+        let best = threads.items[..threads.len].get(1..width);
+        best.map(|best| slots.iter_mut().zip(best).for_each(|(slot, &at)| *slot = at)).is_some()
+    })
+}
 
-    /// Moves each thread over `symbol`, or if there is none, to the accepting state.
-    fn round(&self, scratch: &mut Scratch, at: usize, symbol: Option<usize>) {
-        let Scratch { threads, next_threads, visited, round, pending } = scratch;
-        *round += 1;
-        next_threads.clear();
-        for thread in threads.chunks_exact_mut(1 + self.slots) {
-            pending.push(Visit::State(thread[0]));
-            while let Some(visit) = pending.pop() {
-                let state = match visit {
-                    Visit::State(state) if visited[state] != *round => state,
-                    Visit::State(_) => continue,
-                    Visit::Restore { slot, value } => {
-                        thread[1 + slot] = value;
-                        continue;
-                    }
-                };
-                visited[state] = *round;
-                match (&self.states[state], symbol) {
-                    (State::Split(choices), _) => {
-                        pending.extend(choices.iter().rev().map(|&next| Visit::State(next)));
-                    }
-                    (&State::Tag { slot, next }, _) => {
-                        let value = mem::replace(&mut thread[1 + slot], at);
-                        pending.extend([Visit::Restore { slot, value }, Visit::State(next)]);
-                    }
-                    (&State::Read { set, next }, Some(symbol)) => {
-                        if self.sets[set].binary_search(&symbol).is_ok() {
-                            thread[0] = next;
-                            next_threads.extend_from_slice(thread);
-                        }
-                    }
-                    (State::Accept, None) => next_threads.extend_from_slice(thread),
-                    (State::Read { .. }, None) | (State::Accept, Some(_)) => {}
+struct Search<'a> {
+    image: &'a Image<'a>,
+    /// For each state, the last position at which it was visited.
+    visited: &'a mut [usize],
+    /// Pairs of an index in the thread and its new value: a state to visit, or a tag to undo.
+    pending: Stack<'a>,
+    moved: Stack<'a>,
+}
+
+impl Search<'_> {
+    /// Moves a thread over `symbol` in every way, or if there is none, to the accepting state 0.
+    #[inline(always)]
+    fn advance(&mut self, thread: &mut [usize], at: usize, symbol: Option<usize>) {
+        let words = self.image.words;
+        self.pending.push(&[0, thread[0]]);
+        while let Some([index, value]) = self.pending.pop() {
+            thread[index] = value;
+            let visited = self.visited.get_mut(value).filter(|_| index == 0);
+            if visited.is_none_or(|last| mem::replace(last, at) == at) {
+                continue;
+            }
+            let [set, tag, next] = self.image.body(value);
+            if value == 0 || set != 0 {
+                let is_in_set = |symbol| set != 0 && words.list(set).count_up_to(symbol) % 2 == 1;
+                if symbol.map_or(value == 0, is_in_set) {
+                    thread[0] = next;
+                    self.moved.push(thread);
                 }
+            } else if (1..thread.len()).contains(&tag) {
+                self.pending.push(&[tag, mem::replace(&mut thread[tag], at), 0, next]);
+            } else {
+                let choices = words.list(next);
+                (0..choices.len()).rev().for_each(|it| self.pending.push(&[0, choices.get(it)]));
             }
         }
-        mem::swap(threads, next_threads);
+    }
+}
+
+/// The image says how much room it needs. Only a damaged one overfills it, and then loses items.
+struct Stack<'a> {
+    items: &'a mut [usize],
+    len: usize,
+}
+
+impl Stack<'_> {
+    #[inline]
+    fn push(&mut self, items: &[usize]) {
+        if let Some(room) = self.items.get_mut(self.len..self.len + items.len()) {
+            room.copy_from_slice(items);
+            self.len += items.len();
+        }
     }
 
-    /// Has room for any text, so that no later call allocates.
-    fn new_scratch(&self) -> Scratch {
-        let (mut threads, mut visits) = (1, 1);
-        for state in &self.states {
-            match state {
-                State::Accept => {}
-                State::Read { .. } => threads += 1,
-                State::Split(choices) => visits += choices.len(),
-                State::Tag { .. } => visits += 2,
-            }
-        }
-        Scratch {
-            threads: Vec::with_capacity(threads * (1 + self.slots)),
-            next_threads: Vec::with_capacity(threads * (1 + self.slots)),
-            visited: vec![0; self.states.len()].into(),
-            round: 0,
-            pending: Vec::with_capacity(visits),
-        }
+    #[inline]
+    fn pop(&mut self) -> Option<[usize; 2]> {
+        self.len = self.len.checked_sub(2)?;
+        self.items[self.len..].first_chunk().copied()
     }
 }
