@@ -29,7 +29,7 @@ use crate::support::stack;
 const RULE_SHARE: usize = 16;
 
 /// The bytes past which a tagged DFA is not worth its place in a program.
-const MAX_DFA_IMAGE: usize = 256 << 10;
+const MAX_DFA_IMAGE: usize = 512 << 10;
 
 /// A generated module keeps a tagged DFA's registers on the stack.
 const MAX_REGISTERS: usize = 511;

@@ -76,12 +76,14 @@ impl Numbers<'_> {
 
     #[inline(always)]
     pub(super) fn get(self, index: usize) -> usize {
+        // Plain indexing and shifts are no calls in an unoptimised build.
+        let (bytes, at) = (self.bytes, index << self.shift);
         match self.shift {
-            _ if index >= self.len() => 0,
-            0 => self.bytes[index] as usize,
-            1 => u16::from_le_bytes(self.bytes.as_chunks().0[index]) as usize,
+            _ if index >= bytes.len() >> self.shift => 0,
+            0 => bytes[at] as usize,
+            1 => bytes[at] as usize | (bytes[at + 1] as usize) << 8,
             // Without the top bits, no index that is made of a few numbers overflows.
-            _ => u32::from_le_bytes(self.bytes.as_chunks().0[index]) as usize & 0x0FFF_FFFF,
+            _ => u32::from_le_bytes(bytes.as_chunks().0[index]) as usize & 0x0FFF_FFFF,
         }
     }
 
