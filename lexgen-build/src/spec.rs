@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lexgen_core::{Arms, Construction, Dfa, Layout, Limit, Limits, RuleSet, Tables};
+use lexgen_core::{Arms, Construction, Dfa, Layout, Limit, Limits, RuleId, RuleSet, Tables};
 
 use crate::check::{self, Checked};
 use crate::diagnostic::text::printable;
@@ -158,7 +158,8 @@ fn build(spec: &Checked, settings: &Settings, report: &mut Report) -> Option<(Df
             dfa.map_err(|error| spec.refuse(&error, report)).ok()?.minimize()
         }
     };
-    let tables = Tables::new(&dfa, settings.layout);
+    let text_rules = (0..spec.values.len()).filter(|&rule| spec.text_value(rule).is_some());
+    let tables = Tables::for_module(&dfa, settings.layout, &Vec::from_iter(text_rules.map(RuleId::new)));
     let tables = tables.map_err(|error| spec.refuse(&error, report)).ok()?;
     if settings.dfa.is_none() {
         warn::warn(spec, &dfa, &tables, &settings.levels, report);

@@ -122,6 +122,18 @@ pub(crate) fn check(syntax: SpecSyntax, limits: &Limits, report: &mut Report) ->
 }
 
 impl Checked {
+    /// The rule's value, if it is a token's and is just the lexeme's text, so takes no conversion.
+    pub(crate) fn text_value(&self, rule: usize) -> Option<(&Value, &Reading)> {
+        let value = self.values[rule].as_ref()?;
+        let ValueSource::Text(reading) = &value.source else { return None };
+        let cannot_fail = matches!(
+            (reading, self.rules.input()),
+            (Reading::Bytes, _) | (Reading::Str, lexgen_core::Input::Text)
+        );
+        let is_token = matches!(self.rules.rules()[rule].outcome(), lexgen_core::Outcome::Token(_));
+        (cannot_fail && is_token).then_some((value, reading))
+    }
+
     /// Where a mode is declared. For the initial one, the list of rules.
     pub(crate) fn mode_place(&self, mode: ModeId) -> &Span {
         let declared = mode.index().checked_sub(1);

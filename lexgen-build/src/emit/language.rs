@@ -4,6 +4,15 @@ use super::module::Module;
 use super::text::{ALLOW_UNUSED, allow, generics, lines};
 use super::{actions, groups, numbered, values};
 use crate::check::TokenType;
+use crate::read::syntax::RuleSyntax;
+
+/// Kinds are declared in the order of the tokens' numbers.
+const NUMBER: &str = "
+    #[inline]
+    fn number(__token: &Self::Token<'_>) -> u32 {
+        Self::kind(__token) as u32
+    }
+";
 
 pub(super) fn declaration(module: &Module<'_>) -> String {
     let spec = module.named("Spec");
@@ -39,7 +48,12 @@ pub(super) fn implementation(module: &Module<'_>) -> String {
     let (token_count, numbered) = numbered::function(module);
     let (value, act) = (values::function(module), actions::function(module));
     let (has_actions, group) = (!act.is_empty(), groups::function(module));
-    let has_user_code = has_actions || !value.is_empty();
+    let has_values = !value.is_empty();
+    let asks_last_token = |rule: &RuleSyntax| rule.after.is_some() || rule.not_after.is_some();
+    let number = match module.spec.syntax.rules.iter().any(asks_last_token) {
+        true => NUMBER,
+        false => "",
+    };
     let modes = lines(&module.spec.mode_variants[1..], &|index, variant| {
         format!("            {} => {mode}::{variant},\n", index + 1)
     });
@@ -52,15 +66,18 @@ impl{lifetimes} {rt}::Language for {spec} {{
     type Mode = {mode};
     type State = {state};
     const TOKEN_COUNT: u32 = {token_count};
-    const HAS_USER_CODE: bool = {has_user_code};
+    const HAS_VALUES: bool = {has_values};
     const HAS_ACTIONS: bool = {has_actions};
 
-    #[inline]
-    fn tables(&self) -> &{rt}::__private::Tables {{
-        __TABLES.get()
+    #[inline(always)]
+    fn tables<'t>(&self) -> &'t {rt}::__private::Tables
+    where
+        Self: 't,
+    {{
+        __TABLES
     }}
 
-{numbered}{value}{act}{group}
+{numbered}{value}{act}{group}{number}
     #[inline]
     fn kind(__token: &Self::Token<'_>) -> {kind} {{
         ::core::convert::From::from(__token)

@@ -1,33 +1,21 @@
-//! The tables, as byte strings: the compiler reads those far faster than lists of numbers.
+//! The tables, as a byte string: the compiler reads that far faster than a list of numbers.
 
 use lexgen_core::Tables;
 
 use super::module::Module;
-use super::text::{byte_string, doc, lines};
-use super::values;
+use super::text::{byte_string, lines};
 
 pub(super) fn item(module: &Module<'_>, tables: &Tables) -> String {
     let rt = &module.rt;
-    let arrays = tables.arrays();
-    let names: Vec<_> = arrays.iter().map(|array| array.name.to_uppercase()).collect();
-    let constants = lines(arrays, &|index, array| {
-        let (doc, bytes) = (doc("    ", array.description), byte_string(&array.bytes));
-        format!("{doc}    const {}: &[u8] = {bytes};\n", names[index])
-    });
-    let names = names.join(", ");
-    let text_rules = lines(&module.spec.values, &|rule, _| match values::as_text(module, rule) {
-        Some(_) => format!("        {rule},\n"),
-        None => String::new(),
-    });
+    let messages = lines(tables.messages(), &|_, message| format!("    {message:?},\n"));
+    let (len, bytes) = (tables.size(), byte_string(&tables.to_bytes()));
     format!(
         "\
-/// The automaton. Each array is the width of its elements, their count, and the elements.
-static __TABLES: {rt}::__private::LazyTables = {{
-{constants}    /// The rules whose value is just their text.
-    const TEXT_RULES: &[u32] = &[
-{text_rules}    ];
-    {rt}::__private::LazyTables::new(&[{names}], TEXT_RULES)
-}};
+/// Where the tables lie, and what the rules need of the runtime. The compiler works it out.
+const __TABLES: &{rt}::__private::Tables = &{rt}::__private::Tables::new(&__IMAGE.0, &[
+{messages}]);
+
+static __IMAGE: {rt}::__private::Image<{len}> = {rt}::__private::Image(*{bytes});
 "
     )
 }

@@ -2,7 +2,7 @@
 //!
 //! The spec's code is in the scope of its variables, hence the unlikely names.
 
-use lexgen_core::{Input, Outcome};
+use lexgen_core::Input;
 
 use super::groups;
 use super::module::Module;
@@ -16,12 +16,8 @@ const OR_RETURN_FAILURE: &str = ".map_err(|failure| failure.into_cause())?";
 /// The rule's value and the expression for it, if it is a token's and is just the lexeme's text.
 /// `Language::token` makes such a token, as quickly as one without a value.
 pub(super) fn as_text<'a>(module: &Module<'a>, rule: usize) -> Option<(&'a Value, String)> {
-    let (rules, value) = (&module.spec.rules, module.spec.values[rule].as_ref()?);
-    let ValueSource::Text(reading) = &value.source else { return None };
-    let cannot_fail =
-        matches!((reading, rules.input()), (Reading::Bytes, _) | (Reading::Str, Input::Text));
-    let is_token = matches!(rules.rules()[rule].outcome(), Outcome::Token(_));
-    (cannot_fail && is_token).then(|| (value, read(module, reading, "__text")))
+    let (value, reading) = module.spec.text_value(rule)?;
+    Some((value, read(module, reading, "__text")))
 }
 
 /// The function, with an empty line in front, if a rule has any other value.

@@ -64,9 +64,4 @@ impl Code {
     pub(crate) fn is_rule(self) -> bool {
         self.0 <= code::FIRST_RULE && self.0 & 1 == 0
     }
-
-    #[inline(always)]
-    pub(crate) fn is_plain(self) -> bool {
-        self.0 >= 0 || self.is_value() || self.0 == code::SKIP
-    }
 }

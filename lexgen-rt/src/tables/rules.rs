@@ -14,6 +14,7 @@ macro_rules! ids {
 
         impl $name {
             #[inline(always)]
+            #[allow(dead_code, reason = "not every id indexes something")]
             pub(crate) fn index(self) -> usize {
                 self.0 as usize
             }
