@@ -112,10 +112,13 @@ impl Numbers<'_> {
     }
 
     /// How many of these rising numbers are at most `value`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn count_up_to(self, value: usize) -> usize {
-        let bits = (0..usize::BITS - self.len().leading_zeros()).rev();
-        let holds = |count: &usize| *count <= self.len() && self.get(count - 1) <= value;
-        bits.fold(0, |count, bit| Some(count | 1 << bit).filter(holds).unwrap_or(count))
+        let (mut count, mut stride) = (0, (self.len() + 1).next_power_of_two() / 2);
+        while stride != 0 {
+            let holds = count + stride <= self.len() && self.get(count + stride - 1) <= value;
+            (count, stride) = (if holds { count + stride } else { count }, stride / 2);
+        }
+        count
     }
 }

@@ -57,8 +57,11 @@ impl Search<'_> {
             }
             let [set, tag, next] = self.image.body(value);
             if value == 0 || set != 0 {
-                let is_in_set = |symbol| set != 0 && words.list(set).count_up_to(symbol) % 2 == 1;
-                if symbol.map_or(value == 0, is_in_set) {
+                let moves = match symbol {
+                    Some(symbol) => set != 0 && words.list(set).count_up_to(symbol) % 2 == 1,
+                    None => value == 0,
+                };
+                if moves {
                     thread[0] = next;
                     self.moved.push(thread);
                 }
@@ -66,7 +69,9 @@ impl Search<'_> {
                 self.pending.push(&[tag, mem::replace(&mut thread[tag], at), 0, next]);
             } else {
                 let choices = words.list(next);
-                (0..choices.len()).rev().for_each(|it| self.pending.push(&[0, choices.get(it)]));
+                for index in (0..choices.len()).rev() {
+                    self.pending.push(&[0, choices.get(index)]);
+                }
             }
         }
     }
