@@ -159,7 +159,8 @@ fn build(spec: &Checked, settings: &Settings, report: &mut Report) -> Option<(Df
         }
     };
     let text_rules = (0..spec.values.len()).filter(|&rule| spec.text_value(rule).is_some());
-    let tables = Tables::for_module(&dfa, settings.layout, &Vec::from_iter(text_rules.map(RuleId::new)));
+    let tables =
+        Tables::for_module(&dfa, settings.layout, &Vec::from_iter(text_rules.map(RuleId::new)));
     let tables = tables.map_err(|error| spec.refuse(&error, report)).ok()?;
     if settings.dfa.is_none() {
         warn::warn(spec, &dfa, &tables, &settings.levels, report);

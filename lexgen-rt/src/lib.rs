@@ -75,8 +75,8 @@ pub use token_buffer::TokenBuffer;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::captures::private::*;
-    pub use crate::walk::{TraceAction, TraceStep};
     pub use crate::item::Cause;
     pub use crate::language::glue::*;
     pub use crate::tables::{Image, Tables};
+    pub use crate::walk::{TraceAction, TraceStep};
 }

@@ -263,7 +263,9 @@ pub(crate) mod word {
     /// The bucket, and the bits to combine with it, among `1 << bucket_bits` buckets.
     #[inline(always)]
     pub(crate) fn hash(low: u64, high: u64, multiplier: u64, bucket_bits: u32) -> (usize, usize) {
-        let sum = low.wrapping_mul(multiplier).wrapping_add(high.wrapping_mul(multiplier.swap_bytes() | 1));
+        let sum = low
+            .wrapping_mul(multiplier)
+            .wrapping_add(high.wrapping_mul(multiplier.swap_bytes() | 1));
         let bits = (sum >> (63 - 2 * bucket_bits)) as usize;
         (bits >> (bucket_bits + 1), bits & ((2 << bucket_bits) - 1))
     }

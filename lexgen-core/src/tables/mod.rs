@@ -98,7 +98,12 @@ impl Tables {
         Self::with_columns(dfa, layout, ByteClasses::singletons(), &[])
     }
 
-    fn with_columns(dfa: &Dfa, layout: Layout, classes: ByteClasses, text_rules: &[RuleId]) -> Result<Self, Error> {
+    fn with_columns(
+        dfa: &Dfa,
+        layout: Layout,
+        classes: ByteClasses,
+        text_rules: &[RuleId],
+    ) -> Result<Self, Error> {
         let fits = |bytes| {
             let fits = dfa.arms().limits().check(Limit::TableSize, bytes);
             fits.map_err(|error| error.in_rule(largest_rule(dfa)))

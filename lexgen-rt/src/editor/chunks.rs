@@ -3,7 +3,10 @@
 use core::{fmt, ops::Range};
 
 use super::edit::EditError;
-use crate::{item::Input, window::{Edge, Text}};
+use crate::{
+    item::Input,
+    window::{Edge, Text},
+};
 
 /// A text that is not in one piece, such as a rope or a gap buffer, for a
 /// [`Document`](super::Document) to read the parts that it needs.

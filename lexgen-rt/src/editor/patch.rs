@@ -89,9 +89,7 @@ fn is_in_step<L: Language<State: Clone + PartialEq>>(
     run: &Run<L>,
 ) -> bool {
     let session = &reader.session;
-    reader.is_between_lexemes()
-        && session.place().modes == run.modes
-        && session.state == run.state
+    reader.is_between_lexemes() && session.place().modes == run.modes && session.state == run.state
 }
 
 impl<L: Language> Patch<L> {

@@ -7,10 +7,10 @@ use super::{
     searches::{Outcome, Searches},
 };
 use crate::{
-    tables::{Accept, State, Tables},
     engine::Place,
     language::Language,
     lexer::Session,
+    tables::{Accept, State, Tables},
 };
 
 /// How much text is fetched at a time. It doubles with each fetch while the lexer goes on.

@@ -19,9 +19,9 @@ use super::{
     tree::{Piece, Tree},
 };
 use crate::{
+    item::Input,
     tables::Tables,
     walk::{Mark, Meter, SearchState, Walked},
-    item::Input,
 };
 
 /// A stretch has between half and twice as many bytes, unless it is the first.

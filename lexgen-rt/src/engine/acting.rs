@@ -43,7 +43,11 @@ impl Engine {
 
     /// Runs `action` on the mode stack. If it panics, the lexeme is passed over, up to `end`.
     #[inline(always)]
-    pub(crate) fn lend_modes<R>(&mut self, end: usize, action: impl FnOnce(&mut ModeStack) -> R) -> R {
+    pub(crate) fn lend_modes<R>(
+        &mut self,
+        end: usize,
+        action: impl FnOnce(&mut ModeStack) -> R,
+    ) -> R {
         let unwinding = Unwinding(self, end);
         let result = action(&mut unwinding.0.place.modes);
         core::mem::forget(unwinding);
@@ -90,7 +94,8 @@ impl Engine {
         } else if !self.place.ended {
             self.place.set_rejected(Some(found.rejected()));
         }
-        let verdict = if is_stranded { Verdict::Error(Fault::UnexpectedEnd) } else { Verdict::Nothing };
+        let verdict =
+            if is_stranded { Verdict::Error(Fault::UnexpectedEnd) } else { Verdict::Nothing };
         Concluded { verdict, span, margins: Margins::NONE, dropped: None, has_acted: !is_stranded }
     }
 

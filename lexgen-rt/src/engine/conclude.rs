@@ -112,7 +112,8 @@ impl Engine {
         mut fault: Option<Fault>,
     ) -> Concluded {
         let span = self.place.kept..end;
-        let margins = Margins { kept: self.place.at - span.start, added: end.wrapping_sub(found.end) };
+        let margins =
+            Margins { kept: self.place.at - span.start, added: end.wrapping_sub(found.end) };
         if tables.needs.max_len && fault.is_none() {
             fault = self.check_length(tables.encoding, window, rule, end);
         }
@@ -131,7 +132,8 @@ impl Engine {
             fault = fault.or(Some(Fault::UnexpectedEnd));
         }
         let has_acted = fault.is_none();
-        (self.place.kept, self.place.at) = (if keeps_text && has_acted { span.start } else { end }, end);
+        (self.place.kept, self.place.at) =
+            (if keeps_text && has_acted { span.start } else { end }, end);
         self.follow(tables);
         let verdict = match fault {
             Some(fault) => Verdict::Error(fault),

@@ -6,7 +6,7 @@ use crate::{
     lanes,
     step::Step,
     tables::{Code, Cut, RuleId, Situation, Tables},
-    walk::Begin,
+    walk::{Begin, FREE_RESCAN},
     ways::{Driver, Site, Way},
     window::{Edge, NeedMoreInput, Window},
 };
@@ -19,7 +19,12 @@ impl Engine {
 
     /// The next cut by the way last chosen, unless it is time to [choose](Self::choose) again.
     #[inline(always)]
-    pub(crate) fn find(&mut self, tables: &Tables, window: &Window<'_>, keeps_skips: bool) -> Option<Cut> {
+    pub(crate) fn find(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+        keeps_skips: bool,
+    ) -> Option<Cut> {
         if self.place.at < self.ways.due {
             return Some(self.step(tables, window, keeps_skips));
         }
@@ -41,8 +46,8 @@ impl Engine {
     fn step(&mut self, tables: &Tables, window: &Window<'_>, keeps_skips: bool) -> Cut {
         let (Window { mut bytes, base, edge }, at) = (*window, self.place.at);
         let mut ends_input = matches!(edge, Edge::End);
-        if self.ways.horizon - base < bytes.len() {
-            (bytes, ends_input) = (&bytes[..self.ways.horizon - base], false);
+        if self.ways.is_wary && self.ways.due + FREE_RESCAN - base < bytes.len() {
+            (bytes, ends_input) = (&bytes[..self.ways.due + FREE_RESCAN - base], false);
         }
         let step = Step {
             tables,
@@ -66,7 +71,12 @@ impl Engine {
 
     /// Chooses the way for the next lexeme.
     #[inline(always)]
-    pub(crate) fn choose(&mut self, tables: &Tables, window: &Window<'_>, keeps_skips: bool) -> Way {
+    pub(crate) fn choose(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+        keeps_skips: bool,
+    ) -> Way {
         self.settle(tables);
         let place = &self.place;
         let is_begun = place.ended
@@ -77,12 +87,18 @@ impl Engine {
         }
         let (at, mode, origin) = (place.at, place.modes.current, place.origin());
         let has_kept_text = place.kept != at;
-        self.ways.choose(tables, &Site { window: *window, at, mode, origin, has_kept_text, keeps_skips })
+        self.ways
+            .choose(tables, &Site { window: *window, at, mode, origin, has_kept_text, keeps_skips })
     }
 
     /// The next cut by the general walk, which decides every case. It starts where `failed` does.
     #[inline(always)]
-    pub(crate) fn walk(&mut self, tables: &Tables, window: &Window<'_>, failed: Cut) -> Result<Cut, NeedMoreInput> {
+    pub(crate) fn walk(
+        &mut self,
+        tables: &Tables,
+        window: &Window<'_>,
+        failed: Cut,
+    ) -> Result<Cut, NeedMoreInput> {
         self.ways.interrupt();
         self.ways.note_failure(failed.start, failed.end);
         let (at, situation) = (self.place.at, self.situation(tables));
@@ -92,7 +108,8 @@ impl Engine {
             return Ok(cut(Code::END, at));
         } else if window.byte(at)?.is_none() {
             return Ok(self.at_edge(tables, window));
-        } else if at == 0 && tables.skips_bom && window.bytes.starts_with(Encoding::BYTE_ORDER_MARK) {
+        } else if at == 0 && tables.skips_bom && window.bytes.starts_with(Encoding::BYTE_ORDER_MARK)
+        {
             self.place.skipped_bom = true;
             return Ok(cut(Code::SKIP, self.place.origin()));
         }
@@ -118,7 +135,8 @@ impl Engine {
             return Ok(cut(Code::STRAY, at + tables.encoding.first(window.from(at)).1));
         };
         let is_unusual = found.dropped.is_some()
-            || tables.rule(found.rule).has_action() && (found.extent != found.end || rejected.is_some());
+            || tables.rule(found.rule).has_action()
+                && (found.extent != found.end || rejected.is_some());
         if (tables.needs.actions || tables.needs.skip_offending) && is_unusual {
             self.rare.get_or_insert_default().unusual = Some(found);
         }
@@ -134,7 +152,8 @@ impl Engine {
             return Cut { end: cut.end + invalid.len(), ..cut };
         }
         self.place.ended = true;
-        let code = match tables.eof_rule(self.situation(tables)).filter(|_| tables.needs.eof_rules) {
+        let code = match tables.eof_rule(self.situation(tables)).filter(|_| tables.needs.eof_rules)
+        {
             Some(rule) => Code::of_rule(rule),
             None if self.place.kept < cut.end => Code::STRAY,
             None => Code::END,
@@ -149,9 +168,7 @@ impl Engine {
         match cut.code {
             Code::UNKNOWN => true,
             Code::END => has_kept_text || tables.needs.eof_rules,
-            code if code.is_rule() => {
-                must_wait(tables, window, code.rule())
-            }
+            code if code.is_rule() => must_wait(tables, window, code.rule()),
             // A plain code is sure only of its own length.
             _ => has_kept_text && tables.needs.max_len,
         }

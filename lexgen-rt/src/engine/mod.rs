@@ -51,7 +51,13 @@ struct Rare {
 impl Engine {
     #[inline(always)]
     pub(crate) fn new() -> Self {
-        Self { place: Place::default(), span: 0..0, rare: None, walk: Walk::new(), ways: Ways::new() }
+        Self {
+            place: Place::default(),
+            span: 0..0,
+            rare: None,
+            walk: Walk::new(),
+            ways: Ways::new(),
+        }
     }
 
     /// For a clone of the lexer.

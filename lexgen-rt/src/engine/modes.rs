@@ -6,7 +6,7 @@ use crate::{
 };
 
 /// How many saved modes a frame holds.
-const FRAME: usize = 4;
+const FRAME: usize = 3;
 
 /// The current mode and the saved ones. The last few are held in place, so that shallow nesting
 /// allocates nothing. Copies share the others, so a checkpoint costs the same at any depth.
@@ -45,7 +45,8 @@ impl ModeStack {
                 if depth > 0 && depth.is_multiple_of(FRAME) {
                     self.top.sink();
                 }
-                (self.top.modes[depth % FRAME], self.depth) = (saved.unwrap_or(self.current), self.depth + 1);
+                (self.top.modes[depth % FRAME], self.depth) =
+                    (saved.unwrap_or(self.current), self.depth + 1);
                 mode
             }
             Change::Pop => {

@@ -87,7 +87,9 @@ pub(crate) enum Fault {
     /// The tables name a token or a rule that the module lacks.
     ForeignTables,
     UnexpectedEnd,
-    TooLong { max_len: usize },
+    TooLong {
+        max_len: usize,
+    },
     BadCut,
     BadBump,
     NoLookAhead,
@@ -96,8 +98,12 @@ pub(crate) enum Fault {
     NothingToPop,
     TooDeep,
     InvalidUtf8,
-    Utf16 { little_endian: bool },
-    BufferLimit { limit: usize },
+    Utf16 {
+        little_endian: bool,
+    },
+    BufferLimit {
+        limit: usize,
+    },
     TooLongToBuffer,
 }
 

@@ -13,9 +13,9 @@ use super::{
     exchange::{Output, Requests, Scene},
 };
 use crate::{
-    tables::{Change, Mode},
     engine::{Disposal, ModeStack, Refusal, Take},
     item::Input,
+    tables::{Change, Mode},
 };
 
 /// What a rule's `action` sees, and how it decides what becomes of the lexeme.

@@ -73,7 +73,8 @@ where
     #[inline(always)]
     fn clone(&self) -> Self {
         let Session { language, engine, state, .. } = &self.session;
-        let mut session = Session::new(language.clone(), engine.fork(language.tables()), state.clone());
+        let mut session =
+            Session::new(language.clone(), engine.fork(language.tables()), state.clone());
         session.backlog = self.session.backlog().cloned().map(Box::new);
         Self::from_parts(session, self.source, self.peeked.clone())
     }

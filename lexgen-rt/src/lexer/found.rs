@@ -64,7 +64,8 @@ impl<L: Language> Found<L> {
     /// Whether it gives no item.
     #[inline(always)]
     pub(super) fn is_hidden<S: Skips>(&self) -> bool {
-        matches!(self.content, Content::Plain(Code::SKIP, _)) && (!S::ARE_KEPT || self.span.is_empty())
+        matches!(self.content, Content::Plain(Code::SKIP, _))
+            && (!S::ARE_KEPT || self.span.is_empty())
     }
 }
 

@@ -86,14 +86,24 @@ impl<L: Language> Session<L> {
     }
 
     #[inline(always)]
-    pub(super) fn item<'s, S: Skips>(&mut self, found: Found<L>, input: &Text<'s, L::Input>) -> Item<'s, L, S> {
+    pub(super) fn item<'s, S: Skips>(
+        &mut self,
+        found: Found<L>,
+        input: &Text<'s, L::Input>,
+    ) -> Item<'s, L, S> {
         let token = match found.content {
-            Content::Plain(code, margins) => return self.plain_item::<S>(code, margins, found.span, input),
+            Content::Plain(code, margins) => {
+                return self.plain_item::<S>(code, margins, found.span, input);
+            }
             Content::Token(token) => L::shorten(token),
             Content::Borrowing(make) => make(input.part(&found.span)),
             Content::Error(error) => return Err(error),
         };
-        Ok(Lexeme { token: self.noted::<S>(token), text: input.part(&found.span), span: found.span })
+        Ok(Lexeme {
+            token: self.noted::<S>(token),
+            text: input.part(&found.span),
+            span: found.span,
+        })
     }
 
     /// A token that user code has made, which is now the last one.

@@ -1,6 +1,8 @@
 //! Looking ahead in a slice, and taking that back when the mode changes.
 
-use super::{Item, Lexer, Skips, found::Backlog, items::token_item, peeked::Peeked, slice::span_of};
+use super::{
+    Item, Lexer, Skips, found::Backlog, items::token_item, peeked::Peeked, slice::span_of,
+};
 use crate::{
     language::Language,
     tables::{Change, Mode},
@@ -34,7 +36,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
                 _ => None,
             };
             if let Some(entry) = entry.filter(|entry| is_token(entry.code)) {
-                self.slot = Some(token_item::<L, S>(entry.code as u32, queue.span(entry), &self.text()));
+                self.slot =
+                    Some(token_item::<L, S>(entry.code as u32, queue.span(entry), &self.text()));
                 return self.slot.as_ref();
             } else if !self.read_ahead() {
                 return None;
@@ -101,7 +104,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// A change that fails must not give peeked lexemes back, or their actions would run twice.
     #[inline(never)]
     fn unpeek_for(&mut self, change: Change) -> bool {
-        let is_possible = self.peeked.before().is_none_or(|it| it.modes.clone().apply(change).is_ok());
+        let is_possible =
+            self.peeked.before().is_none_or(|it| it.modes.clone().apply(change).is_ok());
         if is_possible {
             self.unpeek();
         }

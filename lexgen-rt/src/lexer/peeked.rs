@@ -96,7 +96,11 @@ impl<'s, L: Language, S: Skips<Token<L::Token<'s>>: Clone>> Clone for PeekedItem
     fn clone(&self) -> Self {
         let mut items = Self::new();
         for Peeked { item, before, is_leftover } in self.iter() {
-            items.push(Peeked { item: item.clone(), before: before.clone(), is_leftover: *is_leftover });
+            items.push(Peeked {
+                item: item.clone(),
+                before: before.clone(),
+                is_leftover: *is_leftover,
+            });
         }
         items
     }

@@ -220,12 +220,7 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
     #[cfg(feature = "std")]
     pub(super) fn room(&self) -> (usize, usize) {
         let end = self.buffer.end();
-        (
-            end,
-            self.limit
-                .saturating_sub(end - self.session.kept_text().start)
-                .saturating_add(1),
-        )
+        (end, self.limit.saturating_sub(end - self.session.kept_text().start).saturating_add(1))
     }
 
     /// The session, unless the lexer has been fed.

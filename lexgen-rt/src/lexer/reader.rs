@@ -105,9 +105,9 @@ mod reading {
 
     use super::{Language, PushLexer, ReaderLexer, Skips, Source};
     use crate::{
-        tables::Code,
         item::{LexError, Report},
         lexer::{Item, found::Found},
+        tables::Code,
     };
 
     /// The buffer then holds about twice this, with what is left of the read before.

@@ -51,7 +51,9 @@ impl<L: Language> Session<L> {
         loop {
             let mut cut = match self.engine.find(tables, &window, S::ARE_KEPT) {
                 // Most lexemes need nothing more.
-                Some(cut) if Self::is_item::<S>(cut.code) && self.engine.is_whole(tables, cut.start) => {
+                Some(cut)
+                    if Self::is_item::<S>(cut.code) && self.engine.is_whole(tables, cut.start) =>
+                {
                     self.engine.span = self.engine.pass(tables, cut).0;
                     return Next::Plain(cut.code);
                 }
@@ -102,9 +104,13 @@ impl<L: Language> Session<L> {
         } else if !cut.code.is_rule() {
             let (span, margins) = self.engine.pass(tables, cut);
             let verdict = match cut.code {
-                Code::STRAY => Verdict::Error(Engine::stray_fault(L::Input::ENCODING, window, cut.start)),
+                Code::STRAY => {
+                    Verdict::Error(Engine::stray_fault(L::Input::ENCODING, window, cut.start))
+                }
                 // A `Scanner` runs no conversion.
-                code if !L::HAS_VALUES && code.is_value() => Verdict::of(tables, tables.rule(code.rule())),
+                code if !L::HAS_VALUES && code.is_value() => {
+                    Verdict::of(tables, tables.rule(code.rule()))
+                }
                 code => Verdict::Plain(code),
             };
             return self.show::<S>(Found::declared(verdict, margins, span)?);
@@ -131,7 +137,8 @@ impl<L: Language> Session<L> {
             return None;
         }
         let Concluded { verdict, span, margins, has_acted, .. } = concluded;
-        let asked = first_output.filter(|_| has_acted).and_then(|it| Found::asked(it, span.clone()));
+        let asked =
+            first_output.filter(|_| has_acted).and_then(|it| Found::asked(it, span.clone()));
         self.show::<S>(asked.or_else(|| Found::declared(verdict, margins, span))?)
     }
 
@@ -195,7 +202,8 @@ impl<L: Language> Session<L> {
         let Ok(concluded) = self.engine.carry_out_plan(tables, window) else {
             return Some(Next::NeedMoreInput);
         };
-        if concluded.dropped.is_none() && self.backlog.as_ref().is_none_or(|it| it.asked.is_empty()) {
+        if concluded.dropped.is_none() && self.backlog.as_ref().is_none_or(|it| it.asked.is_empty())
+        {
             let Concluded { verdict, span, margins, .. } = concluded;
             return self.show::<S>(Found::declared(verdict, margins, span)?);
         }

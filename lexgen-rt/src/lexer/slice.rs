@@ -94,7 +94,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// The input after the last lexeme taken. Peeking takes none.
     #[inline]
     pub fn rest(&self) -> &'s L::Input {
-        let at = self.peeked.before().map_or_else(|| self.session.kept_text().end, |place| place.at);
+        let at =
+            self.peeked.before().map_or_else(|| self.session.kept_text().end, |place| place.at);
         self.source.part(at..self.source.raw().len())
     }
 
@@ -153,7 +154,8 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         let (token, span) = if let Some(popped) = self.session.pop_token() {
             popped
         } else {
-            let code = if let Some(code) = self.session.pop_other::<S>() { code } else { self.advance() };
+            let code =
+                if let Some(code) = self.session.pop_other::<S>() { code } else { self.advance() };
             let span = self.session.engine.span.start..self.session.engine.span.end;
             match code.token(L::TOKEN_COUNT) {
                 Some(token) => (token, span),

@@ -28,7 +28,9 @@ pub(super) fn longest(
         // Only the general walk can back up far, and keep the time linear.
         _ if !is_over || scan.forward > scan.mark.end + FREE_RESCAN => None,
         Accept::Nothing => Some((Code::STRAY, tables.encoding.first(text).1)),
-        Accept::Rule(id) if !tables.rule(id).has_context() => Some((Code::of_rule(id), scan.mark.end)),
+        Accept::Rule(id) if !tables.rule(id).has_context() => {
+            Some((Code::of_rule(id), scan.mark.end))
+        }
         Accept::Rule(_) | Accept::Guarded => None,
     };
     found.unwrap_or((Code::UNKNOWN, scan.forward))

@@ -42,7 +42,8 @@ mod instructions {
             unsafe {
                 let bytes = _mm_loadl_epi64(ranges.as_ptr().cast());
                 let twice = _mm_unpacklo_epi8(bytes, bytes);
-                let (low, high) = (_mm_unpacklo_epi16(twice, twice), _mm_unpackhi_epi16(twice, twice));
+                let (low, high) =
+                    (_mm_unpacklo_epi16(twice, twice), _mm_unpackhi_epi16(twice, twice));
                 Self([
                     [_mm_shuffle_epi32::<0x00>(low), _mm_shuffle_epi32::<0x55>(low)],
                     [_mm_shuffle_epi32::<0xAA>(low), _mm_shuffle_epi32::<0xFF>(low)],
@@ -58,7 +59,8 @@ mod instructions {
             // SAFETY: the target has SSE2, and the load is of the whole array.
             unsafe {
                 let (bytes, [a, b, c, d]) = (_mm_loadu_si128(bytes.as_ptr().cast()), self.0);
-                let outside = |[shift, most]: [_; 2]| _mm_cmpgt_epi8(_mm_add_epi8(bytes, shift), most);
+                let outside =
+                    |[shift, most]: [_; 2]| _mm_cmpgt_epi8(_mm_add_epi8(bytes, shift), most);
                 let both = |a, b| _mm_and_si128(outside(a), outside(b));
                 _mm_movemask_epi8(_mm_and_si128(both(a, b), both(c, d))) as u16 as u64
             }

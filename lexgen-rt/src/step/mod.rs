@@ -18,7 +18,7 @@ mod leap;
 use crate::{
     item::Encoding,
     tables::{Code, Cut, Situation, StartKind, Tables, format::step::*, half},
-    walk::Meter,
+    walk::{FREE_RESCAN, Meter},
 };
 
 /// The cell of a skip that has ended.
@@ -55,7 +55,8 @@ impl Step<'_> {
             let Some(firsts) = self.firsts(start) else {
                 return Cut { code: Code::UNKNOWN, start, end: start };
             };
-            let (mut cell, mut end) = (half(tables.image(), firsts + 2 * text[start] as usize), start);
+            let (mut cell, mut end) =
+                (half(tables.image(), firsts + 2 * text[start] as usize), start);
             if cell & ROUTE == SIGN {
                 end += 1;
                 cell = self.next(cell, end);
@@ -76,7 +77,12 @@ impl Step<'_> {
                     break Code((cell as i16 >> ROUTE_BITS) as i32);
                 } else if cell & ROUTE == REVIEW {
                     let words = half(tables.image(), firsts + WORD_SET_AT);
-                    let code = tables.review((cell >> ROUTE_BITS) as usize, Some(words), text, [start, end]);
+                    let code = tables.review(
+                        (cell >> ROUTE_BITS) as usize,
+                        Some(words),
+                        text,
+                        [start, end],
+                    );
                     if code.0 != Code::UNKNOWN.0 {
                         break code;
                     }
@@ -94,20 +100,22 @@ impl Step<'_> {
                     let state = tables.start(self.situation, self.start_kind(end));
                     cell = match far::matches(tables, state, &text[end..], self.base + end, meter) {
                         Some(true) => half(tables.image(), self.row(cell) + END_OF_INPUT_AT),
-                        Some(false) => cell & !ROUTE | RUN,
+                        Some(false) => cell & !ROUTE | SIGN,
                         None => break Code::UNKNOWN,
                     };
                 } else {
                     let (code, reached) = self.far(start, end, meter);
-                    let has_fallback = tables.needs.fallbacks && tables.fallback(self.situation).is_some();
-                    let row = if has_fallback { half(tables.image(), firsts + FALLBACK_AT) } else { 0 };
+                    let has_fallback =
+                        tables.needs.fallbacks && tables.fallback(self.situation).is_some();
+                    let row =
+                        if has_fallback { half(tables.image(), firsts + FALLBACK_AT) } else { 0 };
                     if code != Code::STRAY || !(has_fallback || tables.needs.skip_offending) {
                         end = reached;
                         break code;
                     } else if row == 0 || core::mem::replace(&mut has_fallen_back, true) {
                         break Code::UNKNOWN;
                     }
-                    (cell, end) = (row | RUN, start);
+                    (cell, end) = (row | SIGN, start);
                 }
             };
             if code.0 != Code::SKIP.0 || keeps_skips {
@@ -120,14 +128,21 @@ impl Step<'_> {
     /// As [`far::longest`], from `start`. The rows have read as far as `end`.
     #[inline(always)]
     fn far(&self, start: usize, end: usize, meter: &mut Meter) -> (Code, usize) {
-        // A walk would only come to the end of the text again, or is the one to pass the mark.
-        let is_cut_off = end >= self.text.len() && !self.ends_input;
-        if is_cut_off || self.base + start == 0 && self.text.starts_with(Encoding::BYTE_ORDER_MARK) {
+        // The general walk would have to read all this once more, or is the one to pass the mark.
+        let is_cut_off = end >= self.text.len() && (!self.ends_input || end - start > FREE_RESCAN);
+        if is_cut_off || self.base + start == 0 && self.text.starts_with(Encoding::BYTE_ORDER_MARK)
+        {
             return (Code::UNKNOWN, end);
         }
         let state = self.tables.start(self.situation, self.start_kind(start));
-        let (code, len) =
-            far::longest(self.tables, state, &self.text[start..], self.ends_input, self.base + start, meter);
+        let (code, len) = far::longest(
+            self.tables,
+            state,
+            &self.text[start..],
+            self.ends_input,
+            self.base + start,
+            meter,
+        );
         (code, start + len)
     }
 
@@ -144,12 +159,17 @@ impl Step<'_> {
     #[inline(always)]
     fn firsts(&self, at: usize) -> Option<usize> {
         let Tables { arrays, needs, .. } = self.tables;
-        let (first, index) = (arrays.step_firsts.start, self.situation.start_index(self.start_kind(at)));
+        let (first, index) =
+            (arrays.step_firsts.start, self.situation.start_index(self.start_kind(at)));
         if !needs.starts {
             return if self.situation.0 == 0 { Some(first as usize) } else { None };
         }
         let offset = arrays.step_starts.at(self.tables.image(), index);
-        if index < arrays.step_starts.len as usize { Some(first as usize + offset as usize) } else { None }
+        if index < arrays.step_starts.len as usize {
+            Some(first as usize + offset as usize)
+        } else {
+            None
+        }
     }
 
     /// Where in the image the row lies that `cell` leads to.
@@ -161,9 +181,13 @@ impl Step<'_> {
     /// The cell for the byte at `at`, in the row that `cell` leads to.
     #[inline(always)]
     fn next(&self, cell: u16, at: usize) -> u16 {
-        let (image, classes) = (self.tables.image(), self.tables.arrays.step_classes.start as usize);
+        let (image, classes) =
+            (self.tables.image(), self.tables.arrays.step_classes.start as usize);
         if at < self.text.len() {
-            half(image, self.row(cell) + CELLS_AT + 2 * image[classes + self.text[at] as usize] as usize)
+            half(
+                image,
+                self.row(cell) + CELLS_AT + 2 * image[classes + self.text[at] as usize] as usize,
+            )
         } else if self.ends_input {
             half(image, self.row(cell) + END_OF_INPUT_AT)
         } else {

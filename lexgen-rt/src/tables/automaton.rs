@@ -160,7 +160,8 @@ impl Tables {
     /// The arms that `state` accepts, best first.
     pub(crate) fn choices(&self, state: State) -> impl Iterator<Item = (ArmId, Arm)> {
         let list = self.arrays.accepts.at(self.image(), state.index()) as usize;
-        let ids = (1..).map(move |nth| self.arrays.choices.at(self.image(), list.wrapping_add(nth)));
+        let ids =
+            (1..).map(move |nth| self.arrays.choices.at(self.image(), list.wrapping_add(nth)));
         ids.map_while(|id| id.checked_sub(1).map(|id| (ArmId(id), self.arm(ArmId(id)))))
     }
 
@@ -170,12 +171,14 @@ impl Tables {
         let field = |index: usize| self.arrays.arms.at(self.image(), first.wrapping_add(index));
         let ArmRecord { rule, ends, forbidden, head, reversed } =
             ArmRecord::from_fields(core::array::from_fn(field));
-        let [line, line_feed, input] = [end::LINE, end::LINE_FEED, end::INPUT].map(|it| ends & it != 0);
+        let [line, line_feed, input] =
+            [end::LINE, end::LINE_FEED, end::INPUT].map(|it| ends & it != 0);
         Arm {
             rule: RuleId(rule),
             ends: Ends { line, line_feed, input },
             forbidden: (forbidden != 0).then_some(State(forbidden)),
-            context: (head != 0).then_some(Context { head: State(head), reversed: State(reversed) }),
+            context: (head != 0)
+                .then_some(Context { head: State(head), reversed: State(reversed) }),
         }
     }
 

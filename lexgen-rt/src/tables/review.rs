@@ -42,7 +42,8 @@ impl Tables {
             code = self.keyword(words, text, [start, end], code);
         }
         if self.needs.contexts && context != 0 {
-            code = self.in_context(State(context.into()), &text[start..], end - start).unwrap_or(code);
+            code =
+                self.in_context(State(context.into()), &text[start..], end - start).unwrap_or(code);
         }
         code
     }
@@ -54,7 +55,8 @@ impl Tables {
         let fold = u64::MAX / 0xFF * word::CASE_BIT as u64 * (self.header.folds_words & 1) as u64;
         let (bytes, kept) = (sixteen(text, start), &KEPT[len]);
         let low = (bytes as u64 | fold) & kept[0];
-        let high = ((bytes >> 64) as u64 | fold) & kept[1] | (len as u64) << 48 | (words as u64) << 56;
+        let high =
+            ((bytes >> 64) as u64 | fold) & kept[1] | (len as u64) << 48 | (words as u64) << 56;
 
         let (bucket, bits) = word::hash(low, high, self.word_multiplier, self.bucket_bits);
         let slot = bits ^ self.arrays.word_buckets.at(self.image(), bucket) as usize;
@@ -81,7 +83,8 @@ impl Tables {
             };
             (state, end) = (self.next(state, byte), end + 1);
         }
-        longest.map(|(state, end)| self.head_code(state, &text[..end], len).unwrap_or(Code::UNKNOWN))
+        longest
+            .map(|(state, end)| self.head_code(state, &text[..end], len).unwrap_or(Code::UNKNOWN))
     }
 
     /// The code for `text`, which ends in `state`, if it is plain and the head can only be `len` bytes.
@@ -92,7 +95,8 @@ impl Tables {
         // The rule has matched, so there is a split. It must be the one place where a context starts.
         let (mut state, mut head) = (arm.context?.reversed, text.len());
         while state != State::DEAD && head > 0 {
-            if (self.accept(state) != Accept::Nothing && head != len) || head + FURTHEST_CHECK < len {
+            if (self.accept(state) != Accept::Nothing && head != len) || head + FURTHEST_CHECK < len
+            {
                 return None;
             }
             head -= 1;

@@ -37,7 +37,10 @@ ids! {
 pub(crate) enum Change {
     Begin(Mode),
     /// Enters `mode`, and saves the current one or, if there is one, `saved` in its place.
-    Push { mode: Mode, saved: Option<Mode> },
+    Push {
+        mode: Mode,
+        saved: Option<Mode>,
+    },
     Pop,
 }
 
@@ -53,7 +56,10 @@ impl Tables {
         let (rules, image, first) = (&self.arrays.rules, self.image(), id.index().wrapping_mul(5));
         let flags = rules.at(image, first) & self.rule_flags;
         let field = |index: usize| rules.at(image, first.wrapping_add(index));
-        Rule { id, record: RuleRecord::from_fields([flags, field(1), field(2), field(3), field(4)]) }
+        Rule {
+            id,
+            record: RuleRecord::from_fields([flags, field(1), field(2), field(3), field(4)]),
+        }
     }
 
     #[inline(always)]
@@ -99,7 +105,9 @@ impl Rule {
         let RuleRecord { flags, mode, saved, .. } = self.record;
         Some(match flags & change::MASK {
             change::BEGIN => Change::Begin(Mode(mode)),
-            change::PUSH => Change::Push { mode: Mode(mode), saved: saved.checked_sub(1).map(Mode) },
+            change::PUSH => {
+                Change::Push { mode: Mode(mode), saved: saved.checked_sub(1).map(Mode) }
+            }
             change::POP => Change::Pop,
             _ => return None,
         })

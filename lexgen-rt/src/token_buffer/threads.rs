@@ -55,16 +55,7 @@ impl<L: Language> Lexer<'_, L> {
         if !self.begin_fill(buffer) {
             return;
         }
-        let work = Work {
-            vector,
-            tables,
-            input,
-            mode,
-            first,
-            share,
-            count,
-            lead: LEAD * threads,
-        };
+        let work = Work { vector, tables, input, mode, first, share, count, lead: LEAD * threads };
         work.run(threads, &mut |next_share| {
             let (mut supplied, mut has_more) = (first, true);
             while has_more {
@@ -198,11 +189,13 @@ impl Work<'_> {
         loop {
             // Anchors hold otherwise where the input starts, so the lexer does that part itself.
             start = start.max(Encoding::BYTE_ORDER_MARK.len() + 1);
-            let left = share.end.min(self.input.len().saturating_sub(lanes::MARGIN)).saturating_sub(start);
+            let left =
+                share.end.min(self.input.len().saturating_sub(lanes::MARGIN)).saturating_sub(start);
             if left < lanes::SMALLEST {
                 return blocks;
             }
-            let len = if left <= lanes::LARGEST + lanes::LARGEST / 4 { left } else { lanes::LARGEST };
+            let len =
+                if left <= lanes::LARGEST + lanes::LARGEST / 4 { left } else { lanes::LARGEST };
             let (input, after) = (&self.input[start..], StartKind::after(self.input[start - 1]));
             let stretch = Stretch { input, start, len, mode, after, keeps_skips: false };
             block.fill(self.vector, self.tables, &stretch);

@@ -7,11 +7,11 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use super::{
-    Walk, Mark, Meter, guards, memo,
+    Mark, Meter, Walk, guards, memo,
     notes::{Note, Notes, Topic},
 };
 use crate::{
-    tables::{Accept, Tables, Context, RuleId, State},
+    tables::{Accept, Context, RuleId, State, Tables},
     window::{NeedMoreInput, Window},
 };
 
@@ -85,13 +85,7 @@ fn short_head(tables: &Tables, context: Context, text: &[u8]) -> Option<usize> {
 }
 
 impl Split {
-    fn find_contexts(
-        &mut self,
-        tables: &Tables,
-        context: Context,
-        text: &[u8],
-        meter: &mut Meter,
-    ) {
+    fn find_contexts(&mut self, tables: &Tables, context: Context, text: &[u8], meter: &mut Meter) {
         if self.fits.is_empty() {
             self.state = context.reversed;
             self.fits.push(tables.accept(self.state) != Accept::Nothing);

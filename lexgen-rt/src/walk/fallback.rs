@@ -1,8 +1,8 @@
 //! A `fallback` rule's match: the longest run of characters at none of which another rule matches.
 
-use super::{Walk, Match, Scan, Search, Suspended};
+use super::{Match, Scan, Search, Suspended, Walk};
 use crate::{
-    tables::{Tables, Situation, StartKind, State},
+    tables::{Situation, StartKind, State, Tables},
     window::{NeedMoreInput, Window},
 };
 

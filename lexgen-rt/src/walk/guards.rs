@@ -2,7 +2,7 @@
 
 use super::{Mark, Meter};
 use crate::{
-    tables::{Accept, Arm, Tables, Ends, RuleId, State},
+    tables::{Accept, Arm, Ends, RuleId, State, Tables},
     window::{Edge, NeedMoreInput, Window},
 };
 

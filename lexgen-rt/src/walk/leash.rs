@@ -5,9 +5,9 @@
 
 use core::ops::Range;
 
-use super::{Walk, Mark, Meter, Scan, Suspended, guards, recover, Halt};
+use super::{Halt, Mark, Meter, Scan, Suspended, Walk, guards, recover};
 use crate::{
-    tables::{Tables, Situation, State},
+    tables::{Situation, State, Tables},
     window::{NeedMoreInput, Window},
 };
 

@@ -26,7 +26,7 @@ pub(crate) use scan::{Halt, Scan};
 pub use trace::{TraceAction, TraceStep};
 
 use crate::{
-    tables::{Accept, Tables, Situation, RuleId, StartKind, State},
+    tables::{Accept, RuleId, Situation, StartKind, State, Tables},
     window::{NeedMoreInput, Window},
 };
 use records::SharedRecords;
@@ -181,13 +181,18 @@ impl Walk {
         begin: Begin,
     ) -> Search {
         let suspended = self.rare.as_mut().and_then(|rare| {
-            let index = rare.suspended.iter().position(|search| search.situation() == begin.situation)?;
+            let index =
+                rare.suspended.iter().position(|search| search.situation() == begin.situation)?;
             Some(rare.suspended.swap_remove(index))
         });
         let scan = match suspended {
             Some(Suspended::Scan(scan)) => scan,
-            Some(Suspended::Recovery(attempt)) if tables.needs.skip_offending => return self.recover(tables, window, attempt),
-            Some(Suspended::Fallback(run)) if tables.needs.fallbacks => return self.fall_back(tables, window, run),
+            Some(Suspended::Recovery(attempt)) if tables.needs.skip_offending => {
+                return self.recover(tables, window, attempt);
+            }
+            Some(Suspended::Fallback(run)) if tables.needs.fallbacks => {
+                return self.fall_back(tables, window, run);
+            }
             Some(Suspended::Found(found)) => return Ok(Some(found)),
             _ => Scan::new(begin.situation, begin.at, begin.start(tables, window)),
         };
@@ -204,9 +209,7 @@ impl Walk {
         let rule = match tables.accept(mark.state) {
             Accept::Nothing => None,
             Accept::Rule(rule) => Some(rule),
-            Accept::Guarded => {
-                guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?
-            }
+            Accept::Guarded => guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?,
         };
         let found = rule.map(|rule| self.match_of(tables, window, situation, begin, mark, rule));
         let mut found = found.transpose()?;
@@ -219,7 +222,11 @@ impl Walk {
             trace.push(scan.traced(tables, TraceAction::of(found)));
         }
         if tables.needs.skip_offending && found.is_none() {
-            return self.recover(tables, window, recover::Attempt::new(situation, begin, scan.start));
+            return self.recover(
+                tables,
+                window,
+                recover::Attempt::new(situation, begin, scan.start),
+            );
         }
         Ok(found)
     }

@@ -6,15 +6,15 @@
 use alloc::vec::Vec;
 
 use super::{
-    Walk, Mark, Match, Meter, Search, SearchState, Suspended, guards,
+    Mark, Match, Meter, Search, SearchState, Suspended, Walk, guards,
     leash::LEASH,
     memo,
     notes::{Note, Topic},
     records::Records,
 };
 use crate::{
-    tables::{Tables, Situation, RuleId, State},
     item::{Fault, LexError},
+    tables::{RuleId, Situation, State, Tables},
     window::{NeedMoreInput, Window},
 };
 

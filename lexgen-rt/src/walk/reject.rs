@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::{Begin, Walk, Mark, Match, Search, guards};
+use super::{Begin, Mark, Match, Search, Walk, guards};
 use crate::{
-    tables::{Tables, Situation, RuleId, State},
+    tables::{RuleId, Situation, State, Tables},
     window::Window,
 };
 

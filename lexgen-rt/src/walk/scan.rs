@@ -1,8 +1,8 @@
 //! The forward pointer's run.
 
-use super::{Walk, Mark, TraceAction, guards, leash::LEASH, memo};
+use super::{Mark, TraceAction, Walk, guards, leash::LEASH, memo};
 use crate::{
-    tables::{Accept, Tables, Situation, State},
+    tables::{Accept, Situation, State, Tables},
     window::{Edge, NeedMoreInput, Window},
 };
 
@@ -50,7 +50,10 @@ impl Scan {
             read += 1;
             if next == state {
                 // Within a loop on one state, no look-up waits for the one before it.
-                read += bytes[read..].iter().take_while(|&&byte| tables.next(next, byte) == next).count();
+                read += bytes[read..]
+                    .iter()
+                    .take_while(|&&byte| tables.next(next, byte) == next)
+                    .count();
             }
             state = next;
             if accept != Accept::Nothing {
@@ -84,8 +87,7 @@ impl Walk {
                 Halt::Blocked => return Ok(()),
                 Halt::Guarded(state) => {
                     let mark = Mark { state, end: scan.forward + 1 };
-                    if guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?
-                        .is_some()
+                    if guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?.is_some()
                     {
                         scan.mark = mark;
                     }

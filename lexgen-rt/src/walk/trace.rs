@@ -46,6 +46,13 @@ impl Scan {
     pub(super) fn traced(&self, tables: &Tables, action: TraceAction) -> TraceStep {
         let Self { begin, forward, state, mark, .. } = *self;
         let mark = (mark.state != State::DEAD).then_some((mark.state.0, mark.end));
-        TraceStep { mode: tables.mode_of(self.situation).0, state: state.0, begin, forward, mark, action }
+        TraceStep {
+            mode: tables.mode_of(self.situation).0,
+            state: state.0,
+            begin,
+            forward,
+            mark,
+            action,
+        }
     }
 }

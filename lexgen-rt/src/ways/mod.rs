@@ -52,13 +52,13 @@ pub(crate) struct Ways {
     pub(crate) queue: Queue,
     /// Before this offset the step scanner goes on with no new choice. It is 0 on any other way.
     pub(crate) due: usize,
-    /// The step scanner reads nothing from this offset on.
-    pub(crate) horizon: usize,
-    /// How many bytes the step scanner has read, and at how many the lanes start.
+    /// Whether the step scanner must stop [`FREE_RESCAN`] bytes past that.
+    pub(crate) is_wary: bool,
+    /// How many bytes the step scanner has read.
     pub(crate) stepped: u64,
-    lanes_from: u64,
     /// The furthest that it has read in vain.
     wary_until: usize,
+    /// How many it reads before the lanes start.
     patience: u32,
     pub(crate) driver: Driver,
 }
@@ -69,9 +69,8 @@ impl Ways {
         Self {
             queue: Queue::new(),
             due: PATIENCE as usize,
-            horizon: usize::MAX,
+            is_wary: false,
             stepped: 0,
-            lanes_from: PATIENCE as u64,
             wary_until: 0,
             patience: PATIENCE,
             driver: Driver::Fastest,
@@ -82,13 +81,14 @@ impl Ways {
     #[inline(always)]
     pub(crate) fn fork(&self, at: usize) -> Self {
         let is_ordinary = self.queue.is_open() && self.wary_until <= at;
-        let (due, horizon) = if is_ordinary { (at + 1, usize::MAX) } else { (self.due, self.horizon) };
-        Self { queue: Queue::new(), due, horizon, stepped: 0, lanes_from: self.patience as u64, ..*self }
+        let (due, is_wary) =
+            if is_ordinary { (at + PATIENCE as usize, false) } else { (self.due, self.is_wary) };
+        Self { queue: Queue::new(), due, is_wary, stepped: 0, ..*self }
     }
 
     pub(crate) fn force(&mut self, driver: Driver) {
         self.driver = driver;
-        self.lanes_from = if driver == Driver::Vector { 0 } else { self.lanes_from };
+        self.patience = if driver == Driver::Vector { 0 } else { self.patience };
     }
 
     /// Has the next lexeme begin with a new choice. The engine must know where the lexer is.
@@ -98,10 +98,11 @@ impl Ways {
         self.due = 0;
     }
 
-    /// Forgets the block, which lacks the skips that are now wanted.
+    /// Forgets the blocks, which lack the skips that are now wanted.
     pub(crate) fn forget_block(&mut self) {
         if self.queue.supply().is_some() {
-            self.queue.supply_mut().is_live = false;
+            let supply = self.queue.supply_mut();
+            (supply.is_live, supply.ready) = (false, Default::default());
         }
     }
 
@@ -132,10 +133,8 @@ impl Ways {
                 Err(again) => due = due.min(again),
             }
         }
-        (self.due, self.horizon) = match site.at < self.wary_until {
-            true => (due.min(site.at + FREE_RESCAN), site.at + 4 * FREE_RESCAN),
-            false => (due, usize::MAX),
-        };
+        self.is_wary = site.at < self.wary_until;
+        self.due = if self.is_wary { due.min(site.at + FREE_RESCAN / 2) } else { due };
         Way::Step
     }
 
@@ -155,17 +154,26 @@ impl Ways {
             } else if (start.saturating_sub(LEAST_LEFT)..start).contains(&at) {
                 return Err(start);
             }
-            self.leave_block(used.saturating_sub(cost), self.has_paid(block, used.saturating_sub(cost)));
+            self.leave_block(
+                used.saturating_sub(cost),
+                self.has_paid(block, used.saturating_sub(cost)),
+            );
         }
         let ready = self.queue.supply().and_then(|supply| Some(supply.ready.front()?.span.start));
-        if ready.is_some_and(|start| start <= at) && self.queue.refill(|block, supply| supply.adopt(block, at)) {
+        if ready.is_some_and(|start| start <= at)
+            && self.queue.refill(|block, supply| supply.adopt(block, at))
+        {
             return self.enter(tables, site);
         }
-        let (window, wait) = (&site.window, self.lanes_from.saturating_sub(self.stepped) as usize);
+        let lanes_from =
+            self.queue.supply().map_or(self.patience.into(), |supply| supply.lanes_from);
+        let (window, wait) = (&site.window, lanes_from.saturating_sub(self.stepped) as usize);
         let len = (window.end() - at).saturating_sub(lanes::MARGIN);
         let least = if self.driver == Driver::Vector { lanes::SMALLEST } else { LEAST_LEFT };
         match ready {
-            Some(start) if start > at && (wait > 0 || start - at < LEAST_LEFT) => return Err(start),
+            Some(start) if start > at && (wait > 0 || start - at < LEAST_LEFT) => {
+                return Err(start);
+            }
             _ if len < least || site.mode.0 >= tables.header.modes => return Err(usize::MAX),
             // Only the step scanner looks for a byte-order mark.
             _ if wait > 0 || at == 0 && window.bytes[0] == 0xEF => return Err(at + wait.max(1)),
@@ -173,7 +181,14 @@ impl Ways {
         }
         let vector = Vector::detect().ok_or(usize::MAX)?;
         let (input, after) = (window.from(at), window.after(at, site.origin));
-        let stretch = Stretch { input, start: at, len, mode: site.mode, after, keeps_skips: site.keeps_skips };
+        let stretch = Stretch {
+            input,
+            start: at,
+            len,
+            mode: site.mode,
+            after,
+            keeps_skips: site.keeps_skips,
+        };
         self.queue.refill(|block, supply| supply.make(block, vector, tables, stretch));
         self.enter(tables, site)
     }
@@ -191,8 +206,9 @@ impl Ways {
         if has_paid {
             (supply.served, self.patience) = (supply.served.saturating_add(useful), PATIENCE);
         } else {
-            (supply.served, self.patience) = (0, self.patience.saturating_mul(2).max(LEAST_LEFT as u32));
-            self.lanes_from = self.stepped + u64::from(self.patience);
+            (supply.served, self.patience) =
+                (0, self.patience.saturating_mul(2).max(LEAST_LEFT as u32));
+            supply.lanes_from = self.stepped + u64::from(self.patience);
         }
     }
 
@@ -205,7 +221,8 @@ impl Ways {
         let (index, [last, next]) = self.queue.seek(site.at).ok_or(site.at + 1)?;
         let (follows, Entry { before, .. }) = (self.queue.span(&last).end == site.at, next);
         let state = if follows { last.after } else { before };
-        let is_guess = follows && index > 1 && last.code() == Code::UNKNOWN && lanes::is_unsure(tables, state);
+        let is_guess =
+            follows && index > 1 && last.code() == Code::UNKNOWN && lanes::is_unsure(tables, state);
         if (follows || self.queue.span(&next).start == site.at)
             && lanes::mode_of(tables, state) == site.mode
             && !is_guess

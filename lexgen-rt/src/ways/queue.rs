@@ -141,7 +141,8 @@ impl Queue {
             [ref before, ref here, ..] if is_passed(before) && !is_passed(here) => *cursor,
             [_, ref here, ref next, ..] if is_passed(here) && !is_passed(next) => *cursor + 1,
             _ => {
-                let (first, last) = (cursor.saturating_sub(CLOSE), (*cursor + CLOSE).min(entries.len() - 1));
+                let (first, last) =
+                    (cursor.saturating_sub(CLOSE), (*cursor + CLOSE).min(entries.len() - 1));
                 let is_close = is_passed(&entries[first]) && !is_passed(&entries[last]);
                 let range = if is_close { first..last } else { 0..entries.len() };
                 range.start + entries[range].partition_point(is_passed)

@@ -17,6 +17,8 @@ pub(crate) struct Supply {
     pub(crate) ready: VecDeque<Block>,
     /// The bytes of the blocks that have paid since the last that did not.
     pub(super) served: usize,
+    /// How many bytes the step scanner must have read before the next block.
+    pub(super) lanes_from: u64,
     /// Whether the lexer may still use the block, and how many of its lexemes it could not.
     pub(super) is_live: bool,
     pub(super) misses: usize,
@@ -38,7 +40,13 @@ impl Supply {
     }
 
     /// Makes a block of the stretch, whose length is the most that there is.
-    pub(super) fn make(&mut self, block: &mut Block, vector: Vector, tables: &Tables, stretch: Stretch<'_>) {
+    pub(super) fn make(
+        &mut self,
+        block: &mut Block,
+        vector: Vector,
+        tables: &Tables,
+        stretch: Stretch<'_>,
+    ) {
         // Memory grows only as it proves to be of use: a page's first touch costs as much as lexing it.
         let size = (self.served / 8).clamp(FIRST_SIZE, lanes::LARGEST);
         // A little more is better than a scrap for the next block.

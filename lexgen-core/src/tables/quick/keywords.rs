@@ -103,7 +103,8 @@ impl Keywords {
             return None;
         }
         let words = Vec::from_iter(starts.iter().map(|&start| found.words_from(dfa, start)));
-        let of_modes = dfa.mode_starts().chunks(dfa.mode_starts().len() / dfa.rules().modes().len());
+        let of_modes =
+            dfa.mode_starts().chunks(dfa.mode_starts().len() / dfa.rules().modes().len());
         for group in starts.chunks(1).chain(of_modes) {
             let own = group.iter().filter_map(|start| starts.binary_search(start).ok());
             let set = found.number(agreed(&Vec::from_iter(own.map(|index| &words[index]))))?;
@@ -240,8 +241,9 @@ fn with_few_spellings(dfa: &Dfa, starts: &[StateId], folds: bool) -> Vec<StateId
         for edge in dfa.automaton.edges(state).iter().filter(|edge| edge.first.is_ascii()) {
             let (next, most) = (edge.to.index(), MOST_SPELLINGS * starts.len());
             let mut bytes = edge.first..=edge.last.min(0x7F);
-            let minds_case =
-                |byte: u8| byte.is_ascii_alphabetic() && dfa.next(state, byte ^ CASE_BIT) != edge.to;
+            let minds_case = |byte: u8| {
+                byte.is_ascii_alphabetic() && dfa.next(state, byte ^ CASE_BIT) != edge.to
+            };
             while counts[next] <= most
                 && let Some(byte) = bytes.next()
             {

@@ -152,7 +152,11 @@ impl Builder<'_> {
     fn loops(&self, node: Node) -> bool {
         match node {
             Node::State(state) => self.reduced.loops(state),
-            Node::Fallback(..) => true,
+            Node::Fallback(_, starts) => self
+                .reduced
+                .columns
+                .iter()
+                .any(|&it| self.reduced.starter(&starts, it) == Starter::Never),
         }
     }
 
@@ -196,14 +200,16 @@ impl Builder<'_> {
 
     /// `is_whole` says that no more of its character can follow the cell's byte.
     fn encode(&self, cell: Cell, is_whole: bool, reviews: &mut Reviews) -> u16 {
-        let fits = |code: &Code| *code != Code::UNKNOWN && code.0 << ROUTE_BITS >> ROUTE_BITS == code.0;
+        let fits =
+            |code: &Code| *code != Code::UNKNOWN && code.0 << ROUTE_BITS >> ROUTE_BITS == code.0;
         let with = |route, code: Code| route | (code.0 << ROUTE_BITS).cast_unsigned();
         match cell {
             UNKNOWN => WALK,
             Cell::Probe(node) => WALK | self.offsets[&node],
             Cell::End(ending) => match ending.bare().filter(fits) {
                 Some(code) => with(END, code),
-                None => u16::try_from(reviews.index(ending) << ROUTE_BITS).map_or(WALK, |it| REVIEW | it),
+                None => u16::try_from(reviews.index(ending) << ROUTE_BITS)
+                    .map_or(WALK, |it| REVIEW | it),
             },
             Cell::Go(node) => match (self.last_code(node).filter(fits), self.offsets.get(&node)) {
                 (Some(code), _) if is_whole => with(LAST, code),

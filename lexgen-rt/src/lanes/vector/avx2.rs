@@ -177,7 +177,13 @@ impl Vector {
     /// Puts at the front of `list` the indices, counted from `first`, of the entries whose code is
     /// `least` or more. Gives how many there are.
     #[inline(always)]
-    pub(super) fn at_least(self, entries: &[Entry; BATCH], least: i16, first: u16, list: &mut [u16; BATCH]) -> usize {
+    pub(super) fn at_least(
+        self,
+        entries: &[Entry; BATCH],
+        least: i16,
+        first: u16,
+        list: &mut [u16; BATCH],
+    ) -> usize {
         // SAFETY: the processor has the instructions, and each load or store is within its array.
         unsafe {
             let limit = _mm256_set1_epi16(least - 1);
@@ -187,7 +193,10 @@ impl Vector {
             let mask = _mm256_movemask_pd(_mm256_castsi256_pd(front)) as usize
                 | (_mm256_movemask_pd(_mm256_castsi256_pd(back)) as usize) << 4;
             let indices = _mm_cvtepu8_epi16(_mm_loadl_epi64(IN_ORDER[mask].as_ptr().cast()));
-            _mm_storeu_si128(list.as_mut_ptr().cast(), _mm_add_epi16(indices, _mm_set1_epi16(first as i16)));
+            _mm_storeu_si128(
+                list.as_mut_ptr().cast(),
+                _mm_add_epi16(indices, _mm_set1_epi16(first as i16)),
+            );
             mask.count_ones() as usize
         }
     }

@@ -87,8 +87,8 @@ impl Vector {
             lead = if walk.state == leader { lead + 1 } else { lead - 1 };
             let rounds = log[part.rounds.clone()].iter().map(|rounds| &rounds[part.lane % LANES]);
             let lane_end = Walk { at: part.bytes.end, state: part.last_state, ..walk };
-            let last =
-                extract::bounds(self, rounds, shift, masks, bounds) - usize::from(!lane_end.stands());
+            let last = extract::bounds(self, rounds, shift, masks, bounds)
+                - usize::from(!lane_end.stands());
             let (seam, begun) = (walk.at, if part.bytes.start == 0 { first_state } else { guess });
             let met = walk.mend(part, begun, &bounds[..=last], output);
             mended += walk.at - seam;

@@ -96,7 +96,8 @@ impl Vector {
         unsafe {
             let uint16x8x2_t(front, back) = vld1q_u16_x2(cells.as_ptr().cast());
             let equal = |ending: u8| {
-                let mask = |cells| mask_of(vceqq_u16(endings_of(cells), vdupq_n_u16(ending.into())));
+                let mask =
+                    |cells| mask_of(vceqq_u16(endings_of(cells), vdupq_n_u16(ending.into())));
                 u16::from_le_bytes([mask(front), mask(back)])
             };
             (equal(lane::NONE), equal(lane::CANCEL))
@@ -157,7 +158,13 @@ impl Vector {
     }
 
     #[inline(always)]
-    pub(super) fn at_least(self, entries: &[Entry; BATCH], least: i16, first: u16, list: &mut [u16; BATCH]) -> usize {
+    pub(super) fn at_least(
+        self,
+        entries: &[Entry; BATCH],
+        least: i16,
+        first: u16,
+        list: &mut [u16; BATCH],
+    ) -> usize {
         // SAFETY: the target has the instructions, and each load or store is of a whole array.
         unsafe {
             let mask = mask_of(vcgeq_s16(vld4q_s16(entries.as_ptr().cast()).3, vdupq_n_s16(least)));

@@ -21,7 +21,8 @@ const REACH: usize = TURNS * (STEPS + LEAP);
 const LINE_SEARCH: usize = 2 * LEAP;
 /// A part costs about as much as lexing this many bytes, for its start and its seam.
 const SHORTEST_PART: usize = 96;
-const _: () = assert!(LINE_SEARCH < SHORTEST_PART && LINE_SEARCH < SMALLEST / LANES && REACH < MARGIN);
+const _: () =
+    assert!(LINE_SEARCH < SHORTEST_PART && LINE_SEARCH < SMALLEST / LANES && REACH < MARGIN);
 
 /// All bytes but `\n`.
 const WITHIN_LINE: LoopSet =
@@ -79,7 +80,10 @@ pub(super) fn run(vector: Vector, course: &Course<'_>, log: &mut Log, parts: &mu
         if lanes.round == log.len() {
             log.resize(log.len() + 64, Default::default());
         }
-        vector.call(#[inline(always)] || lanes.run_rounds(vector, log, len));
+        vector.call(
+            #[inline(always)]
+            || lanes.run_rounds(vector, log, len),
+        );
         for lane in 0..LANES {
             if lanes.at[lane] < lanes.limits[lane] {
                 continue;
@@ -161,13 +165,16 @@ impl Lanes<'_> {
                     }
                     for lane in 0..LANES {
                         let [_, _, _, _, bytes @ ..] = turn_at(at[lane]);
-                        at[lane] += STEPS + vector.leap(loops.get_unchecked(rows[lane] >> 8), bytes);
+                        at[lane] +=
+                            STEPS + vector.leap(loops.get_unchecked(rows[lane] >> 8), bytes);
                     }
                 }
             }
-            at.iter().for_each(|&at| vector.prefetch(input.as_ptr().with_addr(at.wrapping_add(ahead))));
+            at.iter()
+                .for_each(|&at| vector.prefetch(input.as_ptr().with_addr(at.wrapping_add(ahead))));
         }
-        (self.at, self.states) = (at.map(|at| at - base), rows.map(|row| LaneState((row >> 8) as u8)));
+        (self.at, self.states) =
+            (at.map(|at| at - base), rows.map(|row| LaneState((row >> 8) as u8)));
         self.round += room - log.len();
     }
 }

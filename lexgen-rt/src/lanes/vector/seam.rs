@@ -32,7 +32,8 @@ impl Walk<'_> {
     ) -> Option<usize> {
         // If the lane is in the walk's state at the seam, all its bounds are right. Testing that
         // first saves walking to the end of a long lexeme.
-        if part.bytes.contains(&self.at) && bounds.get(1).is_none_or(|it| self.at <= it.end.into()) {
+        if part.bytes.contains(&self.at) && bounds.get(1).is_none_or(|it| self.at <= it.end.into())
+        {
             let mut lane = Walk { at: part.bytes.start, state: first_state, ..*self };
             if lane.next_bound(self.at).is_none() && lane.state == self.state {
                 return Some(0);

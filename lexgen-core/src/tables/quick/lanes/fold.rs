@@ -66,13 +66,19 @@ impl Folded<'_> {
         match node.place {
             Place::Start(after) => (self.restart(mode, after, byte), Event::None),
             Place::Guess => match self.restart(mode, StartKind::LineFeed, byte) {
-                Node { place: Place::Stray, .. } => (self.start(mode, StartKind::Other), Event::None),
+                Node { place: Place::Stray, .. } => {
+                    (self.start(mode, StartKind::Other), Event::None)
+                }
                 next => (next, Event::None),
             },
-            Place::Stray | Place::Lost if self.reduced.continues(byte) => (node.clone(), Event::None),
+            Place::Stray | Place::Lost if self.reduced.continues(byte) => {
+                (node.clone(), Event::None)
+            }
             Place::Stray => match facts.resync_state.and_then(|it| self.go(mode, &[it], byte)) {
                 Some(inside) => (inside, UNKNOWN),
-                None if self.is_stray_an_error(facts) => restart(Event::End(Ending::of(Code::STRAY))),
+                None if self.is_stray_an_error(facts) => {
+                    restart(Event::End(Ending::of(Code::STRAY)))
+                }
                 None => restart(UNKNOWN),
             },
             Place::Lost => restart(UNKNOWN),
@@ -92,7 +98,8 @@ impl Folded<'_> {
 
     pub(super) fn start(&self, mode: ModeId, after: StartKind) -> Node {
         let starts = self.facts[mode.index()].starts.chunks(StartKind::ALL.len());
-        let is_plain = starts.into_iter().all(|it| it[after.index()] == it[StartKind::Other.index()]);
+        let is_plain =
+            starts.into_iter().all(|it| it[after.index()] == it[StartKind::Other.index()]);
         Node { mode, place: Place::Start(if is_plain { StartKind::Other } else { after }) }
     }
 
@@ -141,8 +148,8 @@ impl Folded<'_> {
         targets.sort_unstable();
         targets.dedup();
         // It remembers a line end only where a lexeme may end, so a comment loops across lines.
-        let remembers = self.tracks_lines()
-            && targets.iter().any(|&state| dfa.automaton.accepts(state));
+        let remembers =
+            self.tracks_lines() && targets.iter().any(|&state| dfa.automaton.accepts(state));
         let after = match byte {
             b'\n' if remembers => StartKind::LineFeed,
             b'\r' if remembers => StartKind::CarriageReturn,
@@ -176,7 +183,9 @@ impl Folded<'_> {
             }
             // A byte that no keyword has spares the lexeme its review.
             (next, event) => match &next.place {
-                Place::Inside(states, _) if *states == [name] && self.alphabet[usize::from(byte)] => {
+                Place::Inside(states, _)
+                    if *states == [name] && self.alphabet[usize::from(byte)] =>
+                {
                     (self.by_hash(&next), event)
                 }
                 _ => (next, event),

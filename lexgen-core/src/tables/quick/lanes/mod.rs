@@ -71,7 +71,8 @@ impl Table<'_> {
         let mut open = [VecDeque::from_iter(self.first_nodes().flatten()), [].into(), [].into()];
         let (mut allowances, mut seen) = (ALLOWANCES, HashSet::new());
         while self.rows.len() < MOST_ROWS
-            && let Some((rank, node)) = (0..3).find_map(|rank| Some((rank, open[rank].pop_front()?)))
+            && let Some((rank, node)) =
+                (0..3).find_map(|rank| Some((rank, open[rank].pop_front()?)))
         {
             if self.numbers.contains_key(&node) {
                 continue;

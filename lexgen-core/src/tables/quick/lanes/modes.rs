@@ -61,7 +61,8 @@ pub(super) fn facts(reduced: &Reduced<'_>) -> Vec<ModeFacts> {
         }
     };
     let starts = dfa.mode_starts().chunks(dfa.mode_starts().len() / count);
-    let mut facts = Vec::from_iter(starts.zip(fallbacks.chunks(fallbacks.len() / count)).map(of_mode));
+    let mut facts =
+        Vec::from_iter(starts.zip(fallbacks.chunks(fallbacks.len() / count)).map(of_mode));
     for (mode, _) in rules.modes() {
         let active = rules.iter().filter(|&(id, rule)| !rule.is_eof() && rules.is_active(id, mode));
         active.for_each(|(_, rule)| note(&mut facts, mode, rule));
@@ -76,7 +77,9 @@ fn note(facts: &mut [ModeFacts], mode: ModeId, rule: &Rule) {
     here.has_begin |= matches!(rule.change, Some(ModeChange::Begin(_)));
     here.has_more |= rule.outcome == Outcome::More;
     match (rule.change, &rule.outcome) {
-        (Some(ModeChange::Begin(next)), Outcome::More) => facts[next.index()].is_begun_by_more = true,
+        (Some(ModeChange::Begin(next)), Outcome::More) => {
+            facts[next.index()].is_begun_by_more = true
+        }
         // Most pops in the first mode close a bracket that was opened in it. Any other mode, such
         // as a string's, is mostly left for the one that pushed it.
         (Some(ModeChange::Push(next)), _) if next != mode && next != ModeId::INITIAL => {
