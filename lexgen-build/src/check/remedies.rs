@@ -125,6 +125,12 @@ fn for_syntax(reason: &str, fault: Fault<'_>) -> String {
         r"a range runs between two characters; write `\-` for the hyphen itself"
     } else if reason.contains("scalar value") {
         for_code_point(part)
+    } else if reason.contains("starts a comment") {
+        r"write `\#` for the character"
+    } else if reason.contains("surrogates") {
+        r"leave them out, since UTF-8 has none; any character at all is `(?s:.)`"
+    } else if reason.contains("blocks") {
+        r"name a script, or write the block as a range, as in `[\u{370}-\u{3FF}]` for Greek"
     } else if reason.contains("unclosed character class") {
         r"close it with `]`; write `\[` for the bracket itself, or `(?s:.)` for any character"
     } else if reason.contains("flag") {

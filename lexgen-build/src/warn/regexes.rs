@@ -16,20 +16,23 @@ pub(super) fn pitfalls(spec: &Checked, findings: &mut Findings<'_>) {
 }
 
 /// What `part` means, and how to say what was probably meant.
-fn explanation(pitfall: Pitfall, part: &str) -> (&'static str, String) {
-    let (meaning, help) = match pitfall {
-        Pitfall::BarePosixClass => {
-            let help =
-                format!("a POSIX class has brackets of its own: `{}`", with_posix_brackets(part));
-            return ("is no POSIX class: it only lists `:` and some letters", help);
-        }
-        Pitfall::Possessive => {
-            let inner = excerpt(&part[..part.len() - 1]);
-            let help = format!(
-                r"for a possessive repeat, drop the last `+`; to repeat a repeat, write `(a{inner})+`; for the character, `\+`"
-            );
-            return ("repeats a repeat, and is not possessive", help);
-        }
+fn explanation(pitfall: Pitfall, part: &str) -> (String, String) {
+    let (meaning, help): (&str, &str) = match pitfall {
+        Pitfall::BarePosixClass => (
+            "is no POSIX class: it only lists `:` and some letters",
+            &format!("a POSIX class has brackets of its own: `{}`", with_posix_brackets(part)),
+        ),
+        Pitfall::BareNamedClass => (
+            "is no named class: it is a set of single characters, `:` and some letters",
+            r"write a Unicode class, such as `\p{L}` for a letter, or a POSIX one, such as `[[:alpha:]]`",
+        ),
+        Pitfall::Possessive => (
+            "repeats a repeat, and is not possessive",
+            &format!(
+                r"for a possessive repeat, drop the last `+`; to repeat a repeat, write `(a{})+`; for the character, `\+`",
+                excerpt(&part[..part.len() - 1])
+            ),
+        ),
         Pitfall::UnknownPosixClass => (
             "is no known class, so it stands for the characters that it spells",
             r"write a POSIX class in lower case, such as `[:alpha:]`, or a Unicode one, such as `\p{L}`",
@@ -38,6 +41,47 @@ fn explanation(pitfall: Pitfall, part: &str) -> (&'static str, String) {
         Pitfall::LoneSetOperator => (
             "combines two sets, and has nothing on one side",
             r"for the character, write it once, with a backslash: `\-`, `\&` or `\~`",
+        ),
+        Pitfall::IdleSetOperator if part.contains('-') => (
+            "is the difference of two sets, and takes nothing away: what follows it is not in the class",
+            r"write a hyphen as `\-`, also at the end of a range: `[+\-/]`, `[+-\-/]`",
+        ),
+        Pitfall::IdleSetOperator if part.contains('&') => (
+            "is the intersection of two sets, which have nothing in common",
+            "for the character, write one `&`",
+        ),
+        Pitfall::IdleSetOperator => (
+            "is the symmetric difference of two sets, so the class has no `~`",
+            "for the character, write one `~`",
+        ),
+        Pitfall::LeadingHyphens => (
+            "is no range: at the start of a class, each hyphen stands for itself",
+            &format!(r"for the range, write `\{part}`"),
+        ),
+        Pitfall::NestedClass => (
+            "opens a nested class, so the next `]` does not end the outer one",
+            r"write `\[` for the bracket itself",
+        ),
+        Pitfall::ShortEscape => {
+            let (escape, rest) = part.split_at(if part.starts_with(r"\x") { 4 } else { 6 });
+            (
+                &format!(
+                    "is the escape `{escape}`, which ends there, and then the literal `{rest}`"
+                ),
+                &format!(
+                    r"for one character, write `\u{{{}}}`; to keep them apart, `{}{{{}}}{rest}`",
+                    &part[2..],
+                    &escape[..2],
+                    &escape[2..]
+                ),
+            )
+        }
+        Pitfall::Tilde => (
+            "is no negation, as in ANTLR: it is a literal tilde, and then one of those characters",
+            &format!(
+                r"negate a class with `^`: `{}`; for the tilde itself, write `\~`",
+                negated(part)
+            ),
         ),
         Pitfall::SplitAccent => (
             "takes an accent apart from its letter: the file has them as two characters",
@@ -48,7 +92,13 @@ fn explanation(pitfall: Pitfall, part: &str) -> (&'static str, String) {
             r"write the space as `\x20`, or remove it",
         ),
     };
-    (meaning, help.to_owned())
+    (meaning.to_owned(), help.to_owned())
+}
+
+/// `[^"]` for `~["]`.
+fn negated(tilde: &str) -> String {
+    let members = tilde.strip_prefix("~[");
+    members.map_or("[^..]".to_owned(), |members| excerpt(&format!("[^{members}")))
 }
 
 /// `[_[:alpha:]]` for `[_:alpha:]`.

@@ -2,6 +2,7 @@
 
 mod build_script;
 mod data;
+mod dialects;
 mod files;
 mod includes;
 mod limits;

@@ -158,7 +158,9 @@ impl Evaluation<'_> {
         match translator.translate("", &Ast::class_bracketed(class)) {
             Ok(hir) => Ok(members(&hir)),
             Err(error) => {
-                Err(self.source.error(ErrorKind::Syntax(error.kind().to_string()), &span))
+                let reason = super::foreign::missing_class(self.source.slice(&span));
+                let reason = reason.unwrap_or_else(|| error.kind().to_string());
+                Err(self.source.error(ErrorKind::Syntax(reason), &span))
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod classes;
 mod flags;
+mod foreign;
 mod lower;
 mod pitfalls;
 mod syntax;

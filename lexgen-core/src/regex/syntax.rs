@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use regex_syntax::ast::{self, Ast, parse::ParserBuilder};
 
+use super::foreign;
 use crate::error::{Error, ErrorKind, Limit, Place};
 use crate::ids::SourceId;
 use crate::limits::Limits;
@@ -78,8 +79,15 @@ impl Source<'_> {
     }
 
     fn parse_as(self, text: &str, limits: &Limits) -> Result<Ast, Error> {
-        let mut parser = ParserBuilder::new().nest_limit(limits.get(Limit::Nesting) as u32).build();
-        parser.parse(text).map_err(|error| {
+        let nesting = limits.get(Limit::Nesting) as u32;
+        let parse = |text: &str| {
+            ParserBuilder::new().nest_limit(nesting).build().parse(text).map_err(Box::new)
+        };
+        parse(text).map_err(|error| {
+            if let Some(at) = foreign::swallowing_comment(text, &error, &|text| parse(text).err()) {
+                let kind = ErrorKind::Syntax(foreign::COMMENT.into());
+                return Error::from(kind).at(Place { source: self.id, span: at..at + 1 });
+            }
             match error.kind() {
                 ast::ErrorKind::NestLimitExceeded(_) => limits.exceeded(Limit::Nesting),
                 ast::ErrorKind::UnsupportedLookAround => ErrorKind::LookAround.into(),
