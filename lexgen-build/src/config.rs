@@ -122,7 +122,7 @@ impl Config {
 /// The calls.
 impl Config {
     /// Writes the module for the spec at `path`, shows its warnings, and has Cargo watch the spec
-    /// and the files that it includes.
+    /// and the files that it includes, except those in `OUT_DIR`.
     ///
     /// An unchanged module keeps its time. After a failure there is none, and neither is there one
     /// in `OUT_DIR` that only an earlier run of the build script made.

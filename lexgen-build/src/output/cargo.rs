@@ -1,4 +1,6 @@
 //! What a build script tells Cargo: the files to watch, and the warnings.
+//!
+//! The directives have one colon: Cargo refuses two in a package whose `rust-version` is below 1.77.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -14,7 +16,8 @@ pub(super) fn out_dir() -> Option<PathBuf> {
 
 /// Has Cargo run the build script again when `file` changes.
 pub(crate) fn watch(file: &Path) -> Result<(), Error> {
-    if out_dir().is_none() {
+    // What the script itself wrote is newer than the script's start, so it would always seem changed.
+    if out_dir().is_none_or(|out_dir| is_inside(file, &out_dir)) {
         return Ok(());
     }
     let file = as_cargo_finds_it(file);
@@ -26,8 +29,14 @@ pub(crate) fn watch(file: &Path) -> Result<(), Error> {
             "give the spec a path that is Unicode, with no line break and no blank at its end";
         return Err(Error::new(message, help));
     };
-    println!("cargo::rerun-if-changed={path}");
+    println!("cargo:rerun-if-changed={path}");
     Ok(())
+}
+
+/// Follows links and `..`, either of which may lead out of `folder`.
+fn is_inside(file: &Path, folder: &Path) -> bool {
+    let real = |path: &Path| path.canonicalize().ok();
+    real(file).zip(real(folder)).is_some_and(|(file, folder)| file.starts_with(folder))
 }
 
 /// Cargo counts a relative path from the package's folder, which the script may have left.
@@ -54,7 +63,7 @@ pub(crate) fn warn(warnings: &[Diagnostic]) {
         if out_dir().is_some() {
             // Cargo says "warning" itself.
             let text = text.strip_prefix("warning").unwrap_or(&text).replacen("]:", "]", 1);
-            text.lines().for_each(|line| println!("cargo::warning={line}"));
+            text.lines().for_each(|line| println!("cargo:warning={line}"));
         } else {
             eprintln!("{text}\n");
         }

@@ -82,7 +82,7 @@ fn run(script: &mut Command) -> (String, bool) {
 }
 
 fn watched(printed: &str) -> Vec<&Path> {
-    let paths = printed.lines().filter_map(|line| line.strip_prefix("cargo::rerun-if-changed="));
+    let paths = printed.lines().filter_map(|line| line.strip_prefix("cargo:rerun-if-changed="));
     paths.map(Path::new).collect()
 }
 
@@ -92,16 +92,16 @@ fn cargo_gets_the_spec_and_the_warnings() {
     let package = Package::new(&[("my words.ron", &format!("(rules: [\n{twice}])"))]);
     let printed = package.build("compile my words.ron");
     let lines: Vec<_> = printed.lines().collect();
-    assert_eq!(lines[0], "cargo::rerun-if-changed=my words.ron");
+    assert_eq!(lines[0], "cargo:rerun-if-changed=my words.ron");
     assert!(lines[1].contains("can never win"), "{printed}");
-    assert!(lines[1..].iter().all(|line| line.starts_with("cargo::warning=")), "{printed}");
+    assert!(lines[1..].iter().all(|line| line.starts_with("cargo:warning=")), "{printed}");
 }
 
 #[test]
 fn cargo_watches_a_broken_spec_too() {
     let package = Package::new(&[("my words.ron", "(")]);
     let (printed, succeeded) = run(&mut package.script("compile my words.ron"));
-    assert!(!succeeded && printed.starts_with("cargo::rerun-if-changed=my words.ron\n"));
+    assert!(!succeeded && printed.starts_with("cargo:rerun-if-changed=my words.ron\n"));
 }
 
 #[test]
@@ -140,6 +140,26 @@ fn cargo_finds_the_files_after_the_script_has_changed_its_folder() {
     }
 }
 
+#[test]
+fn cargo_watches_no_file_in_out_dir() {
+    let package = Package::new(&[
+        ("out/deep/made.ron", r#"(include: ["../part.ron", "../../outer/b.ron"])"#),
+        ("out/part.ron", "()"),
+        ("outer/b.ron", WORDS),
+        ("a.ron", r#"(include: ["out/part.ron", "outer/b.ron"])"#),
+    ]);
+    let real = |path: &Path| package.folder.join(path).canonicalize().unwrap();
+    let absolute = format!("compile {}", package.folder.join("out/deep/made.ron").display());
+    for (script, expected) in [
+        (absolute.as_str(), &["outer/b.ron"][..]),
+        ("cd out/deep;compile made.ron", &["outer/b.ron"]),
+        ("compile out/../a.ron", &["a.ron", "outer/b.ron"]),
+    ] {
+        let found = Vec::from_iter(watched(&package.build(script)).into_iter().map(real));
+        assert_eq!(found, Vec::from_iter(expected.iter().map(|it| real(Path::new(it)))));
+    }
+}
+
 const THREE_SPECS: &[(&str, &str)] = &[("a.ron", WORDS), ("b.ron", WORDS), ("c.ron", WORDS)];
 
 #[test]
@@ -152,6 +172,14 @@ fn a_module_that_the_script_no_longer_makes_is_removed() {
     assert!(files_in(&package.folder.join("out/more")).is_empty());
     package.build("compile c.ron");
     assert_eq!(package.modules(), ["c.rs", "more"]);
+}
+
+#[test]
+fn a_script_that_compiles_nothing_removes_nothing() {
+    let package = Package::new(THREE_SPECS);
+    package.build("compile a.ron");
+    package.build("generate out/own.rs");
+    assert_eq!(package.modules(), ["a.rs", "own.rs"]);
 }
 
 #[test]
