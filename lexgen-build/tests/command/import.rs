@@ -82,6 +82,23 @@ fn conditions_scopes_and_stacks() {
 }
 
 #[test]
+fn conditions_wait_past_comments_for_their_rule() {
+    for rule in [
+        "<S> /* note */\na return A;",
+        "<S,T>\t/* note\n more */\n\na return A;",
+        "<S> // note\n /* more */\n  a return A;",
+        "<S>\n /* note */\na return A;",
+        "<S> /* note */\n{\na return A;\n}",
+        "<T>{\n<S> /* note */\na return A;\n}",
+    ] {
+        let file = format!("%s S T\n%%\nq BEGIN(S);\n{rule}\nb return B;\n");
+        assert_eq!(tokens(&file, "abqab"), "Echo:a B:b A:a B:b", "{rule}");
+        assert!(import(&file).out.contains("note"), "{rule}");
+    }
+    assert_eq!(import("%s S\n%%\nq ;\n<S> /* note */\n").code, 1);
+}
+
+#[test]
 fn an_unqualified_end_rule_covers_what_is_left() {
     let file = "%x A B C\n%%\na BEGIN(A);\nb BEGIN(B);\nc BEGIN(C);
         <A><<EOF>> return IN_A;\n<C><<EOF>> BEGIN(A);\n<<EOF>> return END;";

@@ -95,6 +95,7 @@ impl Reader<'_> {
         }
         let outer = section.scopes.last().map(|(scope, _)| scope.clone());
         let scope = self.conditions_of_rule(outer.unwrap_or_default())?;
+        self.comments_after_conditions(section)?;
         if self.cursor.sees("{") && !self.cursor.peek_at(1).is_some_and(starts_name) {
             self.cursor.bump();
             section.scopes.push((scope, start..self.cursor.offset()));
@@ -133,6 +134,19 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// A comment behind a blank makes the rest of its line code, and the conditions wait for the
+    /// rule or scope that follows.
+    fn comments_after_conditions(&mut self, section: &mut Section) -> Result<(), Remark> {
+        let mut is_set_off = false;
+        loop {
+            is_set_off |= !self.cursor.skip_while(ends_pattern).is_empty();
+            if !(is_set_off && (self.cursor.sees("/*") || self.cursor.sees("//"))) {
+                return Ok(());
+            }
+            section.items.push(Item::Code(self.action()?));
+        }
+    }
+
     /// Reads `<A,B>` or `<*>`, if that comes next, and adds it to `scope`.
     fn conditions_of_rule(&mut self, mut scope: Scope) -> Result<Scope, Remark> {
         if self.cursor.sees("<<EOF>>") || !self.cursor.eat("<") {
@@ -150,7 +164,6 @@ impl Reader<'_> {
             };
             self.cursor.skip_while(ends_pattern);
             if self.cursor.eat(">") {
-                self.cursor.skip_while(ends_pattern);
                 return Ok(scope);
             }
             if !self.cursor.eat(",") {
