@@ -3,11 +3,16 @@
 use proc_macro2::{Delimiter, TokenTree};
 use syn::Lit;
 
-use super::items::{Attribute, Enum, attributes};
-use super::tokens::{inside, is_punct, is_word, mentions, parse, parts, span, word};
+use super::attribute::{Attribute, attributes};
+use super::items::Item;
+use super::macros;
+use super::mark::Mark;
+use super::tokens::{flattened, inside, is_punct, is_word, mentions, parse, parts, span, word};
 use super::version::LogosVersion;
 use crate::diagnostic::text::quoted;
 use crate::diagnostic::{Report, Span};
+
+const SOURCE_HELP: &str = "give the lexer a `&str`, or set `input: Bytes` and give it a `&[u8]`";
 
 /// All that the attributes say.
 #[derive(Default)]
@@ -27,6 +32,8 @@ pub(super) struct Derive {
     pub(super) takes_bytes: Option<bool>,
     /// The version, if an attribute exists in only one.
     pub(super) version: Option<LogosVersion>,
+    /// What concerns no single rule.
+    pub(super) marks: Vec<Mark>,
 }
 
 /// A `token`, `regex` or `skip` attribute.
@@ -38,8 +45,8 @@ pub(super) struct Rule {
     pub(super) case: Case,
     pub(super) priority: Option<usize>,
     pub(super) callback: Option<Vec<TokenTree>>,
-    /// The `cfg` under which it exists.
-    pub(super) condition: Option<Span>,
+    /// The `cfg`s under which it exists.
+    pub(super) conditions: Vec<Span>,
 }
 
 #[derive(Clone)]
@@ -69,12 +76,13 @@ pub(super) enum Case {
     AsciiIgnored,
 }
 
-pub(super) fn read(item: &Enum, report: &mut Report) -> Derive {
+pub(super) fn read(item: &Item, report: &mut Report) -> Derive {
     let mut reader = Reader { derive: Derive::default(), report };
+    let body = macros::written_out(item, &mut reader.derive.marks);
     for attribute in item.attributes.iter().filter(|attribute| attribute.name == "logos") {
         parts(&attribute.arguments).for_each(|setting| reader.setting(setting, attribute));
     }
-    parts(&item.body).for_each(|variant| reader.variant(variant));
+    parts(&body).for_each(|variant| reader.variant(variant));
     reader.derive
 }
 
@@ -89,6 +97,10 @@ impl Reader<'_> {
         let name = word(&tokens[0]).unwrap_or_default();
         let group = tokens.get(1).and_then(|token| inside(token, Delimiter::Parenthesis));
         let derive = &mut self.derive;
+        if !attribute.conditions.is_empty() && !["skip", "crate", "export_dir"].contains(&&*name) {
+            let cause = "a spec has no `cfg`, so this setting always applies";
+            derive.marks.push(Mark::new(&span(tokens), cause, "keep one spec for each build"));
+        }
         match (name.as_str(), &tokens[1..], group) {
             ("skip", rest @ [_], group) => {
                 let arguments = group.as_deref().unwrap_or(rest);
@@ -111,9 +123,10 @@ impl Reader<'_> {
             }
             ("source", [_, value @ ..], _) => {
                 derive.takes_bytes = Some(mentions(value, "u8"));
-                if !mentions(value, "u8") && !mentions(value, "str") {
-                    let warning = self.report.warning("this source type is not carried over");
-                    warning.label(&span(value), "").advise("give the lexer a `&str`");
+                let is_known = |word: String| ["str", "u8", "String", "Vec"].contains(&&*word);
+                if !flattened(value).filter_map(|token| word(&token)).all(is_known) {
+                    let (cause, help) = ("this source type is not carried over", SOURCE_HELP);
+                    derive.marks.push(Mark::new(&span(value), cause, help));
                 }
             }
             ("utf8", [_, value], _) => {
@@ -128,11 +141,14 @@ impl Reader<'_> {
 
     fn variant(&mut self, tokens: &[TokenTree]) {
         let (attributes, rest) = attributes(tokens);
-        let Some(name) = rest.first().and_then(word) else { return };
+        let Some(name) = rest.first().and_then(word) else {
+            let cause = "this variant is not ported: it has no plain name";
+            return self.derive.marks.push(Mark::new(&span(tokens), cause, macros::WRITE_OUT));
+        };
         let mut value = rest.get(1).and_then(|fields| inside(fields, Delimiter::Parenthesis));
         if let Some(field) = &mut value {
             field.pop_if(|last| is_punct(last, ','));
-            *field = super::items::attributes(field).1.to_vec();
+            *field = super::attribute::attributes(field).1.to_vec();
         }
         let variant = Variant { name: name.clone(), value };
         let first_rule = self.derive.rules.len();
@@ -145,13 +161,19 @@ impl Reader<'_> {
                     self.derive.version = Some(LogosVersion::V0_12);
                     continue;
                 }
+                "cfg_attr" => {
+                    let (cause, help) =
+                        ("this `cfg_attr` nests too deep to be read", "use `all(..)`");
+                    self.derive.marks.push(Mark::new(&attribute.span, cause, help));
+                    continue;
+                }
                 _ => continue,
             };
             self.rule(&attribute.arguments, attribute, syntax, Some(variant.clone()));
         }
-        if let Some(cfg) = attributes.iter().find(|attribute| attribute.name == "cfg") {
+        for cfg in attributes.iter().filter(|attribute| attribute.name == "cfg") {
             for rule in &mut self.derive.rules[first_rule..] {
-                rule.condition = Some(span(&cfg.arguments));
+                rule.conditions.push(span(&cfg.arguments));
             }
         }
     }
@@ -166,9 +188,9 @@ impl Reader<'_> {
         let mut parts = parts(arguments);
         let literal = self.literal(parts.next().unwrap_or_default(), &attribute.span);
         let Some(literal) = literal else { return };
-        let (case, condition) = (Case::Kept, attribute.condition.clone());
+        let (case, conditions) = (Case::Kept, attribute.conditions.clone());
         let mut rule =
-            Rule { variant, literal, syntax, case, priority: None, callback: None, condition };
+            Rule { variant, literal, syntax, case, priority: None, callback: None, conditions };
         for (position, part) in parts.enumerate() {
             if let Some(priority) = value_of("priority", part) {
                 rule.priority = parse::<syn::LitInt>(priority).and_then(|n| n.base10_parse().ok());
@@ -176,7 +198,8 @@ impl Reader<'_> {
                     self.report.error(&span(part), "a priority must be a whole number");
                 }
             } else if let Some(case) = ignored_case(part) {
-                rule.case = case;
+                // logos reads the flag on a skip, and then does not use it.
+                rule.case = if rule.variant.is_some() { case } else { Case::Kept };
             } else if value_of("allow_greedy", part).is_some() {
                 self.derive.version = Some(LogosVersion::V0_16);
             } else if let Some(callback) = value_of("callback", part) {

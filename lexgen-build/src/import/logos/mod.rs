@@ -2,12 +2,19 @@
 
 // Layers, lowest first: a module imports only from the paragraphs above its own.
 mod edits;
+mod mark;
 mod tokens;
 mod version;
 
+mod attribute;
+
 mod items;
 
+mod macros;
+
 mod derive;
+
+mod surroundings;
 
 mod callback;
 mod pattern;
@@ -22,8 +29,9 @@ use crate::error::Error;
 use crate::import::write::write;
 use crate::read::decode;
 use crate::stack;
-use callback::Surroundings;
-use items::{Enum, Items};
+use items::{ItemId, Items};
+use mark::Mark;
+use surroundings::Surroundings;
 pub use version::LogosVersion;
 
 /// What [`import_logos`] cannot tell from the file alone.
@@ -69,22 +77,37 @@ fn import(options: &LogosOptions, report: &mut Report) -> Option<String> {
             "this is not Rust: a bracket or quote is unmatched, or a character is out of place",
         );
     });
-    let items = Items::find(&tokens::list(tokens.ok()?));
-    let item = choose(&items.enums, options.enum_name.as_deref(), report)?;
-    let derive = derive::read(item, report);
-    let around = Surroundings { source: &source, items: &items, item, derive: &derive };
+    let items = Items::find(&tokens::list(tokens.ok()?), &options.module);
+    let lexer = choose(&items, options.enum_name.as_deref(), report)?;
+    if items[lexer].name == "$" {
+        let message = "a macro fills in this enum's name, so its rules cannot be read";
+        report.error(&items[lexer].name_span(), message).advise(macros::WRITE_OUT);
+        return None;
+    }
+    let mut derive = derive::read(&items[lexer], report);
+    let is_twin = |id: &ItemId| *id != lexer && items[*id].full_name() == items[lexer].full_name();
+    derive.marks.extend(items.lexers().into_iter().filter(is_twin).map(|twin| {
+        let cause = "this enum has the same name, and is not ported: the spec is that of the first";
+        Mark::new(
+            &items[twin].name_span(),
+            cause,
+            "import a copy of the file that has only this one",
+        )
+    }));
+    let around = Surroundings { source: &source, items: &items, lexer, derive: &derive };
     Some(write(&translate::translate(&around, &options.module, options.version, report)))
 }
 
-fn choose<'a>(enums: &'a [Enum], wanted: Option<&str>, report: &mut Report) -> Option<&'a Enum> {
-    let is_wanted = |item: &&Enum| {
+fn choose(items: &Items, wanted: Option<&str>, report: &mut Report) -> Option<ItemId> {
+    let enums = items.lexers();
+    let is_wanted = |&&id: &&ItemId| {
         wanted.is_none_or(|wanted| {
-            format!("::{}", item.full_name()).ends_with(&format!("::{wanted}"))
+            format!("::{}", items[id].full_name()).ends_with(&format!("::{wanted}"))
         })
     };
-    let exact = enums.iter().find(|item| Some(item.full_name().as_str()) == wanted);
+    let exact = enums.iter().find(|&&id| Some(items[id].full_name().as_str()) == wanted);
     let (message, choices) = match (exact, &Vec::from_iter(enums.iter().filter(is_wanted))[..]) {
-        (Some(only), _) | (_, &[only]) => return Some(only),
+        (Some(only), _) | (_, &[only]) => return Some(*only),
         _ if enums.is_empty() => {
             let error = report.unplaced_error("no enum in this file derives `Logos`");
             error.advise("give the file that has `#[derive(Logos)]`");
@@ -96,7 +119,7 @@ fn choose<'a>(enums: &'a [Enum], wanted: Option<&str>, report: &mut Report) -> O
         }
         (_, several) => ("several enums derive `Logos` here".to_owned(), several.to_vec()),
     };
-    let names = Vec::from_iter(choices.iter().map(|item| item.full_name()));
+    let names = Vec::from_iter(choices.iter().map(|&&id| items[id].full_name()));
     let names = one_of(&Vec::from_iter(names.iter().map(String::as_str)));
     report.unplaced_error(&message).advise(&format!("choose {names} with `--enum`"));
     None

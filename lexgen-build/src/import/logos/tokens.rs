@@ -47,10 +47,6 @@ pub(super) fn is_attribute(before: &[TokenTree]) -> bool {
     ends_with(before, "#") || ends_with(before, "#!")
 }
 
-pub(super) fn is_same(a: &[TokenTree], b: &[TokenTree]) -> bool {
-    a.iter().map(ToString::to_string).eq(b.iter().map(ToString::to_string))
-}
-
 /// What `token` encloses, if it is a pair of these brackets.
 pub(super) fn inside(token: &TokenTree, delimiter: Delimiter) -> Option<Vec<TokenTree>> {
     match token {
@@ -59,14 +55,41 @@ pub(super) fn inside(token: &TokenTree, delimiter: Delimiter) -> Option<Vec<Toke
     }
 }
 
+/// What `token` encloses, if it is any pair of brackets.
+pub(super) fn contents(token: &TokenTree) -> Option<Vec<TokenTree>> {
+    if let TokenTree::Group(group) = token { Some(list(group.stream())) } else { None }
+}
+
+/// What stands in the angle brackets that `tokens` may start with, and the tokens after them.
+pub(super) fn in_angles(tokens: &[TokenTree]) -> (&[TokenTree], &[TokenTree]) {
+    let mut depth = 0;
+    let end = (0..tokens.len()).find(|&at| {
+        let closes = is_punct(&tokens[at], '>') && !ends_with(&tokens[..at], "-");
+        depth += i32::from(is_punct(&tokens[at], '<')) - i32::from(closes);
+        depth <= 0
+    });
+    end.filter(|&end| end > 0).map_or((&[], tokens), |end| (&tokens[1..end], &tokens[end + 1..]))
+}
+
+/// The names of the lifetimes among `tokens`, but for `static`.
+pub(super) fn lifetimes(tokens: &[TokenTree]) -> Vec<String> {
+    let names = tokens.windows(2).filter(|it| is_punct(&it[0], '\'')).filter_map(|it| word(&it[1]));
+    names.filter(|name| name != "static").collect()
+}
+
 /// The parts of a list. As in logos, only round, square and curly brackets hide a comma.
 pub(super) fn parts(tokens: &[TokenTree]) -> impl Iterator<Item = &[TokenTree]> {
     tokens.split(|token| is_punct(token, ',')).filter(|part| !part.is_empty())
 }
 
-/// The segments of the path that `tokens` start with, and the tokens after it.
+/// The segments of the path that `tokens` start with, and the tokens after it. A leading `::` is an
+/// empty segment.
 pub(super) fn path(mut tokens: &[TokenTree]) -> (Vec<String>, &[TokenTree]) {
     let mut segments = Vec::new();
+    if matches!(tokens, [_, _, TokenTree::Ident(_), ..] if ends_with(&tokens[..2], "::")) {
+        segments.push(String::new());
+        tokens = &tokens[2..];
+    }
     while let [TokenTree::Ident(segment), rest @ ..] = tokens {
         segments.push(segment.to_string());
         match rest {
@@ -89,6 +112,23 @@ pub(super) fn flattened(tokens: &[TokenTree]) -> impl Iterator<Item = TokenTree>
         }
         Some(token)
     })
+}
+
+/// `tokens`, and what each pair of brackets in them encloses.
+pub(super) fn lists(tokens: &[TokenTree]) -> impl Iterator<Item = Vec<TokenTree>> + use<> {
+    flattened(tokens).filter_map(|token| contents(&token)).chain([tokens.to_vec()])
+}
+
+/// The expression after each `return` in `code`.
+pub(super) fn returned(code: &[TokenTree]) -> Vec<Vec<TokenTree>> {
+    let mut found = Vec::new();
+    for tokens in lists(code) {
+        for after in tokens.split(|token| is_word(token, "return")).skip(1) {
+            let mut parts = after.split(|token| is_punct(token, ';') || is_punct(token, ','));
+            found.extend(parts.next().map(<[_]>::to_vec));
+        }
+    }
+    found
 }
 
 pub(super) fn mentions(tokens: &[TokenTree], word: &str) -> bool {

@@ -5,11 +5,13 @@ use std::cmp::Reverse;
 use lexgen_core::Input;
 use proc_macro2::TokenTree;
 
-use super::callback::{self, Port, Surroundings, at_rule, type_name};
+use super::callback::{self, Obstacle, Port, Ported, at_rule, is_text, may_be_error, type_name};
 use super::derive::Rule;
-use super::items::{Enum, Scope};
-use super::pattern::Patterns;
-use super::tokens::{is_punct, parts, span};
+use super::items::{Item, Scope};
+use super::mark::Mark;
+use super::pattern::{Pattern, Patterns};
+use super::surroundings::Surroundings;
+use super::tokens::{in_angles, is_punct, parts, span};
 use super::version::LogosVersion;
 use crate::diagnostic::text::{excerpt, quoted};
 use crate::diagnostic::{Report, Span};
@@ -27,26 +29,29 @@ pub(super) fn translate(
     let version = known.unwrap_or(LogosVersion::V0_15);
     let literals = derive.rules.iter().map(|rule| &rule.literal);
     let implies_bytes = version < LogosVersion::V0_16 && !literals.into_iter().all(|it| it.is_text);
-    let input =
-        if derive.takes_bytes.unwrap_or(implies_bytes) { Input::Bytes } else { Input::Text };
+    // 0.13 reads `source`, and then does not use it.
+    let takes_bytes = derive.takes_bytes.filter(|_| version != LogosVersion::V0_13);
+    let input = if takes_bytes.unwrap_or(implies_bytes) { Input::Bytes } else { Input::Text };
     let mut patterns = Patterns::new(input, version);
     for (name, literal) in &derive.subpatterns {
         patterns.define(name, literal, report);
     }
     let mut translator = Translator { around, report, rewritten: Vec::new() };
+    let mut general = Vec::from_iter(derive.marks.iter().flat_map(|mark| translator.mark(mark)));
+    general.push(Line::Blank);
     let mut rules = Vec::new();
     for rule in &derive.rules {
         let Some(pattern) = patterns.pattern(rule, translator.report) else { continue };
         // logos refuses a tie between rules that overlap, so such a tie points to an earlier version.
         let tie_break = if known.is_none() { pattern.early_priority } else { 0 };
-        rules.push(((pattern.priority, tie_break), translator.rule(rule, pattern.fields)));
+        rules.push(((pattern.priority, tie_break), translator.rule(rule, pattern)));
     }
     rules.sort_by_key(|(priority, _)| Reverse(*priority));
     let mut spec = Spec {
         header: header(around, known),
         settings: settings(around, module, input),
         definitions: patterns.definitions(),
-        rules: rules.into_iter().flat_map(|(_, lines)| lines).collect(),
+        rules: general.into_iter().chain(rules.into_iter().flat_map(|(_, lines)| lines)).collect(),
         ..Spec::default()
     };
     translator.conclude(&mut spec);
@@ -68,7 +73,7 @@ fn header(around: &Surroundings<'_>, version: Option<LogosVersion>) -> Vec<Strin
     }
     if let Some(error) = &around.derive.error_type {
         let name = type_name(error, around);
-        text += &match around.items.may_be_error(error) {
+        text += &match may_be_error(error, around) {
             true => format!(
                 "\nIf `{name}` implements `std::error::Error`, an error gives it back:\n    \
                  error.downcast::<{name}>().unwrap_or_default()"
@@ -82,17 +87,15 @@ fn header(around: &Surroundings<'_>, version: Option<LogosVersion>) -> Vec<Strin
 }
 
 fn settings(around: &Surroundings<'_>, module: &str, input: Input) -> Vec<(&'static str, String)> {
-    let Enum { name, scopes, generics, .. } = around.item;
+    let item @ Item { name, scopes, .. } = around.item();
     let modules = scopes.iter().filter(|scope| matches!(scope, Scope::Module(_)));
     let modules: String = modules.map(|inner| format!("::{}", inner.name())).collect();
     let argument = |parameter: &[TokenTree]| {
         let length = if is_punct(&parameter[0], '\'') { 2 } else { 1 };
         type_name(&parameter[..length.min(parameter.len())], around)
     };
-    let parameters = generics.iter().rposition(|token| is_punct(token, '>'));
-    let parameters = parameters.and_then(|end| generics.get(1..end));
-    let arguments = parameters.map(|list| Vec::from_iter(parts(list).map(argument)).join(", "));
-    let arguments = arguments.map_or(String::new(), |arguments| format!("<{arguments}>"));
+    let arguments = Vec::from_iter(parts(in_angles(item.generics()).0).map(argument)).join(", ");
+    let arguments = if arguments.is_empty() { arguments } else { format!("<{arguments}>") };
     let mut settings =
         vec![("token_type", string(&format!("{module}{modules}::{name}{arguments}")))];
     settings.push(match input {
@@ -112,9 +115,9 @@ struct Translator<'a> {
 }
 
 impl Translator<'_> {
-    fn rule(&mut self, rule: &Rule, pattern: Vec<String>) -> Vec<Line> {
-        let mut lines = Vec::new();
-        if let Some(condition) = &rule.condition {
+    fn rule(&mut self, rule: &Rule, pattern: Pattern) -> Vec<Line> {
+        let mut lines = Vec::from_iter(pattern.mark.iter().flat_map(|mark| self.mark(mark)));
+        for condition in &rule.conditions {
             lines.push(self.comment("Only under cfg", condition));
             self.report
                 .warning("a spec has no `cfg`, so the rules under this one always apply")
@@ -133,7 +136,7 @@ impl Translator<'_> {
         let name = variant.map(|variant| variant.name.trim_start_matches("r#"));
         let outcome = name.map(|name| format!("token: {}", string(name)));
         let mut fields = vec![outcome.unwrap_or("skip: true".to_owned())];
-        fields.extend(pattern);
+        fields.extend(pattern.fields);
         let value = variant.and_then(|variant| variant.value.as_deref());
         let value = value.map(|value| type_name(value, self.around));
         fields.extend(value.iter().map(|value| format!("value: {}", string(value))));
@@ -147,6 +150,10 @@ impl Translator<'_> {
                     .extend(action.makes_value.then(|| format!("convert: {}", string("|_| None"))));
                 fields.extend(action.looks_ahead.then(|| "looks_ahead: true".to_owned()));
                 fields.push(format!("action: {}", code(&at_rule(&action.code))));
+            }
+            // logos gives the slice. An alias of its type would be read with `FromStr`.
+            None if rule.callback.is_none() && value.is_some_and(|value| !is_text(&value)) => {
+                fields.push(format!("convert: {}", string("|text| text")));
             }
             Some(Port::Skip | Port::Conversion(None)) | None => {}
         }
@@ -162,39 +169,47 @@ impl Translator<'_> {
         lines: &mut Vec<Line>,
     ) -> Option<Port> {
         let span = span(tokens);
+        let subject = format!("the callback {}", quoted(&self.on_one_line(&span)));
         match callback::port(tokens, rule.variant.as_ref(), self.around) {
-            Ok(port @ (Port::Skip | Port::Conversion(_))) => Some(port),
-            Ok(port) => {
+            Ok(Ported { port, doubt: Some(doubt) }) => {
+                let cause = format!("{subject} is not ported for certain: {doubt}");
+                lines.extend(self.mark(&Mark::new(&span, &cause, Obstacle::UnknownResult.help())));
+                Some(port)
+            }
+            Ok(Ported { port: port @ (Port::Skip | Port::Conversion(_)), .. }) => Some(port),
+            Ok(Ported { port, .. }) => {
                 lines.push(self.comment("In logos", &span));
                 self.rewritten.push(span);
                 Some(port)
             }
             Err(obstacle) => {
-                lines.push(self.comment("NOT PORTED", &span));
-                let name = quoted(&self.on_one_line(&span));
-                self.report
-                    .warning(&format!("the callback {name} is not ported: {}", obstacle.reason()))
-                    .label(&span, "")
-                    .advise(obstacle.help());
+                let cause = format!("{subject} is not ported: {}", obstacle.reason());
+                lines.extend(self.mark(&Mark::new(&span, &cause, obstacle.help())));
                 None
             }
         }
     }
 
+    /// Warns, and gives the comment that says the same in the spec.
+    fn mark(&mut self, Mark { span, cause, help }: &Mark) -> [Line; 2] {
+        self.report.warning(cause).label(span, "").advise(help);
+        let line = self.report.source.line_of(span.start);
+        [Line::Comment(format!("Line {line}: {cause}.")), self.comment("NOT PORTED", span)]
+    }
+
     /// Tells of what concerns no single rule.
-    fn conclude(self, spec: &mut Spec) {
+    fn conclude(mut self, spec: &mut Spec) {
         let line = |span: &Span| {
             let (number, code) = (self.report.source.line_of(span.start), self.on_one_line(span));
             format!("line {number}: {}", excerpt(&code))
         };
         let list = Vec::from_iter(self.rewritten.iter().map(line)).join("\n");
         if let Some(span) = self.around.derive.error_callback.as_deref().map(span) {
-            spec.rules.extend([Line::Blank, self.comment("NOT PORTED, for errors", &span)]);
             let name = quoted(&self.on_one_line(&span));
-            self.report
-                .warning(&format!("the callback {name} is not ported: it makes errors"))
-                .label(&span, "")
-                .advise("make your error from the `LexError`, which has the span, in a `map_err`");
+            let cause = format!("the callback {name} is not ported: it makes errors");
+            let help = "make your error from the `LexError`, which has the span, in a `map_err`";
+            spec.rules.push(Line::Blank);
+            spec.rules.extend(self.mark(&Mark::new(&span, &cause, help)));
         }
         if !list.is_empty() {
             self.report
@@ -204,8 +219,10 @@ impl Translator<'_> {
                 .explain(&list)
                 .advise("look them over: where a pattern can do an action's work, it is faster");
         }
-        let Surroundings { item, items, derive, .. } = self.around;
-        if let Some(error) = derive.error_type.as_deref().filter(|it| !items.may_be_error(it)) {
+        let (item, derive) = (self.around.item(), self.around.derive);
+        if let Some(error) =
+            derive.error_type.as_deref().filter(|it| !may_be_error(it, self.around))
+        {
             self.report
                 .warning(
                     "this is no `std::error::Error`, so a `LexError` keeps only its `Debug` text",
@@ -218,7 +235,7 @@ impl Translator<'_> {
         if item.scopes.iter().any(|scope| !matches!(scope, Scope::Module(_))) {
             self.report
                 .warning("`token_type` cannot name an enum inside a function")
-                .label(&item.span, "")
+                .label(&item.name_span(), "")
                 .advise("move the enum out to its module");
         }
     }

@@ -4,6 +4,7 @@
 mod callbacks;
 mod files;
 mod patterns;
+mod unusual;
 
 use crate::harness::{Run, Sandbox};
 

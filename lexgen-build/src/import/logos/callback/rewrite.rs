@@ -7,22 +7,21 @@ use std::collections::HashSet;
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::callable::{Callable, Place, Surroundings};
+use super::callable::Callable;
+use super::infer::of_item;
+use super::names::Names;
 use super::obstacle::Obstacle;
-use super::returns::{Wrapper, named};
+use super::shape::{Shape, Types, Wrapper, arguments, segments};
 use crate::import::logos::edits::Edits;
-use crate::import::logos::items::Scope;
+use crate::import::logos::items::{Kind, Namespace, Target};
+use crate::import::logos::surroundings::{Place, Surroundings};
 use crate::import::logos::tokens::{
     ends_with, flattened, inside, is_attribute, is_member, is_punct, is_word, list, mentions,
-    parts, path, span, word,
+    parse, parts, path, span, word,
 };
 
 /// How many calls that hand on the lexer are written out in one callback. This ends recursion.
 const MAX_CALLS: usize = 8;
-
-/// The generated module's own names, which hide those that it takes from its parent.
-const GENERATED: &str = "Action Document ErrorKind LexError Lexeme Mode PushLexer ReaderLexer \
-                         Spec TokenKind";
 
 /// The expression that stands for each part of logos's lexer.
 #[derive(Default)]
@@ -89,24 +88,41 @@ impl<'a> Rewriter<'a> {
     }
 
     pub(super) fn body(&mut self, callable: &Callable) -> Result<Body, Obstacle> {
-        let output = callable.output.as_ref().map(|output| self.output(output, callable));
+        let Callable { place, body, .. } = callable;
+        let output = callable.output.as_ref().map(|output| self.output(output, place));
+        let mut code = self.rewrite(body, place)?;
+        if code.starts_with('{') {
+            code.insert_str(1, &Names { around: self.around, place }.trait_imports(body)?);
+        }
         let is_exit = |token| is_word(&token, "return") || is_punct(&token, '?');
-        Ok(Body {
-            output: output.transpose()?.filter(|output| output != "()"),
-            code: self.rewrite(&callable.body, &callable.place)?,
-            exits: flattened(&callable.body).any(is_exit),
-        })
+        let exits = flattened(body).any(is_exit);
+        Ok(Body { output: output.transpose()?.filter(|output| output != "()"), code, exits })
     }
 
     /// A return type, with the stand-ins for logos's.
-    fn output(&mut self, output: &syn::Type, callable: &Callable) -> Result<String, Obstacle> {
-        let arguments = named(output).1;
-        let mut rewrite = |part: &syn::Type| self.rewrite(&list(part), &callable.place);
-        match (callable.returns.map(|returns| returns.wrapper), &arguments[..]) {
-            (Some(Wrapper::Filter), [value]) => Ok(format!("Option<{}>", rewrite(value)?)),
-            (Some(Wrapper::FilterResult), [value, error @ ..]) => {
+    fn output(&mut self, output: &syn::Type, place: &Place) -> Result<String, Obstacle> {
+        let (around, shape) = (self.around, Types::new(self.around, place).of(output));
+        let syn::Type::Path(named) = output else { return self.rewrite(&list(output), place) };
+        let arguments = named.path.segments.last().map(arguments).unwrap_or_default();
+        let target = around.resolve(&segments(&named.path), place, Namespace::Types);
+        let mut rewrite = |part: &syn::Type| self.rewrite(&list(part), place);
+        match (target, &shape, &arguments[..]) {
+            (Target::Logos(_), Shape::Wrapped(Wrapper::Filter, ..), [value]) => {
+                Ok(format!("Option<{}>", rewrite(value)?))
+            }
+            (Target::Logos(_), Shape::Wrapped(Wrapper::FilterResult, ..), [value, error @ ..]) => {
                 let error = error.first().map_or(Ok("()".to_owned()), |error| rewrite(error))?;
                 Ok(format!("core::result::Result<Option<{}>, {error}>", rewrite(value)?))
+            }
+            // The alias goes with logos, so what it stands for is written out.
+            (Target::Item(id), _, []) if shape.is_logos_type() => {
+                let alias: syn::ItemType =
+                    parse(&around.items[id].tokens).ok_or(Obstacle::TooLong)?;
+                let lifetimes = alias.generics.lifetimes().map(|it| it.lifetime.ident.to_string());
+                self.output(
+                    &alias.ty,
+                    &Place { lifetimes: lifetimes.collect(), ..around.place_of(id) },
+                )
             }
             _ => rewrite(output),
         }
@@ -141,9 +157,18 @@ impl<'a> Rewriter<'a> {
                 (_, Some(name)) if ends_with(before, "'") => {
                     place.lifetimes.contains(&name).then(|| (1, "_".to_owned()))
                 }
-                (_, Some(_)) if ends_with(before, "::") || is_member(before) => None,
+                (_, Some(name)) if ends_with(before, "::") || is_member(before) => {
+                    Names { around: self.around, place }.check_part(&name)?;
+                    None
+                }
+                (_, None) if matches!(&path(rest).0[..], [root, name, ..] if root.is_empty() && name == "logos") => {
+                    self.path(rest, place, edits)?
+                }
                 (_, Some(name)) if place.lexer.as_ref() == Some(&name) => {
                     Some(self.lexer_part(before, rest)?)
+                }
+                (_, Some(name)) if place.substitutes.contains_key(&name) => {
+                    Some((1, place.substitutes[&name].clone()))
                 }
                 (_, Some(name)) => {
                     self.uses.names.insert(name);
@@ -197,56 +222,63 @@ impl<'a> Rewriter<'a> {
         let (segments, after) = path(code);
         let length = code.len() - after.len();
         let arguments = after.first().and_then(|token| inside(token, Delimiter::Parenthesis));
-        let names = Vec::from_iter(segments.iter().map(String::as_str));
-        // A `Filter<T>` becomes an `Option<T>`, and a `FilterResult<T, E>` a `Result` of one.
-        let stand_in = match names.strip_prefix(&["logos"]).unwrap_or(&names) {
-            ["Skip"] => "()",
-            ["Filter", "Emit"] => "Some",
-            ["Filter", "Skip"] => "None",
-            ["FilterResult", "Emit"] if arguments.is_some() => {
-                let end = span(&after[..1]).end;
-                edits.replace(end..end, ")");
-                "Ok(Some"
-            }
-            ["FilterResult", "Skip"] => "Ok(None)",
-            ["FilterResult", "Error"] if arguments.is_some() => "Err",
-            ["FilterResult", "Error"] => "Err(())",
-            ["Span"] if length > 1 => return Ok(Some((length, "std::ops::Range<usize>".into()))),
-            ["Logos" | "Lexer", ..] | [_, .., "lexer" | "lexer_with_extras"] => {
-                return Err(Obstacle::SecondLexer);
-            }
-            ["FilterResult", ..] => return Err(Obstacle::UnknownResult),
-            _ if names[0] == "logos" => return Err(Obstacle::UnknownResult),
+        let names = Names { around: self.around, place };
+        let is_mark = |mark| after.first().is_some_and(|next| is_punct(next, mark));
+        let has_turbofish = after.get(..2).is_some_and(|next| ends_with(next, "::"));
+        let target = match &Vec::from_iter(segments.iter().map(String::as_str))[..] {
             ["fn"] if arguments.is_none() => return Err(Obstacle::NestedFunction),
-            _ => match arguments {
-                Some(arguments) if hands_on_lexer(&arguments, place) => {
-                    return Ok(Some((length + 1, self.call(&segments, &arguments, place)?)));
+            ["static"] => return Err(Obstacle::Static),
+            [_, .., "lexer" | "lexer_with_extras"] => return Err(Obstacle::SecondLexer),
+            [name] if is_mark('!') && matches!(after.get(1), Some(TokenTree::Group(_))) => {
+                return names.check_macro(name).map(|()| None);
+            }
+            // A field's name, or a variable with its type.
+            [field] if is_mark(':') && !has_turbofish => {
+                return names.check_part(field).map(|()| None);
+            }
+            _ if place.is_local(&segments, span(code).start) => return Ok(None),
+            _ => names.target(&segments),
+        };
+        if let Target::Logos(path) = &target {
+            // A `Filter<T>` becomes an `Option<T>`, and a `FilterResult<T, E>` a `Result` of one.
+            let stand_in = match Vec::from_iter(path.iter().map(String::as_str))[..] {
+                _ if has_turbofish => return Err(Obstacle::UnknownResult),
+                ["Skip"] => "()",
+                ["skip"] if arguments.as_ref().is_some_and(|it| is_lexer(it, place)) => {
+                    self.uses.logos_type = true;
+                    return Ok(Some((length + 1, "()".to_owned())));
                 }
-                _ => return Ok(self.moved(&segments, arguments.is_some(), place)),
-            },
-        };
-        self.uses.logos_type = true;
-        Ok(Some((length, stand_in.to_owned())))
-    }
-
-    /// The first segment of a path as the generated module must spell it, where that differs.
-    fn moved(&self, path: &[String], is_called: bool, place: &Place) -> Replacement {
-        let Surroundings { items, item, .. } = self.around;
-        let modules = place.scopes.strip_prefix(&item.scopes[..]).unwrap_or_default();
-        let modules = modules.iter().filter(|scope| matches!(scope, Scope::Module(_)));
-        let modules: String = modules.map(|module| format!("{}::", module.name())).collect();
-        let is_neighbour = || {
-            let function = items.function(path, &place.scopes);
-            is_called && path.len() == 1 && function.is_some_and(|it| it.scopes == place.scopes)
-        };
-        let spelling = match (path[0].as_str(), place.scopes.last()) {
-            ("Self", Some(Scope::Impl(name))) => from_parent(name),
-            ("Self", _) => from_parent(&item.name),
-            ("super", _) if modules.is_empty() => "super::super".to_owned(),
-            (name, _) if is_neighbour() => modules + name,
-            (name, _) => from_parent(name),
-        };
-        (spelling != path[0]).then_some((1, spelling))
+                ["Filter", "Emit"] => "Some",
+                ["Filter", "Skip"] => "None",
+                ["FilterResult", "Emit"] if arguments.is_some() => {
+                    let end = span(&after[..1]).end;
+                    edits.replace(end..end, ")");
+                    "Ok(Some"
+                }
+                ["FilterResult", "Skip"] => "Ok(None)",
+                ["FilterResult", "Error"] if arguments.is_some() => "Err",
+                ["FilterResult", "Error"] => "Err(())",
+                ["Span"] => return Ok(Some((length, "core::ops::Range<usize>".into()))),
+                ["Logos" | "Lexer", ..] => return Err(Obstacle::SecondLexer),
+                _ => return Err(Obstacle::UnknownResult),
+            };
+            self.uses.logos_type = true;
+            return Ok(Some((length, stand_in.to_owned())));
+        }
+        if let Some(arguments) = &arguments {
+            if hands_on_lexer(arguments, place) {
+                return Ok(Some((length + 1, self.call(&segments, arguments, place)?)));
+            }
+            segments.last().map_or(Ok(()), |constructor| names.check_part(constructor))?;
+        }
+        if let Target::Item(id) = target
+            && matches!(self.around.items[id].kind, Kind::Function | Kind::Constant | Kind::Alias)
+            && of_item(id, self.around).is_logos_type()
+        {
+            return Err(Obstacle::LogosItem(segments.join("::")));
+        }
+        // A segment is a word and two colons.
+        Ok(names.moved(&segments)?.map(|(count, spelling)| (3 * count - 2, spelling)))
     }
 
     /// A call that hands on the lexer, with the function written out as a closure.
@@ -257,7 +289,8 @@ impl<'a> Rewriter<'a> {
         place: &Place,
     ) -> Result<String, Obstacle> {
         self.calls += 1;
-        let callable = Callable::function(path, &place.scopes, self.around)?;
+        let lexer_at = parts(arguments).take_while(|part| !is_lexer(part, place)).count();
+        let callable = Callable::function(path, place, lexer_at, self.around)?;
         let values = Vec::from_iter(parts(arguments).filter(|part| !is_lexer(part, place)));
         let uses_lexer = |value: &&[_]| place.lexer.iter().any(|lexer| mentions(value, lexer));
         if self.calls > MAX_CALLS
@@ -272,12 +305,6 @@ impl<'a> Rewriter<'a> {
         let values = values.collect::<Result<Vec<_>, _>>()?.join(", ");
         Ok(format!("({})({values})", self.body(&callable)?.closure(&parameters)))
     }
-}
-
-/// How the generated module names an item of its parent.
-pub(super) fn from_parent(name: &str) -> String {
-    let is_hidden = GENERATED.split(' ').any(|generated| generated == name);
-    if is_hidden { format!("super::{name}") } else { name.to_owned() }
 }
 
 fn hands_on_lexer(arguments: &[TokenTree], place: &Place) -> bool {

@@ -6,16 +6,12 @@ use proc_macro2::TokenTree;
 use syn::{Block, Expr, Stmt};
 
 use super::callable::Callable;
-use crate::import::logos::tokens::{flattened, is_punct, is_word, list, mentions, parse};
+use crate::import::logos::tokens::{is_word, list, mentions, parse, returned};
 
 pub(super) fn gives_whole_slice(callable: &Callable) -> bool {
     let Some(lexer) = &callable.place.lexer else { return false };
     let results = Results { slice: format!("{lexer}.slice()") };
-    let groups = flattened(&callable.body).filter_map(|token| match token {
-        TokenTree::Group(group) => Some(list(group.stream())),
-        _ => None,
-    });
-    groups.chain([callable.body.clone()]).all(|tokens| results.of_each_return(&tokens))
+    returned(&callable.body).iter().all(|result| results.of_leaf(result))
         && parse(&callable.body).is_some_and(|body| results.of_tail(&body))
 }
 
@@ -25,14 +21,6 @@ struct Results {
 }
 
 impl Results {
-    fn of_each_return(&self, tokens: &[TokenTree]) -> bool {
-        let mut after_returns = tokens.split(|token| is_word(token, "return")).skip(1);
-        after_returns.all(|after| {
-            let mut parts = after.split(|token| is_punct(token, ';') || is_punct(token, ','));
-            parts.next().is_some_and(|result| self.of_leaf(result))
-        })
-    }
-
     fn of_tail(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Block(block) => self.of_block(&block.block),

@@ -1,6 +1,8 @@
 //! Restates logos's patterns as the fields of rules, and finds their priorities.
 
 mod ascii;
+mod boundary;
+mod bytewise;
 mod flags;
 mod priority;
 mod respell;
@@ -13,6 +15,7 @@ use regex_syntax::ast::{self, Flag};
 use regex_syntax::hir::Hir;
 
 use super::derive::{Case, Literal, Rule, Syntax};
+use super::mark::Mark;
 use super::version::LogosVersion;
 use crate::diagnostic::Report;
 use crate::diagnostic::text::quoted;
@@ -30,6 +33,7 @@ pub(super) struct Pattern {
     pub(super) priority: usize,
     /// What the priority would be in logos 0.13.
     pub(super) early_priority: usize,
+    pub(super) mark: Option<Mark>,
 }
 
 pub(super) struct Patterns {
@@ -86,7 +90,13 @@ impl Patterns {
         let (priority, early_priority) = self.priorities(rule, &regex);
         let (mut flags, mut ignores_case) = ("", rule.case != Case::Kept);
         let mut spelled_out = None;
-        if rule.case != Case::AsciiIgnored || !regex.unicode {
+        if let Some(run) = self.as_run(&regex, rule) {
+            // Often that is just what the regex says of bytes.
+            let of_bytes = parse(&regex.expanded, false, rule.case);
+            if !of_bytes.is_ok_and(|of_bytes| bytewise::is_same(&of_bytes, &run)) {
+                (spelled_out, ignores_case) = (Some(run), false);
+            }
+        } else if rule.case != Case::AsciiIgnored || !regex.unicode {
             let is_plain_literal = rule.syntax == Syntax::Token && !ignores_case;
             flags = if is_plain_literal { "" } else { self.unicode_flag(&regex, rule.case) };
         } else if !regex.is_ascii(Case::Kept) {
@@ -99,6 +109,8 @@ impl Patterns {
         let folds_as_literal = !ignores_case || regex.unicode || rule.literal.bytes.is_ascii();
         let field = if let Some(regex) = spelled_out {
             let flags = if self.input == Input::Bytes { "(?u)" } else { "" };
+            let printed = regex.to_string();
+            let regex = respell(&printed, true).map_or(printed, |respelled| respelled.regex);
             format!("regex: {}", string(&format!("{flags}{regex}")))
         } else if rule.syntax == Syntax::Token && flags.is_empty() && folds_as_literal {
             match str::from_utf8(&rule.literal.bytes) {
@@ -112,7 +124,44 @@ impl Patterns {
         };
         let ignore_case = ignores_case.then(|| "ignore_case: true".to_owned());
         let fields = [field].into_iter().chain(ignore_case).collect();
-        Some(Pattern { fields, priority, early_priority })
+        Some(Pattern { fields, priority, early_priority, mark: self.mark(rule, &regex) })
+    }
+
+    /// What logos makes of `regex` on a source of bytes, if that is not what it says.
+    fn as_run(&self, regex: &Regex, rule: &Rule) -> Option<Hir> {
+        let is_at_stake = self.input == Input::Bytes && !bytewise::is_too_deep(&regex.meaning);
+        bytewise::as_run(&is_at_stake.then(|| regex.with_case(rule.case))?, self.version)
+    }
+
+    fn mark(&self, rule: &Rule, regex: &Regex) -> Option<Mark> {
+        let Rule { literal, syntax, case, .. } = rule;
+        let is_early = self.version < LogosVersion::V0_16;
+        let has_boundary = regex.meaning.properties().look_set().contains_word();
+        let (cause, help) = if has_boundary
+            && !boundary::has_same_boundaries(&regex.with_case(*case))
+        {
+            (
+                r"this test of a word boundary is not ported: lexgen's `\b` only means that no `\w` follows",
+                r#"say what must come next, with `followed_by: r"\w"` or `not_followed_by: r"\w"`"#,
+            )
+        } else if is_early && self.input == Input::Bytes && bytewise::is_too_deep(&regex.meaning) {
+            (
+                "these repeats nest too deep to tell which bytes beyond UTF-8 logos lets them take",
+                "write the pattern as a byte string, and import again",
+            )
+        } else if is_early
+            && (*syntax, literal.is_text) == (Syntax::Token, false)
+            && *case != Case::Kept
+            && !literal.bytes.is_ascii()
+        {
+            (
+                r"before 0.16, logos takes such a byte beyond ASCII for the text of its escape, as in `\xe9`",
+                "the spec matches the byte: check that you want that",
+            )
+        } else {
+            return None;
+        };
+        Some(Mark::new(&literal.span, cause, help))
     }
 
     /// The spec's `define`. One that no rule needs is a comment, which spares a warning.
@@ -174,9 +223,11 @@ impl Patterns {
         literal: &Literal,
         report: &mut Report,
     ) -> (String, Vec<String>) {
-        let short = respell(&regex.written).filter(|short| flags.is_empty() && !short.sets_flags);
+        let short = respell(&regex.written, regex.unicode).filter(|short| {
+            flags.is_empty() && !short.sets_flags && short.references == regex.references.len()
+        });
         let references = if short.is_some() { regex.references.clone() } else { Vec::new() };
-        let Some(respelled) = short.or_else(|| respell(&regex.expanded)) else {
+        let Some(respelled) = short.or_else(|| respell(&regex.expanded, regex.unicode)) else {
             return (format!("{flags}{}", regex.expanded), references);
         };
         if respelled.was_lazy {
@@ -221,6 +272,14 @@ impl Patterns {
 }
 
 impl Regex {
+    fn with_case(&self, case: Case) -> Hir {
+        match case {
+            Case::Kept => self.meaning.clone(),
+            Case::AsciiIgnored if self.unicode => ascii::with_both_cases(&self.meaning),
+            _ => parse(&self.expanded, self.unicode, case).unwrap_or_else(|_| self.meaning.clone()),
+        }
+    }
+
     /// Whether it matches only ASCII, and so means the same of bytes as of characters.
     fn is_ascii(&self, case: Case) -> bool {
         let as_either = [true, false].map(|unicode| parse(&self.expanded, unicode, case));
