@@ -24,11 +24,12 @@ fn spans(spec: &str, input: &str) -> String {
 fn each_is_translated_or_marked() {
     let cases = Vec::from_iter(CASES.split("\n// === ").skip(1));
     assert!(!cases.is_empty());
-    for case in cases {
-        let (title, rest) = case.split_once('\n').unwrap();
+    let cases = cases.iter().map(|case| case.split_once('\n').unwrap());
+    let versions = |case: (&'static str, _)| case.0.split(' ').skip(1).map(move |it| (case, it));
+    for ((title, rest), version) in cases.flat_map(versions) {
         let (facts, code): (Vec<_>, Vec<_>) = rest.lines().partition(|it| it.starts_with("// "));
         let all = |key| facts.iter().filter_map(move |fact| fact[3..].strip_prefix(key));
-        let run = import(code.join("\n"), &["--logos", title.split_once(' ').unwrap().1]);
+        let run = import(code.join("\n"), &["--logos", version]);
         let shown = format!("{title}\n{}{}", run.out, run.err);
         assert_eq!(run.code, 0, "{shown}");
         let cause = all("marked: ").next();

@@ -8,10 +8,11 @@ use std::collections::HashSet;
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::callable::Callable;
-use super::infer::of_item;
+use super::named::of_item;
 use super::names::Names;
 use super::obstacle::Obstacle;
 use super::shape::{Shape, Types, Wrapper, arguments, segments};
+use super::stand_in::{Applied, stand_in};
 use crate::import::logos::edits::Edits;
 use crate::import::logos::items::{Kind, Namespace, Target};
 use crate::import::logos::surroundings::{Place, Surroundings};
@@ -240,30 +241,19 @@ impl<'a> Rewriter<'a> {
             _ => names.target(&segments),
         };
         if let Target::Logos(path) = &target {
-            // A `Filter<T>` becomes an `Option<T>`, and a `FilterResult<T, E>` a `Result` of one.
-            let stand_in = match Vec::from_iter(path.iter().map(String::as_str))[..] {
+            let applied = match &arguments {
                 _ if has_turbofish => return Err(Obstacle::UnknownResult),
-                ["Skip"] => "()",
-                ["skip"] if arguments.as_ref().is_some_and(|it| is_lexer(it, place)) => {
-                    self.uses.logos_type = true;
-                    return Ok(Some((length + 1, "()".to_owned())));
-                }
-                ["Filter", "Emit"] => "Some",
-                ["Filter", "Skip"] => "None",
-                ["FilterResult", "Emit"] if arguments.is_some() => {
-                    let end = span(&after[..1]).end;
-                    edits.replace(end..end, ")");
-                    "Ok(Some"
-                }
-                ["FilterResult", "Skip"] => "Ok(None)",
-                ["FilterResult", "Error"] if arguments.is_some() => "Err",
-                ["FilterResult", "Error"] => "Err(())",
-                ["Span"] => return Ok(Some((length, "core::ops::Range<usize>".into()))),
-                ["Logos" | "Lexer", ..] => return Err(Obstacle::SecondLexer),
-                _ => return Err(Obstacle::UnknownResult),
+                Some(arguments) if is_lexer(arguments, place) => Applied::ToLexer,
+                Some(_) => Applied::ToValue,
+                None => Applied::Not,
             };
-            self.uses.logos_type = true;
-            return Ok(Some((length, stand_in.to_owned())));
+            let (front, back) = stand_in(path, applied)?;
+            self.uses.logos_type |= path[0] != "Span";
+            if !back.is_empty() {
+                let end = span(&after[..1]).end;
+                edits.replace(end..end, back);
+            }
+            return Ok(Some((length + usize::from(applied == Applied::ToLexer), front.to_owned())));
         }
         if let Some(arguments) = &arguments {
             if hands_on_lexer(arguments, place) {

@@ -122,9 +122,11 @@ pub(super) fn segments(path: &syn::Path) -> Vec<String> {
 /// The types in the angle brackets of a segment.
 pub(super) fn arguments(segment: &syn::PathSegment) -> Vec<&Type> {
     let PathArguments::AngleBracketed(list) = &segment.arguments else { return Vec::new() };
-    let as_type =
-        |argument| if let &GenericArgument::Type(ref it) = argument { Some(it) } else { None };
-    list.args.iter().filter_map(as_type).collect()
+    let types = list.args.iter().filter_map(|argument| match argument {
+        GenericArgument::Type(it) => Some(it),
+        _ => None,
+    });
+    types.collect()
 }
 
 /// Reads types as they are written in one place.

@@ -1,6 +1,8 @@
 //! What ASCII has to do with a regex.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+
+use super::repeat::repeated;
 
 /// Whether every part of `regex` matches only ASCII.
 pub(super) fn is_ascii(regex: &Hir) -> bool {
@@ -30,10 +32,7 @@ pub(super) fn with_both_cases(regex: &Hir) -> Hir {
             class.case_fold_simple();
             Hir::class(Class::Bytes(class))
         }
-        HirKind::Repetition(repeat) => {
-            let sub = Box::new(with_both_cases(&repeat.sub));
-            Hir::repetition(Repetition { sub, greedy: true, ..*repeat })
-        }
+        HirKind::Repetition(it) => repeated(with_both_cases(&it.sub), it.min, it.max),
         HirKind::Capture(group) => with_both_cases(&group.sub),
         HirKind::Concat(parts) => Hir::concat(all(parts)),
         HirKind::Alternation(choices) => Hir::alternation(all(choices)),

@@ -8,6 +8,7 @@ use regex_syntax::hir::{
     Class, ClassBytes, ClassBytesRange, ClassUnicode, Hir, HirKind, Repetition,
 };
 
+use super::repeat::repeated;
 use crate::import::logos::version::LogosVersion;
 
 const MAX_DOUBLINGS: usize = 4;
@@ -68,26 +69,21 @@ impl Classes {
 
     /// Of a sequence's parts, only a class of one range counts as repeated with it.
     fn in_sequence(self, part: &Hir, is_repeated: bool) -> Hir {
-        let is_one_range =
-            matches!(part.kind(), HirKind::Class(Class::Unicode(it)) if it.ranges().len() == 1);
-        self.apply(part, is_repeated && is_one_range)
+        self.apply(part, is_repeated && is_one_range(part))
     }
 
     /// logos writes `x{2,}` as `xxx*`.
     fn repeat(self, repeat: &Repetition, is_repeated: bool) -> Hir {
-        let of = |sub, min, max| {
-            Hir::repetition(Repetition { sub: Box::new(sub), min, max, greedy: true })
-        };
         let Repetition { min, max, ref sub, .. } = *repeat;
         let needed = (min > 0 && self == Self::Repeated && may_gain(sub))
             .then(|| self.in_sequence(sub, is_repeated));
         let optional = self.apply(sub, true);
         match needed.filter(|needed| *needed != optional) {
             Some(needed) => Hir::concat(vec![
-                of(needed, min, Some(min)),
-                of(optional, 0, max.map(|max| max - min)),
+                repeated(needed, min, Some(min)),
+                repeated(optional, 0, max.map(|max| max - min)),
             ]),
-            None => of(optional, min, max),
+            None => repeated(optional, min, max),
         }
     }
 }
@@ -97,6 +93,15 @@ fn may_gain(regex: &Hir) -> bool {
     match regex.kind() {
         HirKind::Class(Class::Unicode(class)) => !class.is_ascii(),
         HirKind::Capture(_) | HirKind::Alternation(_) => regex.kind().subs().iter().any(may_gain),
+        HirKind::Concat(parts) => parts.iter().any(|part| is_one_range(part) && may_gain(part)),
+        _ => false,
+    }
+}
+
+fn is_one_range(regex: &Hir) -> bool {
+    match regex.kind() {
+        HirKind::Capture(group) => is_one_range(&group.sub),
+        HirKind::Class(Class::Unicode(class)) => class.ranges().len() == 1,
         _ => false,
     }
 }

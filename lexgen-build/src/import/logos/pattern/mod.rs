@@ -5,12 +5,13 @@ mod boundary;
 mod bytewise;
 mod flags;
 mod priority;
+mod regex;
+mod repeat;
 mod respell;
 
 use std::collections::{HashMap, HashSet};
 
 use lexgen_core::Input;
-use regex_syntax::ParserBuilder;
 use regex_syntax::ast::{self, Flag};
 use regex_syntax::hir::Hir;
 
@@ -21,6 +22,7 @@ use crate::diagnostic::Report;
 use crate::diagnostic::text::quoted;
 use crate::import::write::{Line, string};
 use flags::Flags;
+use regex::{Regex, as_regex, parse};
 use respell::respell;
 
 /// How many bytes all the regexes may have with their subpatterns written out, which can double
@@ -53,18 +55,6 @@ struct Subpattern {
     references: Vec<String>,
 }
 
-/// A regex of logos's.
-struct Regex {
-    written: String,
-    /// With its subpatterns written out.
-    expanded: String,
-    /// The subpatterns that it names.
-    references: Vec<String>,
-    /// Whether it is about characters, and not bytes.
-    unicode: bool,
-    meaning: Hir,
-}
-
 impl Patterns {
     pub(super) fn new(input: Input, version: LogosVersion) -> Self {
         let (subpatterns, definitions, used) = Default::default();
@@ -86,14 +76,16 @@ impl Patterns {
     }
 
     pub(super) fn pattern(&mut self, rule: &Rule, report: &mut Report) -> Option<Pattern> {
-        let regex = self.read(&rule.literal, rule.syntax, report)?;
+        let mut regex = self.read(&rule.literal, rule.syntax, report)?;
         let (priority, early_priority) = self.priorities(rule, &regex);
         let (mut flags, mut ignores_case) = ("", rule.case != Case::Kept);
         let mut spelled_out = None;
         if let Some(run) = self.as_run(&regex, rule) {
             // Often that is just what the regex says of bytes.
             let of_bytes = parse(&regex.expanded, false, rule.case);
-            if !of_bytes.is_ok_and(|of_bytes| bytewise::is_same(&of_bytes, &run)) {
+            if of_bytes.is_ok_and(|of_bytes| bytewise::is_same(&of_bytes, &run)) {
+                regex.unicode = false;
+            } else {
                 (spelled_out, ignores_case) = (Some(run), false);
             }
         } else if rule.case != Case::AsciiIgnored || !regex.unicode {
@@ -269,46 +261,4 @@ impl Patterns {
         };
         (priority, early)
     }
-}
-
-impl Regex {
-    fn with_case(&self, case: Case) -> Hir {
-        match case {
-            Case::Kept => self.meaning.clone(),
-            Case::AsciiIgnored if self.unicode => ascii::with_both_cases(&self.meaning),
-            _ => parse(&self.expanded, self.unicode, case).unwrap_or_else(|_| self.meaning.clone()),
-        }
-    }
-
-    /// Whether it matches only ASCII, and so means the same of bytes as of characters.
-    fn is_ascii(&self, case: Case) -> bool {
-        let as_either = [true, false].map(|unicode| parse(&self.expanded, unicode, case));
-        as_either.iter().all(|meaning| meaning.as_ref().is_ok_and(ascii::is_ascii))
-    }
-}
-
-/// The text that logos gives to regex-syntax.
-fn as_regex(literal: &Literal, syntax: Syntax) -> String {
-    let piece = |text: &str| match syntax {
-        Syntax::Token => regex_syntax::escape(text),
-        Syntax::Regex => text.to_owned(),
-    };
-    if literal.is_text {
-        return piece(&String::from_utf8_lossy(&literal.bytes));
-    }
-    let byte = |&byte: &u8| match byte.is_ascii() {
-        true => piece(&char::from(byte).to_string()),
-        false => format!(r"\x{byte:02X}"),
-    };
-    literal.bytes.iter().map(byte).collect()
-}
-
-fn parse(regex: &str, unicode: bool, case: Case) -> Result<Hir, String> {
-    let mut builder = ParserBuilder::new();
-    builder.utf8(false).unicode(unicode).case_insensitive(case != Case::Kept);
-    builder.build().parse(regex).map_err(|error| match error {
-        regex_syntax::Error::Parse(error) => format!("invalid regex: {}", error.kind()),
-        regex_syntax::Error::Translate(error) => format!("invalid regex: {}", error.kind()),
-        _ => "invalid regex".to_owned(),
-    })
 }
