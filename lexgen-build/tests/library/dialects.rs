@@ -58,6 +58,12 @@ fn sound_regexes_get_none() {
 }
 
 #[test]
+fn a_byte_may_come_before_a_number() {
+    let of_bytes = |regex| warnings(&spec(regex).replace("(rules", "(input: Bytes, rules")).len();
+    assert_eq!([r"\xA920", r"\xE9a", r"\xFEFF", r"\x2028"].map(of_bytes), [0, 0, 1, 1]);
+}
+
+#[test]
 fn a_comment_allows_the_warning() {
     let allowed = spec(r"\x20AC").replace("),\n", "), // allow(misleading_regex)\n");
     assert_eq!(warnings(&allowed), [""; 0]);

@@ -33,6 +33,10 @@ impl Search<'_> {
         };
         let is_one_number = match (kind, digits.len()) {
             (_, 5 | 6 | 8) => is_supplementary,
+            // A byte beyond ASCII may well come before a number, as in `\xA920`.
+            (HexLiteralKind::X, 4) if !literal.c.is_ascii() && !self.flags.has(Flag::Unicode) => {
+                digits[2..].contains(char::is_alphabetic)
+            }
             (HexLiteralKind::X, 4) => true,
             (HexLiteralKind::X, 3) if self.flags.has(Flag::Unicode) && value > 0xFF => {
                 among == Among::Members || reads_as_one_number(digits)
