@@ -3,6 +3,7 @@
 mod classes;
 mod combinator;
 mod flags;
+mod foreign;
 mod lower;
 mod pitfalls;
 mod sets;

@@ -1,23 +1,28 @@
 //! Restates logos's patterns as the fields of rules, and finds their priorities.
 
 mod ascii;
+mod boundary;
+mod bytewise;
 mod flags;
 mod priority;
+mod regex;
+mod repeat;
 mod respell;
 
 use std::collections::{HashMap, HashSet};
 
 use lexgen_core::Input;
-use regex_syntax::ParserBuilder;
 use regex_syntax::ast::{self, Flag};
 use regex_syntax::hir::Hir;
 
 use super::derive::{Case, Literal, Rule, Syntax};
+use super::mark::Mark;
 use super::version::LogosVersion;
 use crate::diagnostic::Report;
 use crate::diagnostic::text::quoted;
 use crate::import::write::{Line, string};
 use flags::Flags;
+use regex::{Regex, as_regex, parse};
 use respell::respell;
 
 /// How many bytes all the regexes may have with their subpatterns written out, which can double
@@ -30,6 +35,7 @@ pub(super) struct Pattern {
     pub(super) priority: usize,
     /// What the priority would be in logos 0.13.
     pub(super) early_priority: usize,
+    pub(super) mark: Option<Mark>,
 }
 
 pub(super) struct Patterns {
@@ -47,18 +53,6 @@ struct Subpattern {
     unicode: bool,
     /// The definitions that its own names.
     references: Vec<String>,
-}
-
-/// A regex of logos's.
-struct Regex {
-    written: String,
-    /// With its subpatterns written out.
-    expanded: String,
-    /// The subpatterns that it names.
-    references: Vec<String>,
-    /// Whether it is about characters, and not bytes.
-    unicode: bool,
-    meaning: Hir,
 }
 
 impl Patterns {
@@ -82,11 +76,19 @@ impl Patterns {
     }
 
     pub(super) fn pattern(&mut self, rule: &Rule, report: &mut Report) -> Option<Pattern> {
-        let regex = self.read(&rule.literal, rule.syntax, report)?;
+        let mut regex = self.read(&rule.literal, rule.syntax, report)?;
         let (priority, early_priority) = self.priorities(rule, &regex);
         let (mut flags, mut ignores_case) = ("", rule.case != Case::Kept);
         let mut spelled_out = None;
-        if rule.case != Case::AsciiIgnored || !regex.unicode {
+        if let Some(run) = self.as_run(&regex, rule) {
+            // Often that is just what the regex says of bytes.
+            let of_bytes = parse(&regex.expanded, false, rule.case);
+            if of_bytes.is_ok_and(|of_bytes| bytewise::is_same(&of_bytes, &run)) {
+                regex.unicode = false;
+            } else {
+                (spelled_out, ignores_case) = (Some(run), false);
+            }
+        } else if rule.case != Case::AsciiIgnored || !regex.unicode {
             let is_plain_literal = rule.syntax == Syntax::Token && !ignores_case;
             flags = if is_plain_literal { "" } else { self.unicode_flag(&regex, rule.case) };
         } else if !regex.is_ascii(Case::Kept) {
@@ -99,6 +101,8 @@ impl Patterns {
         let folds_as_literal = !ignores_case || regex.unicode || rule.literal.bytes.is_ascii();
         let field = if let Some(regex) = spelled_out {
             let flags = if self.input == Input::Bytes { "(?u)" } else { "" };
+            let printed = regex.to_string();
+            let regex = respell(&printed, true).map_or(printed, |respelled| respelled.regex);
             format!("regex: {}", string(&format!("{flags}{regex}")))
         } else if rule.syntax == Syntax::Token && flags.is_empty() && folds_as_literal {
             match str::from_utf8(&rule.literal.bytes) {
@@ -112,7 +116,44 @@ impl Patterns {
         };
         let ignore_case = ignores_case.then(|| "ignore_case: true".to_owned());
         let fields = [field].into_iter().chain(ignore_case).collect();
-        Some(Pattern { fields, priority, early_priority })
+        Some(Pattern { fields, priority, early_priority, mark: self.mark(rule, &regex) })
+    }
+
+    /// What logos makes of `regex` on a source of bytes, if that is not what it says.
+    fn as_run(&self, regex: &Regex, rule: &Rule) -> Option<Hir> {
+        let is_at_stake = self.input == Input::Bytes && !bytewise::is_too_deep(&regex.meaning);
+        bytewise::as_run(&is_at_stake.then(|| regex.with_case(rule.case))?, self.version)
+    }
+
+    fn mark(&self, rule: &Rule, regex: &Regex) -> Option<Mark> {
+        let Rule { literal, syntax, case, .. } = rule;
+        let is_early = self.version < LogosVersion::V0_16;
+        let has_boundary = regex.meaning.properties().look_set().contains_word();
+        let (cause, help) = if has_boundary
+            && !boundary::has_same_boundaries(&regex.with_case(*case))
+        {
+            (
+                r"this test of a word boundary is not ported: lexgen's `\b` only means that no `\w` follows",
+                r#"say what must come next, with `followed_by: r"\w"` or `not_followed_by: r"\w"`"#,
+            )
+        } else if is_early && self.input == Input::Bytes && bytewise::is_too_deep(&regex.meaning) {
+            (
+                "these repeats nest too deep to tell which bytes beyond UTF-8 logos lets them take",
+                "write the pattern as a byte string, and import again",
+            )
+        } else if is_early
+            && (*syntax, literal.is_text) == (Syntax::Token, false)
+            && *case != Case::Kept
+            && !literal.bytes.is_ascii()
+        {
+            (
+                r"before 0.16, logos takes such a byte beyond ASCII for the text of its escape, as in `\xe9`",
+                "the spec matches the byte: check that you want that",
+            )
+        } else {
+            return None;
+        };
+        Some(Mark::new(&literal.span, cause, help))
     }
 
     /// The spec's `define`. One that no rule needs is a comment, which spares a warning.
@@ -174,9 +215,11 @@ impl Patterns {
         literal: &Literal,
         report: &mut Report,
     ) -> (String, Vec<String>) {
-        let short = respell(&regex.written).filter(|short| flags.is_empty() && !short.sets_flags);
+        let short = respell(&regex.written, regex.unicode).filter(|short| {
+            flags.is_empty() && !short.sets_flags && short.references == regex.references.len()
+        });
         let references = if short.is_some() { regex.references.clone() } else { Vec::new() };
-        let Some(respelled) = short.or_else(|| respell(&regex.expanded)) else {
+        let Some(respelled) = short.or_else(|| respell(&regex.expanded, regex.unicode)) else {
             return (format!("{flags}{}", regex.expanded), references);
         };
         if respelled.was_lazy {
@@ -218,38 +261,4 @@ impl Patterns {
         };
         (priority, early)
     }
-}
-
-impl Regex {
-    /// Whether it matches only ASCII, and so means the same of bytes as of characters.
-    fn is_ascii(&self, case: Case) -> bool {
-        let as_either = [true, false].map(|unicode| parse(&self.expanded, unicode, case));
-        as_either.iter().all(|meaning| meaning.as_ref().is_ok_and(ascii::is_ascii))
-    }
-}
-
-/// The text that logos gives to regex-syntax.
-fn as_regex(literal: &Literal, syntax: Syntax) -> String {
-    let piece = |text: &str| match syntax {
-        Syntax::Token => regex_syntax::escape(text),
-        Syntax::Regex => text.to_owned(),
-    };
-    if literal.is_text {
-        return piece(&String::from_utf8_lossy(&literal.bytes));
-    }
-    let byte = |&byte: &u8| match byte.is_ascii() {
-        true => piece(&char::from(byte).to_string()),
-        false => format!(r"\x{byte:02X}"),
-    };
-    literal.bytes.iter().map(byte).collect()
-}
-
-fn parse(regex: &str, unicode: bool, case: Case) -> Result<Hir, String> {
-    let mut builder = ParserBuilder::new();
-    builder.utf8(false).unicode(unicode).case_insensitive(case != Case::Kept);
-    builder.build().parse(regex).map_err(|error| match error {
-        regex_syntax::Error::Parse(error) => format!("invalid regex: {}", error.kind()),
-        regex_syntax::Error::Translate(error) => format!("invalid regex: {}", error.kind()),
-        _ => "invalid regex".to_owned(),
-    })
 }
