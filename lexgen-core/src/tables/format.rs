@@ -148,6 +148,7 @@ pub(crate) mod need {
     pub(crate) const MODE_CHANGES: u32 = 1 << 11;
     pub(crate) const WORDS: u32 = 1 << 12;
     pub(crate) const LANES: u32 = 1 << 13;
+    pub(crate) const GUARDS: u32 = 1 << 14;
 }
 
 /// The anchors at the end of an arm: `$`, `(?-R:$)` and `\z`.
@@ -196,7 +197,8 @@ pub(crate) mod code {
 /// The step scanner's tables.
 ///
 /// For each start state in `starts`, `step_starts` has an offset into `step_firsts`. There lie a
-/// cell for each first byte, the number of the start's set of keywords, and its fallback's row.
+/// cell for each first byte, the number of the start's set of keywords, and the rows of its blank,
+/// its word and its fallback. A row that is known without the first cell is not waited for.
 ///
 /// A row in `step_rows` has four ranges of bytes on which its state loops, the cell for the end of
 /// input, and a cell for each of `step_classes`. A range is two bytes: what to add to a byte, and
@@ -208,25 +210,32 @@ pub(crate) mod step {
     pub(crate) const ROUTE_BITS: u32 = 3;
     pub(crate) const ROUTE: u16 = 7;
 
+    /// The bits that routes are told apart by, since a `match` would become an indirect jump.
+    pub(crate) const GOES_ON: u16 = 1;
+    pub(crate) const TAKES_MORE: u16 = 2;
+    pub(crate) const IS_SPECIAL: u16 = 4;
+
+    /// The byte leads to a row.
+    pub(crate) const SIGN: u16 = GOES_ON;
+    /// The byte leads to a row that loops.
+    pub(crate) const RUN: u16 = GOES_ON | TAKES_MORE;
+    /// A first byte that leads to the start's blank: the skip that a space begins.
+    pub(crate) const BLANK: u16 = SIGN | IS_SPECIAL;
+    /// A first byte that leads to the start's word: the row that loops and that most lead to.
+    pub(crate) const WORD: u16 = RUN | IS_SPECIAL;
     /// The lexeme has ended before this byte, with a code.
     pub(crate) const END: u16 = 0;
-    /// The byte leads to a row.
-    pub(crate) const SIGN: u16 = 1;
-    /// The byte leads to a row that loops.
-    pub(crate) const RUN: u16 = 2;
     /// The byte is the lexeme's last, with a code.
-    pub(crate) const LAST: u16 = 3;
+    pub(crate) const LAST: u16 = TAKES_MORE;
     /// The lexeme has ended before this byte, with a review.
-    pub(crate) const REVIEW: u16 = 4;
+    pub(crate) const REVIEW: u16 = IS_SPECIAL;
     /// The rows cannot tell. With a row, it is a fallback's, and a rule may match from this byte.
-    pub(crate) const WALK: u16 = 5;
-    /// As [`SIGN`], for a first byte that is a skip.
-    pub(crate) const BLANK: u16 = 6;
-    /// As [`RUN`], for a first byte of a name or a keyword.
-    pub(crate) const WORD: u16 = 7;
+    pub(crate) const WALK: u16 = IS_SPECIAL | TAKES_MORE;
 
     pub(crate) const WORD_SET_AT: usize = 2 * 256;
-    pub(crate) const FALLBACK_AT: usize = 2 * 257;
+    pub(crate) const BLANK_AT: usize = 2 * 257;
+    pub(crate) const WORD_AT: usize = 2 * 258;
+    pub(crate) const FALLBACK_AT: usize = 2 * 259;
     pub(crate) const END_OF_INPUT_AT: usize = 8;
     pub(crate) const CELLS_AT: usize = 10;
 }

@@ -150,6 +150,7 @@ fn needs(dfa: &Dfa, conversions: Conversions<'_>, quick: &Quick) -> u32 {
         | any(Rule::is_eof, need::EOF_RULES)
         | any(|rule| rule.change.is_some(), need::MODE_CHANGES)
         | bit(!quick.words.slots.is_empty(), need::WORDS)
+        | bit(dfa.arms().ids().any(|arm| dfa.arms().get(arm).is_guarded()), need::GUARDS)
         | bit(!quick.lanes.rows.is_empty(), need::LANES)
 }
 

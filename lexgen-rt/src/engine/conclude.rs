@@ -72,12 +72,6 @@ impl Engine {
         (start..cut.end, Margins { kept: cut.start - start, added: 0 })
     }
 
-    /// Whether a cut that starts at `start` has no kept text in front.
-    #[inline(always)]
-    pub(crate) fn is_whole(&self, tables: &Tables, start: usize) -> bool {
-        !tables.needs.kept_text || self.place.kept == start
-    }
-
     /// The fault of a stray: one character, or what lies at the window's edge.
     #[inline(always)]
     pub(crate) fn stray_fault(encoding: Encoding, window: &Window<'_>, at: usize) -> Fault {

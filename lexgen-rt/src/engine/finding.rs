@@ -6,8 +6,8 @@ use crate::{
     lanes,
     step::Step,
     tables::{Code, Cut, RuleId, Situation, Tables},
-    walk::{Begin, FREE_RESCAN},
-    ways::{Driver, Site, Way},
+    walk::Begin,
+    ways::{Site, Way},
     window::{Edge, NeedMoreInput, Window},
 };
 
@@ -17,17 +17,15 @@ impl Engine {
         tables.situation(self.place.modes.current, self.place.modes.prior)
     }
 
-    /// The next cut by the way last chosen, unless it is time to [choose](Self::choose) again.
+    /// Whether the step scanner is to find the next lexeme, with no new [choice](Self::choose).
     #[inline(always)]
-    pub(crate) fn find(
-        &mut self,
-        tables: &Tables,
-        window: &Window<'_>,
-        keeps_skips: bool,
-    ) -> Option<Cut> {
-        if self.place.at < self.ways.due {
-            return Some(self.step(tables, window, keeps_skips));
-        }
+    pub(crate) fn may_step(&self) -> bool {
+        self.place.at < self.ways.due
+    }
+
+    /// The next cut that the lanes have found, if the queue has one.
+    #[inline(always)]
+    pub(crate) fn pop(&mut self, tables: &Tables) -> Option<Cut> {
         let queue = &mut self.ways.queue;
         let entry = queue.front();
         if !tables.needs.lanes || entry.code() == Code::UNKNOWN {
@@ -43,30 +41,69 @@ impl Engine {
     }
 
     #[inline(always)]
-    fn step(&mut self, tables: &Tables, window: &Window<'_>, keeps_skips: bool) -> Cut {
-        let (Window { mut bytes, base, edge }, at) = (*window, self.place.at);
-        let mut ends_input = matches!(edge, Edge::End);
-        if self.ways.is_wary && self.ways.due + FREE_RESCAN - base < bytes.len() {
-            (bytes, ends_input) = (&bytes[..self.ways.due + FREE_RESCAN - base], false);
-        }
-        let step = Step {
+    fn scanner<'a>(&self, tables: &'a Tables, window: &Window<'a>, keeps_skips: bool) -> Step<'a> {
+        Step {
             tables,
-            text: bytes,
-            base,
-            ends_input,
+            text: window.bytes,
+            base: window.base,
+            ends_input: matches!(window.edge, Edge::End),
             origin: self.place.origin(),
             situation: self.situation(tables),
             keeps_skips,
-            uses_vectors: !matches!(self.ways.driver, Driver::Portable),
-        };
-        let Cut { code, start, end } = step.scan(at - base, &mut self.walk.meter);
+            uses_vectors: self.ways.uses_vectors,
+        }
+    }
+
+    /// The next cut by the step scanner's rows.
+    #[inline(always)]
+    pub(crate) fn step(&mut self, tables: &Tables, window: &Window<'_>, keeps_skips: bool) -> Cut {
+        let (at, base) = (self.place.at, window.base);
+        let Cut { mut code, start, end } =
+            self.scanner(tables, window, keeps_skips).scan(at - base);
         let (start, end) = (base + start, base + end);
         self.ways.stepped += (end - at) as u64;
         // A skip takes the kept text with it.
         if !tables.needs.kept_text || start != at {
             (self.place.kept, self.place.at) = (start, start);
+        } else if self.place.kept != at {
+            // A conversion must know how much text was kept, and a `max_len` counts it.
+            code = match code {
+                _ if code.is_value() => Code::of_rule(code.rule()),
+                _ if code == Code::END || tables.needs.max_len => Code::UNKNOWN,
+                _ => code,
+            };
+        }
+        if tables.needs.eof_rules && code == Code::END {
+            code = Code::UNKNOWN;
         }
         Cut { code, start, end }
+    }
+
+    /// The window without what lies more than `reach` bytes past the lexer's place.
+    #[inline(always)]
+    pub(crate) fn within<'a>(&self, window: Window<'a>, reach: usize) -> Window<'a> {
+        let len = (self.place.at - window.base).saturating_add(reach);
+        match len < window.bytes.len() {
+            true => Window { bytes: &window.bytes[..len], edge: Edge::More, ..window },
+            false => window,
+        }
+    }
+
+    /// The cut that starts at the lexer's place and ends at `end`.
+    #[inline(always)]
+    pub(crate) fn cut(&self, code: Code, end: usize) -> Cut {
+        Cut { code, start: self.place.at, end }
+    }
+
+    /// The step scanner's second try, for a cut that its rows could not settle.
+    #[inline(always)]
+    pub(crate) fn step_far(&mut self, tables: &Tables, window: &Window<'_>, failed: Cut) -> Cut {
+        let (base, scanner) = (window.base, self.scanner(tables, window, true));
+        let failed = Cut { start: failed.start - base, end: failed.end - base, ..failed };
+        let Cut { code, end, .. } = scanner.walk(failed, &mut self.walk.meter);
+        self.ways.stepped += (end - failed.start) as u64;
+        self.ways.note_reading(base + failed.start, base + end.max(failed.end), code);
+        self.cut(code, base + end)
     }
 
     /// Chooses the way for the next lexeme.
@@ -91,16 +128,14 @@ impl Engine {
             .choose(tables, &Site { window: *window, at, mode, origin, has_kept_text, keeps_skips })
     }
 
-    /// The next cut by the general walk, which decides every case. It starts where `failed` does.
+    /// The next cut by the general walk, which decides every case.
     #[inline(always)]
     pub(crate) fn walk(
         &mut self,
         tables: &Tables,
         window: &Window<'_>,
-        failed: Cut,
     ) -> Result<Cut, NeedMoreInput> {
         self.ways.interrupt();
-        self.ways.note_failure(failed.start, failed.end);
         let (at, situation) = (self.place.at, self.situation(tables));
         let cut = |code, end| Cut { code, start: at, end };
         let rejected = if tables.needs.actions { self.place.rejected() } else { None };
@@ -132,7 +167,7 @@ impl Engine {
             self.place.set_rejected(None);
         }
         let Some(found) = found else {
-            return Ok(cut(Code::STRAY, at + tables.encoding.first(window.from(at)).1));
+            return Ok(cut(Code::STRAY, at + tables.encoding.len_of(window.from(at)[0])));
         };
         let is_unusual = found.dropped.is_some()
             || tables.rule(found.rule).has_action()
@@ -160,23 +195,10 @@ impl Engine {
         };
         Cut { code, ..cut }
     }
-
-    /// Whether a quick way's cut must go to the general walk after all.
-    #[inline(always)]
-    pub(crate) fn doubts(&self, tables: &Tables, window: &Window<'_>, cut: Cut) -> bool {
-        let has_kept_text = tables.needs.kept_text && self.place.kept != cut.start;
-        match cut.code {
-            Code::UNKNOWN => true,
-            Code::END => has_kept_text || tables.needs.eof_rules,
-            code if code.is_rule() => must_wait(tables, window, code.rule()),
-            // A plain code is sure only of its own length.
-            _ => has_kept_text && tables.needs.max_len,
-        }
-    }
 }
 
 /// Whether the rule's action may read on, in input that has not all come yet.
 #[inline(always)]
-fn must_wait(tables: &Tables, window: &Window<'_>, rule: RuleId) -> bool {
+pub(crate) fn must_wait(tables: &Tables, window: &Window<'_>, rule: RuleId) -> bool {
     tables.needs.actions && window.edge == Edge::More && tables.rule(rule).looks_ahead()
 }

@@ -16,6 +16,7 @@ use alloc::boxed::Box;
 use core::ops::Range;
 
 pub(crate) use conclude::{Concluded, Margins, Verdict};
+pub(crate) use finding::must_wait;
 pub(crate) use modes::ModeStack;
 pub(crate) use place::Place;
 pub(crate) use plan::{Disposal, Plan, Refusal, Take};

@@ -148,6 +148,12 @@ impl Encoding {
         bytes.iter().filter(|&&byte| !self.continues(byte)).count()
     }
 
+    /// The length of the unit that starts with `byte`.
+    #[inline(always)]
+    pub(crate) fn len_of(self, byte: u8) -> usize {
+        if self == Self::Utf8 && byte >= 0xC0 { byte.leading_ones() as usize } else { 1 }
+    }
+
     /// The first unit of `bytes`, which are not empty, and its length. A byte is given as the
     /// character of its number.
     #[inline]

@@ -174,7 +174,9 @@ impl<L: Language, S: Skips> PushLexer<L, S> {
         if self.buffer.has_invalid() && self.session.backlog().is_none() {
             self.buffer.catch_up(self.session.kept_text().start);
         }
-        let found = match self.session.advance::<S>(&self.buffer.text()) {
+        let text = self.buffer.text();
+        let stepped = self.session.try_step::<S, false>(&text);
+        let found = match self.session.advance::<S, false>(&text, stepped) {
             Next::Plain(code) if !self.buffer.line_is_open_at(self.session.engine.span.start) => {
                 return Ok(code);
             }

@@ -12,13 +12,13 @@ use super::{
     found::{Backlog, Content, Found},
 };
 use crate::{
-    engine::{Concluded, Engine, Place, Verdict},
+    engine::{Concluded, Engine, Place, Verdict, must_wait},
     item::Input,
     language::{Action, Language, Output, Requests, Scene},
     tables::{Code, Cut, Rule},
     walk::Match,
     ways::Way,
-    window::{NeedMoreInput, Text, Window},
+    window::{Edge, NeedMoreInput, Text, Window},
 };
 
 pub(crate) struct Session<L: Language> {
@@ -44,34 +44,82 @@ impl<L: Language> Session<L> {
         Self { language, engine, state, backlog: None }
     }
 
-    /// Finds the next item, when the queue does not have it ready.
+    /// The next cut by the step scanner, as its code and its end, if that is the way to take. If the
+    /// code [is all that an item needs](Self::is_item), the lexeme is passed and is the engine's span.
     #[inline(always)]
-    pub(super) fn advance<S: Skips>(&mut self, input: &Text<'_, L::Input>) -> Next<L> {
-        let (tables, window) = (self.language.tables(), input.window());
+    pub(super) fn try_step<S: Skips, const IS_SLICE: bool>(
+        &mut self,
+        input: &Text<'_, L::Input>,
+    ) -> (Code, usize) {
+        match self.engine.may_step() {
+            true => self.step::<S, IS_SLICE>(input.text.raw(), input.base, input.edge),
+            false => (Code::UNTRIED, 0),
+        }
+    }
+
+    /// It calls nothing, and all that goes in or out fits in registers.
+    #[inline(never)]
+    fn step<S: Skips, const IS_SLICE: bool>(
+        &mut self,
+        bytes: &[u8],
+        base: usize,
+        edge: Edge,
+    ) -> (Code, usize) {
+        let (tables, base) = (self.language.tables(), if IS_SLICE { 0 } else { base });
+        let cut = self.engine.step(tables, &Window { bytes, base, edge }, S::ARE_KEPT);
+        if Self::is_item::<S>(cut.code) {
+            self.engine.span = self.engine.pass(tables, cut).0;
+        }
+        (cut.code, cut.end)
+    }
+
+    /// Finds the next item, going on from what [`Self::try_step`] gave.
+    #[inline(always)]
+    pub(super) fn advance<S: Skips, const IS_SLICE: bool>(
+        &mut self,
+        input: &Text<'_, L::Input>,
+        (mut code, mut end): (Code, usize),
+    ) -> Next<L> {
+        let tables = self.language.tables();
+        let mut reach = usize::MAX;
         loop {
-            let mut cut = match self.engine.find(tables, &window, S::ARE_KEPT) {
-                // Most lexemes need nothing more.
-                Some(cut)
-                    if Self::is_item::<S>(cut.code) && self.engine.is_whole(tables, cut.start) =>
-                {
-                    self.engine.span = self.engine.pass(tables, cut).0;
-                    return Next::Plain(cut.code);
-                }
-                Some(cut) => cut,
-                None if self.has_unfinished() => match self.finish::<S>(*input) {
+            if Self::is_item::<S>(code) {
+                return Next::Plain(code);
+            }
+            let cut = if code != Code::UNTRIED {
+                self.engine.cut(code, end)
+            } else if let Some(cut) = self.engine.pop(tables) {
+                cut
+            } else if self.has_unfinished::<IS_SLICE>() {
+                match self.finish::<S>(*input) {
                     Some(next) => return next,
                     None => continue,
-                },
-                None if self.choose::<S>(*input) != Way::Walk => continue,
-                None => Cut { code: Code::UNKNOWN, start: 0, end: 0 },
+                }
+            } else {
+                match self.choose::<S>(*input) {
+                    Way::Lanes => continue,
+                    Way::Walk => Cut { code: Code::UNTRIED, start: 0, end: 0 },
+                    Way::Step { reach: most } => {
+                        reach = most;
+                        let Window { bytes, base, edge } =
+                            self.engine.within(input.window(), reach);
+                        (code, end) = self.step::<S, IS_SLICE>(bytes, base, edge);
+                        continue;
+                    }
+                }
             };
-            if self.engine.doubts(tables, &window, cut) {
-                let Ok(walked) = self.walk(*input, cut) else { return Next::NeedMoreInput };
-                cut = walked;
-            }
+            let is_settled = cut.code != Code::UNKNOWN
+                && cut.code != Code::UNTRIED
+                && !(cut.code.is_rule() && must_wait(tables, &input.window(), cut.code.rule()));
+            let Ok(cut) =
+                (if is_settled { Ok(cut) } else { self.walk::<IS_SLICE>(*input, cut, reach) })
+            else {
+                return Next::NeedMoreInput;
+            };
             if let Some(next) = self.conclude::<S>(cut, input) {
                 return next;
             }
+            (code, end) = self.try_step::<S, IS_SLICE>(input);
         }
     }
 
@@ -90,9 +138,28 @@ impl<L: Language> Session<L> {
         self.engine.choose(self.language.tables(), &input.window(), S::ARE_KEPT)
     }
 
+    /// The next cut by a walk: first the step scanner's, of up to `reach` bytes, if its rows `failed`.
     #[inline(never)]
-    fn walk(&mut self, input: Text<'_, L::Input>, failed: Cut) -> Result<Cut, NeedMoreInput> {
-        self.engine.walk(self.language.tables(), &input.window(), failed)
+    fn walk<const IS_SLICE: bool>(
+        &mut self,
+        input: Text<'_, L::Input>,
+        failed: Cut,
+        reach: usize,
+    ) -> Result<Cut, NeedMoreInput> {
+        let (tables, mut window) = (self.language.tables(), input.window());
+        if IS_SLICE {
+            (window.base, window.edge) = (0, Edge::End);
+        }
+        if failed.code == Code::UNKNOWN {
+            let near = self.engine.within(window, reach.max(failed.end - failed.start));
+            let cut = self.engine.step_far(tables, &near, failed);
+            if cut.code == Code::STRAY
+                || cut.code.is_rule() && !must_wait(tables, &window, cut.code.rule())
+            {
+                return Ok(cut);
+            }
+        }
+        self.engine.walk(tables, &window)
     }
 
     /// Concludes a lexeme, and gives its item if it has just one that the user sees.
@@ -186,8 +253,9 @@ impl<L: Language> Session<L> {
 
     /// Whether the last lexeme has items left, or a plan that is not carried out.
     #[inline(always)]
-    fn has_unfinished(&self) -> bool {
-        self.backlog().is_some() || L::HAS_ACTIONS && self.engine.is_acting()
+    fn has_unfinished<const IS_SLICE: bool>(&self) -> bool {
+        let may_have = L::HAS_ACTIONS || !IS_SLICE || self.language.tables().needs.skip_offending;
+        may_have && self.backlog().is_some() || L::HAS_ACTIONS && self.engine.is_acting()
     }
 
     /// Goes on with the last lexeme.

@@ -154,8 +154,13 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         let (token, span) = if let Some(popped) = self.session.pop_token() {
             popped
         } else {
-            let code =
-                if let Some(code) = self.session.pop_other::<S>() { code } else { self.advance() };
+            let (mut code, end) = match self.session.pop_other::<S>() {
+                Some(code) => (code, 0),
+                None => self.session.try_step::<S, true>(&text),
+            };
+            if !Session::<L>::is_item::<S>(code) && code.0 != Code::END.0 {
+                code = self.advance(code, end);
+            }
             let span = self.session.engine.span.start..self.session.engine.span.end;
             match code.token(L::TOKEN_COUNT) {
                 Some(token) => (token, span),
@@ -173,9 +178,9 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// in the slot: returning it would make the compiler keep every item in memory and not in
     /// registers, those from the queue too.
     #[inline(never)]
-    fn advance(&mut self) -> Code {
+    fn advance(&mut self, code: Code, end: usize) -> Code {
         let text = self.text();
-        match self.session.advance::<S>(&text) {
+        match self.session.advance::<S, true>(&text, (code, end)) {
             Next::Plain(code) => code,
             Next::Other(found) => {
                 self.session.engine.span = found.span.clone();

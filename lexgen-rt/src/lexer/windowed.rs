@@ -27,8 +27,11 @@ impl<L: Language> Session<L> {
         if let Some((token, span)) = self.pop_token() {
             return Ok(Some(self.take_token::<WithSkipped>(token, span, text)));
         }
-        let popped = self.pop_other::<WithSkipped>();
-        match popped.map_or_else(|| self.advance::<WithSkipped>(text), Next::Plain) {
+        let stepped = match self.pop_other::<WithSkipped>() {
+            Some(code) => (code, 0),
+            None => self.try_step::<WithSkipped, false>(text),
+        };
+        match self.advance::<WithSkipped, false>(text, stepped) {
             Next::Plain(code) => Ok(Some(self.plain_item::<WithSkipped>(
                 code,
                 Margins::NONE,

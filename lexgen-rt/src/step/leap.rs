@@ -11,18 +11,18 @@ pub(super) const WIDTH: usize = 16;
 /// The first offset from `at` on whose byte is in none of `ranges`, or else the end of `text`.
 #[inline(always)]
 pub(super) fn leap(text: &[u8], mut at: usize, ranges: &[u8; 8]) -> usize {
-    let (ranges, len) = (Ranges::new(ranges), text.len());
-    while let Some(bytes) = text[at..].first_chunk() {
-        let stops = ranges.stops(bytes);
+    let ranges = Ranges::new(ranges);
+    while at < text.len() {
+        // A short input is nearly all end. There this takes the last bytes, and shifts some out.
+        let base = at.min(text.len() - WIDTH);
+        let Some(bytes) = text[base..].first_chunk() else { break };
+        let stops = ranges.stops(bytes) >> ((at - base) * BITS_PER_BYTE);
         if stops != 0 {
             return at + stops.trailing_zeros() as usize / BITS_PER_BYTE;
         }
-        at += WIDTH;
+        at = base + WIDTH;
     }
-    // A short input is nearly all end, so this takes the last bytes and shifts out those before `at`.
-    let Some(last) = text.last_chunk() else { return at };
-    let stops = ranges.stops(last).unbounded_shr(((at + WIDTH - len) * BITS_PER_BYTE) as u32);
-    len.min(at + stops.trailing_zeros() as usize / BITS_PER_BYTE)
+    at
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")))]

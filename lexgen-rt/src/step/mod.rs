@@ -15,11 +15,7 @@
 mod far;
 mod leap;
 
-use crate::{
-    item::Encoding,
-    tables::{Code, Cut, Situation, StartKind, Tables, format::step::*, half},
-    walk::{FREE_RESCAN, Meter},
-};
+use crate::tables::{Code, Cut, Situation, StartKind, Tables, format::step::*, half};
 
 /// The cell of a skip that has ended.
 const SKIPPED: u16 = END | (Code::SKIP.0 << ROUTE_BITS) as u16;
@@ -40,110 +36,76 @@ pub(crate) struct Step<'a> {
 }
 
 impl Step<'_> {
-    /// The first lexeme from `start` on that is not a hidden skip.
+    /// The first lexeme from `start` on that is not a hidden skip, as far as the rows can tell.
     ///
     /// The branches on routes are real ones on purpose. The processor guesses them and starts on
     /// the next lexeme, where it would have to wait for a length that was looked up.
     #[inline(always)]
-    pub(crate) fn scan(self, mut start: usize, meter: &mut Meter) -> Cut {
-        let Self { tables, text, keeps_skips, .. } = self;
-        loop {
-            if start >= text.len() {
-                let code = if self.ends_input { Code::END } else { Code::UNKNOWN };
-                return Cut { code, start, end: start };
-            }
-            let Some(firsts) = self.firsts(start) else {
-                return Cut { code: Code::UNKNOWN, start, end: start };
-            };
-            let (mut cell, mut end) =
-                (half(tables.image(), firsts + 2 * text[start] as usize), start);
-            if cell & ROUTE == SIGN {
+    pub(crate) fn scan(&self, mut start: usize) -> Cut {
+        let (text, image) = (self.text, self.tables.image());
+        while start < text.len() {
+            let Some(firsts) = self.firsts(start) else { break };
+            let (mut cell, mut end) = (half(image, firsts + 2 * text[start] as usize), start);
+            if cell & ROUTE == BLANK {
+                let row = half(image, firsts + BLANK_AT);
                 end += 1;
-                cell = self.next(cell, end);
-            } else if tables.needs.words && cell & ROUTE == WORD {
-                end = self.run(cell, end + 1);
-                cell = self.next(cell, end);
-            } else if cell & ROUTE == BLANK {
-                end += 1;
-                cell = self.next(cell, end);
-                if cell == SKIPPED && !keeps_skips {
+                cell = self.next(row, end);
+                if cell == row | RUN {
+                    (cell, end) = self.run(row, end + 1);
+                }
+                if cell == SKIPPED && !self.keeps_skips {
                     start = end;
                     continue;
                 }
+            } else if cell & ROUTE == WORD {
+                let row = half(image, firsts + WORD_AT);
+                (cell, end) = self.run(row, end + 1);
             }
-            let mut has_fallen_back = false;
-            let code = loop {
-                if cell & ROUTE == END {
-                    break Code((cell as i16 >> ROUTE_BITS) as i32);
-                } else if cell & ROUTE == REVIEW {
-                    let words = half(tables.image(), firsts + WORD_SET_AT);
-                    let code = tables.review(
-                        (cell >> ROUTE_BITS) as usize,
-                        Some(words),
-                        text,
-                        [start, end],
-                    );
-                    if code.0 != Code::UNKNOWN.0 {
-                        break code;
-                    }
-                    cell = WALK;
-                } else if cell & ROUTE == RUN {
-                    end = self.run(cell, end + 1);
-                    cell = self.next(cell, end);
-                } else if cell & ROUTE == LAST {
-                    end += 1;
-                    break Code((cell as i16 >> ROUTE_BITS) as i32);
-                } else if cell & ROUTE == SIGN {
-                    end += 1;
-                    cell = self.next(cell, end);
-                } else if tables.needs.fallbacks && cell != WALK {
-                    let state = tables.start(self.situation, self.start_kind(end));
-                    cell = match far::matches(tables, state, &text[end..], self.base + end, meter) {
-                        Some(true) => half(tables.image(), self.row(cell) + END_OF_INPUT_AT),
-                        Some(false) => cell & !ROUTE | SIGN,
-                        None => break Code::UNKNOWN,
-                    };
-                } else {
-                    let (code, reached) = self.far(start, end, meter);
-                    let has_fallback =
-                        tables.needs.fallbacks && tables.fallback(self.situation).is_some();
-                    let row =
-                        if has_fallback { half(tables.image(), firsts + FALLBACK_AT) } else { 0 };
-                    if code != Code::STRAY || !(has_fallback || tables.needs.skip_offending) {
-                        end = reached;
-                        break code;
-                    } else if row == 0 || core::mem::replace(&mut has_fallen_back, true) {
-                        break Code::UNKNOWN;
-                    }
-                    (cell, end) = (row | SIGN, start);
-                }
-            };
-            if code.0 != Code::SKIP.0 || keeps_skips {
+            let code = self.finish(firsts, start, cell, &mut end);
+            if code.0 != Code::SKIP.0 || self.keeps_skips {
                 return Cut { code, start, end };
             }
             start = end;
         }
+        let code = if self.ends_input && start == text.len() { Code::END } else { Code::UNKNOWN };
+        Cut { code, start, end: start }
     }
 
-    /// As [`far::longest`], from `start`. The rows have read as far as `end`.
+    /// Goes on from `cell`, which is that of the byte at `end`, to the lexeme's end.
     #[inline(always)]
-    fn far(&self, start: usize, end: usize, meter: &mut Meter) -> (Code, usize) {
-        // The general walk would have to read all this once more, or is the one to pass the mark.
-        let is_cut_off = end >= self.text.len() && (!self.ends_input || end - start > FREE_RESCAN);
-        if is_cut_off || self.base + start == 0 && self.text.starts_with(Encoding::BYTE_ORDER_MARK)
-        {
-            return (Code::UNKNOWN, end);
+    fn finish(&self, firsts: usize, start: usize, mut cell: u16, end: &mut usize) -> Code {
+        let (tables, mut has_fallen_back) = (self.tables, false);
+        loop {
+            while cell & GOES_ON != 0 {
+                (cell, *end) = match cell & TAKES_MORE {
+                    0 => (self.next(cell, *end + 1), *end + 1),
+                    _ => self.run(cell & !ROUTE, *end + 1),
+                };
+            }
+            if cell & ROUTE == END {
+                return Code((cell as i16 >> ROUTE_BITS) as i32);
+            } else if cell & TAKES_MORE == 0 {
+                let (index, words) =
+                    (cell >> ROUTE_BITS, half(tables.image(), firsts + WORD_SET_AT));
+                return tables.review(index as usize, Some(words), self.text, [start, *end]);
+            } else if cell & IS_SPECIAL == 0 {
+                *end += 1;
+                return Code((cell as i16 >> ROUTE_BITS) as i32);
+            } else if !tables.needs.fallbacks {
+                return Code::UNKNOWN;
+            }
+            // A fallback's run begins where no rule matches, and ends where one does.
+            let (row, is_in_run) = (half(tables.image(), firsts + FALLBACK_AT), cell != WALK);
+            let at = if is_in_run { *end } else { start };
+            let may_ask = row != 0 && (is_in_run || !has_fallen_back);
+            match may_ask.then(|| self.has_match(at)).flatten() {
+                Some(false) => (cell, *end, has_fallen_back) = (row | SIGN, at, true),
+                Some(true) if is_in_run => {
+                    cell = half(tables.image(), self.row(row) + END_OF_INPUT_AT)
+                }
+                _ => return Code::UNKNOWN,
+            }
         }
-        let state = self.tables.start(self.situation, self.start_kind(start));
-        let (code, len) = far::longest(
-            self.tables,
-            state,
-            &self.text[start..],
-            self.ends_input,
-            self.base + start,
-            meter,
-        );
-        (code, start + len)
     }
 
     #[inline(always)]
@@ -162,7 +124,7 @@ impl Step<'_> {
         let (first, index) =
             (arrays.step_firsts.start, self.situation.start_index(self.start_kind(at)));
         if !needs.starts {
-            return if self.situation.0 == 0 { Some(first as usize) } else { None };
+            return Some(first as usize);
         }
         let offset = arrays.step_starts.at(self.tables.image(), index);
         if index < arrays.step_starts.len as usize {
@@ -175,7 +137,7 @@ impl Step<'_> {
     /// Where in the image the row lies that `cell` leads to.
     #[inline(always)]
     fn row(&self, cell: u16) -> usize {
-        self.tables.arrays.step_rows.start as usize + (cell & !ROUTE) as usize
+        self.tables.arrays.step_rows.start as usize + (cell & self.tables.row_mask) as usize
     }
 
     /// The cell for the byte at `at`, in the row that `cell` leads to.
@@ -195,16 +157,23 @@ impl Step<'_> {
         }
     }
 
-    /// Passes bytes from `at` on which the row that `cell` leads to loops; perhaps not all of them.
+    /// Passes the bytes from `at` on which `row` loops. Gives the cell of the next, and its offset.
     #[inline(always)]
-    fn run(&self, cell: u16, mut at: usize) -> usize {
-        if leap::EXIST && self.uses_vectors && self.text.len() >= leap::WIDTH {
-            let ranges = self.tables.image()[self.row(cell)..].first_chunk();
-            return if let Some(ranges) = ranges { leap::leap(self.text, at, ranges) } else { at };
+    fn run(&self, row: u16, mut at: usize) -> (u16, usize) {
+        if leap::EXIST
+            && self.uses_vectors
+            && self.text.len() >= leap::WIDTH
+            && let Some(ranges) = self.tables.image()[self.row(row)..].first_chunk()
+        {
+            at = leap::leap(self.text, at, ranges);
         }
-        while at < self.text.len() && self.next(cell, at) == cell & !ROUTE | RUN {
+        // This also takes the bytes that four ranges cannot hold.
+        loop {
+            let cell = self.next(row, at);
+            if cell != row | RUN {
+                return (cell, at);
+            }
             at += 1;
         }
-        at
     }
 }

@@ -107,7 +107,7 @@ impl Tables {
         Mode(situation.0 / self.header.priors.max(1))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start(&self, situation: Situation, after: StartKind) -> State {
         State(self.arrays.starts.at(self.image(), situation.start_index(after)))
     }
@@ -148,7 +148,7 @@ impl Tables {
         (0..=u8::MAX).all(|byte| self.step(state, byte.wrapping_add(b'a')) == State::DEAD)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn accept(&self, state: State) -> Accept {
         match self.arrays.accepts.at(self.image(), state.index()) {
             0 => Accept::Nothing,
@@ -188,7 +188,7 @@ impl Tables {
     }
 
     /// The rule for text that no other matches.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fallback(&self, situation: Situation) -> Option<RuleId> {
         optional(self.arrays.fallback.at(self.image(), situation.index()))
     }

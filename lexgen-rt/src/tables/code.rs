@@ -32,6 +32,8 @@ impl Code {
     pub(crate) const STRAY: Self = Self(code::STRAY);
     /// The input has ended, with nothing more to give.
     pub(crate) const END: Self = Self(-4);
+    /// The step scanner has not been asked. No rule has a number so large.
+    pub(crate) const UNTRIED: Self = Self(i32::MIN);
 
     #[inline(always)]
     pub(crate) fn of_value(rule: RuleId) -> Self {

@@ -48,11 +48,13 @@ impl Array {
     /// An element, or 0 past the end. Reading four bytes and masking them takes no branch on the width.
     #[inline(always)]
     pub(crate) const fn at(&self, image: &[u8], index: usize) -> u32 {
-        let at = (self.start as usize).wrapping_add(index.wrapping_mul(self.width as usize));
-        if index >= self.len as usize || at >= image.len() || image.len() - at < 4 {
+        if index >= self.len as usize {
             return 0;
         }
-        (half(image, at) as u32 | (half(image, at + 2) as u32) << 16) & self.mask
+        match image.split_at_checked(self.start as usize + index * self.width as usize) {
+            Some((_, &[a, b, c, d, ..])) => u32::from_le_bytes([a, b, c, d]) & self.mask,
+            _ => 0,
+        }
     }
 
     pub(crate) const fn bytes<'a>(&self, image: &'a [u8]) -> &'a [u8] {
@@ -60,10 +62,14 @@ impl Array {
     }
 }
 
-/// The 16 bits at `at`. It calls nothing, so that a debug build is quick too.
+/// The 16 bits at `at`.
 #[inline(always)]
-pub(crate) const fn half(bytes: &[u8], at: usize) -> u16 {
-    (bytes[at + 1] as u16) << 8 | bytes[at] as u16
+pub(crate) fn half(bytes: &[u8], at: usize) -> u16 {
+    // Only a slice is sure to become one load, and unoptimised it takes several calls.
+    if cfg!(debug_assertions) {
+        return bytes[at] as u16 | (bytes[at + 1] as u16) << 8;
+    }
+    u16::from_le_bytes(*bytes[at..at + 2].first_chunk().expect("it has two bytes"))
 }
 
 /// Any array may hold anything: all that is checked is what unchecked look-ups rely on.

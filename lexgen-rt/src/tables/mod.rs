@@ -33,6 +33,8 @@ pub struct Tables {
     pub(crate) encoding: Encoding,
     /// Whether a leading byte-order mark is passed over.
     pub(crate) skips_bom: bool,
+    /// The bits of a step cell that can be a row's offset. Knowing them spares most bounds checks.
+    pub(crate) row_mask: u16,
     word_multiplier: u64,
     bucket_bits: u32,
     /// The flags of a rule that count.
@@ -70,6 +72,7 @@ pub(crate) struct Needs {
     pub(crate) mode_changes: bool,
     pub(crate) words: bool,
     pub(crate) lanes: bool,
+    pub(crate) guards: bool,
 }
 
 impl Tables {
@@ -126,18 +129,23 @@ impl Tables {
                 mode_changes: bits & need::MODE_CHANGES != 0,
                 words: bits & need::WORDS != 0,
                 lanes: bits & need::LANES != 0,
+                guards: bits & need::GUARDS != 0,
             },
             encoding: if is_bytes { Encoding::Bytes } else { Encoding::Utf8 },
             skips_bom: !is_bytes && header.options & option::KEEP_BOM == 0,
+            row_mask: (u32::MAX >> (arrays.step_rows.len | 1).leading_zeros()) as u16
+                & !format::step::ROUTE,
             word_multiplier: format::word::multiplier(header.word_seed),
             bucket_bits: (arrays.word_buckets.len | 1).ilog2() % 16,
             rule_flags: u32::MAX,
         }
     }
 
-    /// Makes every rule give its declared outcome.
+    /// Makes every rule give its declared outcome, as a `Scanner`'s do.
     pub(crate) fn forget_user_code(&mut self) {
         (self.needs.actions, self.needs.values) = (false, false);
+        // A `Scanner` may be given a mode of another one.
+        self.needs.starts = true;
         self.rule_flags = !(flag::ACTION | flag::VALUE | flag::LOOKS_AHEAD);
     }
 
@@ -162,6 +170,6 @@ impl Tables {
     /// How many bytes past its end a lexeme may depend on, if no walk has said otherwise.
     #[inline]
     pub(crate) fn look_ahead(&self) -> usize {
-        if self.needs.contexts { FURTHEST_CHECK } else { 2 }
+        if self.needs.contexts || self.needs.fallbacks { FURTHEST_CHECK } else { 2 }
     }
 }

@@ -207,9 +207,11 @@ impl Walk {
         }
         let Scan { situation, begin, mark, .. } = scan;
         let rule = match tables.accept(mark.state) {
-            Accept::Nothing => None,
             Accept::Rule(rule) => Some(rule),
-            Accept::Guarded => guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?,
+            Accept::Guarded if tables.needs.guards => {
+                guards::best_rule(tables, window, mark, &mut self.meter, |_| true)?
+            }
+            Accept::Guarded | Accept::Nothing => None,
         };
         let found = rule.map(|rule| self.match_of(tables, window, situation, begin, mark, rule));
         let mut found = found.transpose()?;

@@ -32,7 +32,7 @@ impl Scan {
         Self { situation, begin, start, forward: begin, state: start, mark }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn advance(&mut self, tables: &Tables, bytes: &[u8]) -> Halt {
         let (mut state, mut mark, mut read) = (self.state, self.mark, 0);
         let halt = loop {
@@ -44,16 +44,15 @@ impl Scan {
                 break Halt::Blocked;
             }
             let accept = tables.accept(next);
-            if accept == Accept::Guarded {
+            if tables.needs.guards && accept == Accept::Guarded {
                 break Halt::Guarded(next);
             }
             read += 1;
             if next == state {
                 // Within a loop on one state, no look-up waits for the one before it.
-                read += bytes[read..]
-                    .iter()
-                    .take_while(|&&byte| tables.next(next, byte) == next)
-                    .count();
+                while read < bytes.len() && tables.next(next, bytes[read]) == next {
+                    read += 1;
+                }
             }
             state = next;
             if accept != Accept::Nothing {
@@ -68,7 +67,7 @@ impl Scan {
 
 impl Walk {
     /// Moves the forward pointer on until the mark is certain.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn run(
         &mut self,
         tables: &Tables,
@@ -122,7 +121,7 @@ impl Walk {
     }
 
     /// Tells the memo of a finished scan, if it ran far past `end`, where its lexeme ends.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn remember(
         &mut self,
         tables: &Tables,

@@ -24,13 +24,14 @@ const PATIENCE: u32 = 256;
 const LEAST_LEFT: usize = 2048;
 /// A lexeme that the lanes got wrong costs about what they gain on so many bytes.
 const MISS_COST: usize = 48;
-/// From so many bytes an entry on, the step scanner's leaps are quicker than the lanes.
-const LONG_LEXEME: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Way {
     Walk,
-    Step,
+    /// It may read so many bytes.
+    Step {
+        reach: usize,
+    },
     /// The queue is now open.
     Lanes,
 }
@@ -52,15 +53,14 @@ pub(crate) struct Ways {
     pub(crate) queue: Queue,
     /// Before this offset the step scanner goes on with no new choice. It is 0 on any other way.
     pub(crate) due: usize,
-    /// Whether the step scanner must stop [`FREE_RESCAN`] bytes past that.
-    pub(crate) is_wary: bool,
     /// How many bytes the step scanner has read.
     pub(crate) stepped: u64,
     /// The furthest that it has read in vain.
     wary_until: usize,
     /// How many it reads before the lanes start.
     patience: u32,
-    pub(crate) driver: Driver,
+    driver: Driver,
+    pub(crate) uses_vectors: bool,
 }
 
 impl Ways {
@@ -69,7 +69,8 @@ impl Ways {
         Self {
             queue: Queue::new(),
             due: PATIENCE as usize,
-            is_wary: false,
+            // Unoptimised, each instruction is a call.
+            uses_vectors: !cfg!(debug_assertions),
             stepped: 0,
             wary_until: 0,
             patience: PATIENCE,
@@ -81,13 +82,12 @@ impl Ways {
     #[inline(always)]
     pub(crate) fn fork(&self, at: usize) -> Self {
         let is_ordinary = self.queue.is_open() && self.wary_until <= at;
-        let (due, is_wary) =
-            if is_ordinary { (at + PATIENCE as usize, false) } else { (self.due, self.is_wary) };
-        Self { queue: Queue::new(), due, is_wary, stepped: 0, ..*self }
+        let due = if is_ordinary { at + PATIENCE as usize } else { self.due };
+        Self { queue: Queue::new(), due, stepped: 0, ..*self }
     }
 
     pub(crate) fn force(&mut self, driver: Driver) {
-        self.driver = driver;
+        (self.driver, self.uses_vectors) = (driver, driver != Driver::Portable);
         self.patience = if driver == Driver::Vector { 0 } else { self.patience };
     }
 
@@ -106,11 +106,11 @@ impl Ways {
         }
     }
 
-    /// Notes that the step scanner read from `start` to `end` in vain. Were it to do so again from
+    /// Notes that the step scanner read from `start` to `end`. Were it to do so in vain from
     /// each lexeme on the way, the time would not stay linear.
     #[inline(always)]
-    pub(crate) fn note_failure(&mut self, start: usize, end: usize) {
-        if end - start > FREE_RESCAN {
+    pub(crate) fn note_reading(&mut self, start: usize, end: usize, code: Code) {
+        if code == Code::UNKNOWN && end - start > FREE_RESCAN {
             self.wary_until = self.wary_until.max(end);
         }
     }
@@ -133,9 +133,11 @@ impl Ways {
                 Err(again) => due = due.min(again),
             }
         }
-        self.is_wary = site.at < self.wary_until;
-        self.due = if self.is_wary { due.min(site.at + FREE_RESCAN / 2) } else { due };
-        Way::Step
+        if site.at < self.wary_until {
+            return Way::Step { reach: 2 * FREE_RESCAN };
+        }
+        self.due = due;
+        Way::Step { reach: usize::MAX }
     }
 
     /// Opens the queue at `site`, or else gives the later offset at which to try again.
@@ -195,9 +197,8 @@ impl Ways {
 
     /// Whether the lanes were quicker than the step scanner, given how many bytes were of use.
     fn has_paid(&self, block: &Block, useful: usize) -> bool {
-        let is_dense = block.ordered <= block.entries().len() * LONG_LEXEME;
         2 * useful >= block.ordered
-            && (self.driver == Driver::Vector || is_dense && 2 * block.mended <= block.ordered)
+            && (self.driver == Driver::Vector || block.mended <= block.ordered * 3 / 4)
     }
 
     fn leave_block(&mut self, useful: usize, has_paid: bool) {

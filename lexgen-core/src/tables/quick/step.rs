@@ -222,24 +222,33 @@ impl Builder<'_> {
 
     fn firsts(&self, start: Start) -> Vec<u8> {
         let Reduced { columns, column_of, endings, keywords, .. } = self.reduced;
-        let encode = |&byte: &u8| {
-            let cell = self.first(start, byte);
+        let cells = Vec::from_iter(columns.iter().map(|&byte| self.first(start, byte)));
+        let row = |node: Option<Node>| self.offsets.get(&node?).copied();
+        let is_skip = |&node: &Node| {
+            let code = |state| endings.sure_winner(state).map(|rule| endings.of_rule(rule).code);
+            matches!(node, Node::State(state) if code(state) == Some(Code::SKIP))
+        };
+        let blank = cells[column_of[usize::from(b' ')]].target().filter(is_skip);
+        let width = |&node: &Node| {
+            column_of[..0x80].iter().filter(|&&column| cells[column] == Cell::Go(node)).count()
+        };
+        let mut words = Vec::from_iter(cells.iter().filter_map(|cell| cell.target()));
+        words.retain(|&node| Some(node) != blank && self.loops(node));
+        words.dedup();
+        let word = words.into_iter().max_by_key(width);
+
+        let encode = |(&cell, byte): (&Cell, &u8)| {
             let plain = self.encode(cell, byte.is_ascii(), &mut Reviews::default());
-            let Some((Node::State(state), row)) =
-                cell.target().and_then(|node| Some((node, self.offsets.get(&node)?)))
-            else {
-                return plain;
-            };
-            match endings.sure_winner(state).map(|rule| endings.of_rule(rule).code) {
-                _ if keywords.has_shadows(state) => WORD | row,
-                Some(Code::SKIP) => BLANK | row,
-                _ if plain & ROUTE == LAST => SIGN | row,
+            match row(cell.target()) {
+                Some(row) if cell.target() == blank => BLANK | row,
+                Some(row) if cell.target() == word => WORD | row,
+                Some(row) if plain & ROUTE == LAST => SIGN | row,
                 _ => plain,
             }
         };
-        let cells = Vec::from_iter(columns.iter().map(encode));
-        let fallback = start.1.and_then(|node| self.offsets.get(&node).copied());
-        let tail = [keywords.set_of(&[start.0]).0.into(), fallback.unwrap_or(0)];
+        let cells = Vec::from_iter(cells.iter().zip(columns).map(encode));
+        let rows = [blank, word, start.1].map(|node| row(node).unwrap_or(0));
+        let tail = [keywords.set_of(&[start.0]).0.into()].into_iter().chain(rows);
         column_of.iter().map(|&it| cells[it]).chain(tail).flat_map(u16::to_le_bytes).collect()
     }
 }
