@@ -40,7 +40,7 @@ record! {
         step_classes, step_starts, step_firsts, step_rows,
         /// Bytes: a [`review`] for each ending that a cell cannot hold.
         reviews,
-        /// The keywords' hash: see [`word`].
+        /// Bytes: the keywords' hash. See [`word`].
         word_buckets, word_slots,
         /// For each token, its prior.
         priors,
@@ -76,7 +76,7 @@ record! {
         /// The bits of [`need`].
         needs,
         classes, modes, priors,
-        /// What [`word::hash`] takes.
+        /// What [`word::Hash`] takes.
         word_seed,
         /// 1 if keywords are told from names without regard to case.
         folds_words,
@@ -256,7 +256,7 @@ pub(crate) mod review {
 /// The perfect hash that tells keywords from names.
 ///
 /// A key has 16 bytes: the text, padded with zeros or cut; its length, at most one more than fits;
-/// and the number of its set. The top bits of its hash pick one of `word_buckets`. That number and
+/// and the number of its set. The top bits of its hash pick one of `word_buckets`, of 16 bits. That and
 /// the next bits, combined by XOR, pick one of twice as many `word_slots`: a key and a 16-bit code.
 pub(crate) mod word {
     pub(crate) const TEXT_LEN: usize = 14;
@@ -264,19 +264,28 @@ pub(crate) mod word {
     /// With this bit set, the two cases of a letter are one.
     pub(crate) const CASE_BIT: u8 = 0x20;
 
-    pub(crate) const fn multiplier(seed: u32) -> u64 {
-        let mixed = (seed as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        (mixed ^ mixed >> 31).wrapping_mul(0xBF58_476D_1CE4_E5B9) | 1
+    #[derive(Clone, Copy)]
+    pub(crate) struct Hash {
+        multipliers: [u64; 2],
+        bucket_bits: u32,
     }
 
-    /// The bucket, and the bits to combine with it, among `1 << bucket_bits` buckets.
-    #[inline(always)]
-    pub(crate) fn hash(low: u64, high: u64, multiplier: u64, bucket_bits: u32) -> (usize, usize) {
-        let sum = low
-            .wrapping_mul(multiplier)
-            .wrapping_add(high.wrapping_mul(multiplier.swap_bytes() | 1));
-        let bits = (sum >> (63 - 2 * bucket_bits)) as usize;
-        (bits >> (bucket_bits + 1), bits & ((2 << bucket_bits) - 1))
+    impl Hash {
+        /// The hash into `1 << bucket_bits` buckets, which are 32,768 at most.
+        pub(crate) const fn new(seed: u32, bucket_bits: u32) -> Self {
+            let mixed = (seed as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            let first = (mixed ^ mixed >> 31).wrapping_mul(0xBF58_476D_1CE4_E5B9) | 1;
+            Self { multipliers: [first, first.swap_bytes() | 1], bucket_bits: bucket_bits % 16 }
+        }
+
+        /// The bucket of a key's two halves, and the bits to combine with it.
+        #[inline(always)]
+        pub(crate) fn of(&self, low: u64, high: u64) -> (usize, usize) {
+            let [first, second] = self.multipliers;
+            let sum = low.wrapping_mul(first).wrapping_add(high.wrapping_mul(second));
+            let bits = (sum >> (63 - 2 * self.bucket_bits)) as usize;
+            (bits >> (self.bucket_bits + 1), bits & ((2 << self.bucket_bits) - 1))
+        }
     }
 }
 

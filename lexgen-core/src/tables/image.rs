@@ -100,7 +100,7 @@ pub(super) fn write(
         step_firsts: Bytes(&quick.step.firsts),
         step_rows: Bytes(&quick.step.rows),
         reviews: Bytes(&quick.reviews),
-        word_buckets: Numbers(&quick.words.buckets),
+        word_buckets: Bytes(&quick.words.buckets),
         word_slots: Bytes(&quick.words.slots),
         priors: Numbers(&Vec::from_iter((0..tokens).map(|token| priors.of_token(token) as u32))),
         rules: Numbers(&rules),

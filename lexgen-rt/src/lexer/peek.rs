@@ -60,16 +60,18 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         let is_leftover = self.session.backlog().is_some_and(Backlog::shows_any::<S>);
         let (before, last) = (self.session.place(), self.span());
         let restore = Restore { lexer: self, last };
-        let item = restore.lexer.read();
+        let item = restore.lexer.read(false);
         restore.lexer.peeked.push(Peeked { item, before, is_leftover });
         true
     }
 
-    #[inline(always)]
-    pub(super) fn take_peeked(&mut self) -> Option<Item<'s, L, S>> {
-        let item = self.peeked.pop()?.item?;
-        self.session.engine.span = span_of(&item);
-        Some(item)
+    /// Moves the first peeked item to the slot.
+    #[inline(never)]
+    pub(super) fn take_peeked(&mut self) {
+        self.slot = self.peeked.pop().and_then(|peeked| peeked.item);
+        if let Some(item) = &self.slot {
+            self.session.engine.span = span_of(item);
+        }
     }
 
     /// Gives the peeked lexemes back to the input. Items of a lexeme that is partly taken stay.

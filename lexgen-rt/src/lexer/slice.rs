@@ -145,18 +145,25 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
         Text { text: self.source, base: 0, edge: Edge::End }
     }
 
-    /// The item after the peeked ones.
+    /// The next item: the first of those peeked at if `takes_peeked`, and else the one after them.
     #[inline(always)]
-    pub(super) fn read(&mut self) -> Option<Item<'s, L, S>> {
+    pub(super) fn read(&mut self, takes_peeked: bool) -> Option<Item<'s, L, S>> {
         // Each kind of item is made in one place, so that a parser's wrapper stays small enough to
         // be inlined in turn.
-        let text = self.text();
-        let (token, span) = if let Some(popped) = self.session.pop_token() {
+        let (token, span) = if takes_peeked {
+            out_of_the_way();
+            self.take_peeked();
+            return self.slot.take();
+        } else if let Some(popped) = self.session.pop_token() {
             popped
         } else {
+            let text = self.text();
             let (mut code, end) = match self.session.pop_other::<S>() {
                 Some(code) => (code, 0),
-                None => self.session.try_step::<S, true>(&text),
+                None => {
+                    out_of_the_way();
+                    self.session.try_step::<S, true>(&text)
+                }
             };
             if !Session::<L>::is_item::<S>(code) && code.0 != Code::END.0 {
                 code = self.advance(code, end);
@@ -171,7 +178,7 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
                 None => return self.slot.take(),
             }
         };
-        Some(self.session.take_token::<S>(token, span, &text))
+        Some(self.session.take_token::<S>(token, span, &self.text()))
     }
 
     /// Gives the code of the next lexeme if that is all that its item needs. Any other item is left
@@ -192,6 +199,11 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     }
 }
 
+/// Has the compiler lay out a branch that makes a call apart from the loop that pops the queue.
+#[cold]
+#[inline(always)]
+fn out_of_the_way() {}
+
 pub(super) fn span_of<T, I: ?Sized>(item: &Result<Lexeme<'_, T, I>, LexError>) -> Range<usize> {
     item.as_ref().map_or_else(LexError::span, |lexeme| lexeme.span.clone())
 }
@@ -201,7 +213,7 @@ impl<'s, L: Language, S: Skips> Iterator for Lexer<'s, L, S> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.peeked.is_empty() { self.read() } else { self.take_peeked() }
+        self.read(self.has_peeked())
     }
 }
 

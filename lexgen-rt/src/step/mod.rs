@@ -87,7 +87,12 @@ impl Step<'_> {
             } else if cell & TAKES_MORE == 0 {
                 let (index, words) =
                     (cell >> ROUTE_BITS, half(tables.image(), firsts + WORD_SET_AT));
-                return tables.review(index as usize, Some(words), self.text, [start, *end]);
+                return tables.reviews().decide(
+                    index as usize,
+                    Some(words),
+                    self.text,
+                    [start, *end],
+                );
             } else if cell & IS_SPECIAL == 0 {
                 *end += 1;
                 return Code((cell as i16 >> ROUTE_BITS) as i32);

@@ -57,6 +57,7 @@ impl Array {
         }
     }
 
+    #[inline(always)]
     pub(crate) const fn bytes<'a>(&self, image: &'a [u8]) -> &'a [u8] {
         image.split_at(self.start as usize).1.split_at((self.len * self.width) as usize).0
     }

@@ -16,11 +16,11 @@ pub(crate) use automaton::{Accept, Arm, ArmId, Context, Ends, Situation, StartKi
 pub(crate) use code::{Code, Cut};
 pub use image::ImageError;
 pub(crate) use image::{Flaw, half};
-pub(crate) use review::FURTHEST_CHECK;
+pub(crate) use review::{FURTHEST_CHECK, Reviews};
 pub(crate) use rules::{Change, Mode, Prior, Rule, RuleId};
 
 use crate::item::{Encoding, Fault, Report};
-use format::{Arrays, Header, flag, lane, need, option};
+use format::{Arrays, Header, flag, lane, need, option, word};
 use image::Array;
 
 /// All that the lexers of one spec share.
@@ -35,8 +35,7 @@ pub struct Tables {
     pub(crate) skips_bom: bool,
     /// The bits of a step cell that can be a row's offset. Knowing them spares most bounds checks.
     pub(crate) row_mask: u16,
-    word_multiplier: u64,
-    bucket_bits: u32,
+    word_hash: word::Hash,
     /// The flags of a rule that count.
     rule_flags: u32,
 }
@@ -135,8 +134,7 @@ impl Tables {
             skips_bom: !is_bytes && header.options & option::KEEP_BOM == 0,
             row_mask: (u32::MAX >> (arrays.step_rows.len | 1).leading_zeros()) as u16
                 & !format::step::ROUTE,
-            word_multiplier: format::word::multiplier(header.word_seed),
-            bucket_bits: (arrays.word_buckets.len | 1).ilog2() % 16,
+            word_hash: word::Hash::new(header.word_seed, (arrays.word_buckets.len / 2 | 1).ilog2()),
             rule_flags: u32::MAX,
         }
     }

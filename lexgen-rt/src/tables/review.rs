@@ -1,7 +1,7 @@
 //! Decides the code of a lexeme whose ending, in a table's cell, depends on its text.
 
 use super::{
-    Accept, Code, State, Tables,
+    Accept, Code, Needs, State, Tables,
     format::{review, word},
     half,
 };
@@ -19,22 +19,48 @@ static KEPT: [[u64; 2]; word::TEXT_LEN + 2] = {
     masks
 };
 
-impl Tables {
+/// The parts of the tables that reviews read, found once for a whole block of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Reviews<'a> {
+    tables: &'a Tables,
+    needs: Needs,
+    records: &'a [[u8; review::LEN]],
+    buckets: &'a [[u8; 2]],
+    slots: &'a [[u8; word::SLOT_LEN]],
+    hash: word::Hash,
+    /// The bits to set in a text, for its case not to count.
+    fold: u64,
+}
+
+impl Reviews<'_> {
+    /// Those from this index on, which is now 0.
+    #[inline(always)]
+    pub(crate) fn from(self, index: usize) -> Self {
+        Self { records: self.records.get(index..).unwrap_or_default(), ..self }
+    }
+
+    /// The same, if all that they do is to look for keywords. The compiler then knows that.
+    #[inline(always)]
+    pub(crate) fn of_words_alone(self) -> Option<Self> {
+        let needs = Needs { words: true, max_len: false, contexts: false, ..self.needs };
+        (!self.needs.max_len && !self.needs.contexts).then_some(Self { needs, ..self })
+    }
+
     /// The code of `text[start..end]` by the review of this index. `words` is the set of keywords,
     /// if not the review's own.
     #[inline(always)]
-    pub(crate) fn review(
+    pub(crate) fn decide(
         &self,
         index: usize,
         words: Option<u16>,
         text: &[u8],
         [start, end]: [usize; 2],
     ) -> Code {
-        let (image, at) = (self.image(), self.arrays.reviews.start as usize + index * review::LEN);
+        let Some(record) = self.records.get(index) else { return Code::UNKNOWN };
         let (context, own_words) =
-            (half(image, at + review::CONTEXT_AT), half(image, at + review::WORD_SET_AT));
-        let mut code = Code(half(image, at + review::CODE_AT) as i16 as i32);
-        if self.needs.max_len && end - start > half(image, at + review::MAX_LEN_AT) as usize {
+            (half(record, review::CONTEXT_AT), half(record, review::WORD_SET_AT));
+        let mut code = Code(half(record, review::CODE_AT) as i16 as i32);
+        if self.needs.max_len && end - start > half(record, review::MAX_LEN_AT) as usize {
             return Code::UNKNOWN;
         }
         if self.needs.words && own_words != 0 {
@@ -42,8 +68,8 @@ impl Tables {
             code = self.keyword(words, text, [start, end], code);
         }
         if self.needs.contexts && context != 0 {
-            code =
-                self.in_context(State(context.into()), &text[start..], end - start).unwrap_or(code);
+            let state = State(context.into());
+            code = self.tables.in_context(state, &text[start..], end - start).unwrap_or(code);
         }
         code
     }
@@ -52,21 +78,33 @@ impl Tables {
     #[inline(always)]
     fn keyword(&self, words: u16, text: &[u8], [start, end]: [usize; 2], name: Code) -> Code {
         let len = if end - start > word::TEXT_LEN { word::TEXT_LEN + 1 } else { end - start };
-        let fold = u64::MAX / 0xFF * word::CASE_BIT as u64 * (self.header.folds_words & 1) as u64;
         let (bytes, kept) = (sixteen(text, start), &KEPT[len]);
-        let low = (bytes as u64 | fold) & kept[0];
-        let high =
-            ((bytes >> 64) as u64 | fold) & kept[1] | (len as u64) << 48 | (words as u64) << 56;
+        let low = (bytes as u64 | self.fold) & kept[0];
+        let high = ((bytes >> 64) as u64 | self.fold) & kept[1];
+        let high = high | (len as u64) << 48 | (words as u64) << 56;
 
-        let (bucket, bits) = word::hash(low, high, self.word_multiplier, self.bucket_bits);
-        let slot = bits ^ self.arrays.word_buckets.at(self.image(), bucket) as usize;
-        let at = self.arrays.word_slots.start as usize + slot * word::SLOT_LEN;
-        let Some(&[ref key @ .., a, b]) = chunk::<{ word::SLOT_LEN }>(self.image(), at) else {
-            return Code::UNKNOWN;
-        };
+        let (bucket, bits) = self.hash.of(low, high);
+        let shift = self.buckets[bucket];
+        let [ref key @ .., a, b] = self.slots[bits ^ u16::from_le_bytes(shift) as usize];
         let key = u128::from_le_bytes(*key);
         let is_keyword = (key as u64 ^ low) | ((key >> 64) as u64 ^ high) == 0;
         core::hint::select_unpredictable(is_keyword, Code(i16::from_le_bytes([a, b]) as i32), name)
+    }
+}
+
+impl Tables {
+    #[inline(always)]
+    pub(crate) fn reviews(&self) -> Reviews<'_> {
+        let (image, arrays) = (self.image(), &self.arrays);
+        Reviews {
+            tables: self,
+            needs: self.needs,
+            records: arrays.reviews.bytes(image).as_chunks().0,
+            buckets: arrays.word_buckets.bytes(image).as_chunks().0,
+            slots: arrays.word_slots.bytes(image).as_chunks().0,
+            hash: self.word_hash,
+            fold: u64::MAX / 0xFF * word::CASE_BIT as u64 * (self.header.folds_words & 1) as u64,
+        }
     }
 
     /// The code of the first `len` bytes of `text`, which end in `state`, if a longer match may come
@@ -107,19 +145,14 @@ impl Tables {
     }
 }
 
-#[inline(always)]
-fn chunk<const LEN: usize>(bytes: &[u8], at: usize) -> Option<&[u8; LEN]> {
-    bytes.get(at..)?.first_chunk()
-}
-
 /// The sixteen bytes from `start`, which is within `text`, with zeros past its end.
 #[inline(always)]
 fn sixteen(text: &[u8], start: usize) -> u128 {
-    #[inline(never)]
+    #[cold]
     fn of_few(bytes: &[u8]) -> u128 {
         bytes.iter().rfold(0, |number, &byte| number << 8 | u128::from(byte))
     }
-    if let Some(bytes) = chunk(text, start) {
+    if let Some(bytes) = text.get(start..start + 16).and_then(<[u8]>::first_chunk) {
         u128::from_le_bytes(*bytes)
     } else if let Some(last) = text.last_chunk() {
         u128::from_le_bytes(*last) >> (8 * (start + 16 - text.len()) % 128)

@@ -8,6 +8,8 @@ mod driver;
 mod queue;
 mod supply;
 
+use core::ops::Range;
+
 pub use driver::{Driver, Work};
 use queue::Queue;
 
@@ -150,16 +152,18 @@ impl Ways {
         if let (Some((block, used)), Some(supply)) = (self.queue.block(), self.queue.supply())
             && supply.is_live
         {
-            let (start, cost) = (block.span.start, supply.misses * MISS_COST);
+            let (Range { start, end }, cost) = (block.span.clone(), supply.misses * MISS_COST);
             if block.span.contains(&at) && cost <= used + 8 * MISS_COST {
                 return self.enter(tables, site);
             } else if (start.saturating_sub(LEAST_LEFT)..start).contains(&at) {
                 return Err(start);
+            } else if at == end && 2 * block.span.len() < block.ordered {
+                // What the block could not finish is no waste if it turns out to be one long lexeme.
+                return Err(at + 1);
             }
-            self.leave_block(
-                used.saturating_sub(cost),
-                self.has_paid(block, used.saturating_sub(cost)),
-            );
+            let unfinished = if used == block.span.len() { at.saturating_sub(end) } else { 0 };
+            let useful = (used + unfinished).min(block.ordered).saturating_sub(cost);
+            self.leave_block(useful, self.has_paid(block, useful));
         }
         let ready = self.queue.supply().and_then(|supply| Some(supply.ready.front()?.span.start));
         if ready.is_some_and(|start| start <= at)

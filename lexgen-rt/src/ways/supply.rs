@@ -48,7 +48,7 @@ impl Supply {
         stretch: Stretch<'_>,
     ) {
         // Memory grows only as it proves to be of use: a page's first touch costs as much as lexing it.
-        let size = (self.served / 8).clamp(FIRST_SIZE, lanes::LARGEST);
+        let size = (self.served / 3).clamp(FIRST_SIZE, lanes::LARGEST);
         // A little more is better than a scrap for the next block.
         let len = if stretch.len <= size + FIRST_SIZE { stretch.len } else { size };
         block.fill(vector, tables, &Stretch { len, ..stretch });

@@ -12,7 +12,7 @@ type Key = [u8; 16];
 pub(in crate::tables) struct WordTable {
     pub(in crate::tables) seed: u32,
     pub(in crate::tables) folds: bool,
-    pub(in crate::tables) buckets: Vec<u32>,
+    pub(in crate::tables) buckets: Vec<u8>,
     pub(in crate::tables) slots: Vec<u8>,
 }
 
@@ -36,18 +36,19 @@ impl WordTable {
         for (key, &code) in codes {
             let number = u128::from_le_bytes(*key);
             let (low, high) = (number as u64, (number >> 64) as u64);
-            let (bucket, bits) = word::hash(low, high, word::multiplier(seed), bucket_bits);
+            let (bucket, bits) = word::Hash::new(seed, bucket_bits).of(low, high);
             members[bucket].push((bits, key, code));
         }
         let mut order = Vec::from_iter(0..members.len());
         order.sort_by_key(|&bucket| std::cmp::Reverse(members[bucket].len()));
 
         let mut is_taken = vec![false; 2 << bucket_bits];
-        let (mut buckets, mut slots) = (vec![0; members.len()], vec![0; is_taken.len() * SLOT_LEN]);
+        let (mut buckets, mut slots) =
+            (vec![[0; 2]; members.len()], vec![0; is_taken.len() * SLOT_LEN]);
         for bucket in order {
             let fits = |&shift: &usize| members[bucket].iter().all(|it| !is_taken[it.0 ^ shift]);
             let shift = (0..is_taken.len()).find(fits)?;
-            buckets[bucket] = shift as u32;
+            buckets[bucket] = (shift as u16).to_le_bytes();
             for &(bits, key, code) in &members[bucket] {
                 if std::mem::replace(&mut is_taken[bits ^ shift], true) {
                     return None;
@@ -56,7 +57,7 @@ impl WordTable {
                 slot.copy_from_slice(&[&key[..], &code.0.to_le_bytes()].concat());
             }
         }
-        Some(Self { seed, folds: false, buckets, slots })
+        Some(Self { seed, folds: false, buckets: buckets.into_flattened(), slots })
     }
 }
 

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 pub(crate) use instructions::Vector;
 
 use super::{Block, Entry, LaneState, Stretch};
-use crate::tables::{Code, Tables, format::lane};
+use crate::tables::{Code, Reviews, Tables, format::lane};
 use extract::{Output, grow};
 use rows::{Bound, Cell, Rows};
 use run::{Course, LANES, Log, Part};
@@ -47,12 +47,10 @@ impl Vector {
         let Block { entries, scratch, .. } = block;
         let last = Bound { end: 0, cell: Cell::new(first_state, lane::NONE) };
         let mut output = Output { entries, keeps_skips, count: 0, last };
+        run::run(self, &course, &mut scratch.log, &mut scratch.parts);
         (block.mended, block.common_state) = self.call(
             #[inline(always)]
-            || {
-                run::run(self, &course, &mut scratch.log, &mut scratch.parts);
-                self.join(&course, scratch, &mut output)
-            },
+            || self.join(&course, scratch, &mut output),
         );
         let Output { count, last, .. } = output;
         let entries = &mut grow(entries, count + 2)[..count + 2];
@@ -105,12 +103,29 @@ impl Vector {
     #[inline(always)]
     fn review(self, tables: &Tables, input: &[u8], entries: &mut [Entry], list: &mut Vec<u16>) {
         let first = (tables.header.lane_reviewed as i32 - lane::BIAS) as i16;
-        let first_review = tables.header.lane_first_review as usize;
-        for &index in extract::at_least(self, entries, first, list) {
-            let entry = &mut entries[usize::from(index)];
-            let review = first_review + (entry.code - first) as usize;
-            let code = tables.review(review, None, input, [entry.start.into(), entry.end.into()]);
-            entry.code = i16::try_from(code.0).unwrap_or(Code::UNKNOWN.0 as i16);
+        let reviews = tables.reviews().from(tables.header.lane_first_review as usize);
+        let list = extract::at_least(self, entries, first, list);
+        // Most specs have only keywords, and a loop that knows so is a third shorter.
+        match reviews.of_words_alone() {
+            Some(reviews) => decide_each(&reviews, input, entries, list, first),
+            None => decide_each(&reviews, input, entries, list, first),
         }
+    }
+}
+
+/// Reviews the entries that `list` has the indices of. Their codes count from `first`.
+#[inline(always)]
+fn decide_each(
+    reviews: &Reviews<'_>,
+    input: &[u8],
+    entries: &mut [Entry],
+    list: &[u16],
+    first: i16,
+) {
+    for &index in list {
+        let entry = &mut entries[usize::from(index)];
+        let review = usize::from(entry.code.wrapping_sub(first) as u16);
+        let code = reviews.decide(review, None, input, [entry.start.into(), entry.end.into()]);
+        entry.code = i16::try_from(code.0).unwrap_or(Code::UNKNOWN.0 as i16);
     }
 }

@@ -63,7 +63,6 @@ pub(super) struct Course<'a> {
 }
 
 /// Logs the whole course, and lists its parts in order.
-#[inline(always)]
 pub(super) fn run(vector: Vector, course: &Course<'_>, log: &mut Log, parts: &mut Vec<Part>) {
     let Course { rows, input, len, first_state, guess } = *course;
     let (at, states, limits) = ([0; LANES], [guess; LANES], [len; LANES]);
@@ -117,15 +116,19 @@ pub(super) fn run(vector: Vector, course: &Course<'_>, log: &mut Log, parts: &mu
 }
 
 /// The start of the next line if it is near, and else `at`. A line mostly starts outside a string.
-#[inline(always)]
 fn line_start(vector: Vector, input: &[u8], at: usize) -> usize {
-    for (index, bytes) in input[at..at + LINE_SEARCH].as_chunks().0.iter().enumerate() {
-        let len = vector.leap(&WITHIN_LINE, bytes);
-        if len < LEAP {
-            return at + index * LEAP + len + 1;
-        }
-    }
-    at
+    vector.call(
+        #[inline(always)]
+        || {
+            for (index, bytes) in input[at..at + LINE_SEARCH].as_chunks().0.iter().enumerate() {
+                let len = vector.leap(&WITHIN_LINE, bytes);
+                if len < LEAP {
+                    return at + index * LEAP + len + 1;
+                }
+            }
+            at
+        },
+    )
 }
 
 impl Lanes<'_> {
