@@ -143,7 +143,8 @@ impl Step<'_> {
             self.base + start,
             meter,
         );
-        (code, start + len)
+        // A guard stops the walk short of where the rows have been, and that must count as read.
+        (code, if code == Code::UNKNOWN { end.max(start + len) } else { start + len })
     }
 
     #[inline(always)]
