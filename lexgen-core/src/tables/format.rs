@@ -34,7 +34,7 @@ macro_rules! record {
 
 record! {
     /// The parts of an image. Those that a short input needs come first, to share few pages.
-    Arrays[27] {
+    Arrays[29] {
         header,
         /// The step scanner's tables: see [`step`].
         step_classes, step_starts, step_firsts, step_rows,
@@ -61,7 +61,7 @@ record! {
         /// The UTF-8 of the error messages, each followed by [`MESSAGE_END`].
         messages,
         /// The lanes' tables: see [`lane`].
-        lane_starts, lane_modes, lane_padding, lane_rows,
+        lane_starts, lane_modes, lane_columns, lane_padding, lane_cells, lane_loops,
         /// One element of four bytes, so that four can be read at any other: the [`checksum`].
         checksum,
     }
@@ -291,15 +291,16 @@ pub(crate) mod word {
 
 /// The lanes' tables: the automaton with the restart after each lexeme folded into its moves.
 ///
-/// `lane_rows` has a row of 256 cells for each state, and then a loop set of 32 bytes for each. A
-/// cell is two bytes: what the lexeme before the byte gives, and the next state.
+/// `lane_columns` has each byte's column. `lane_cells` has for each column a cell for each state,
+/// and zeros up to a multiple of [`CELLS_UNIT`](lane::CELLS_UNIT). A cell is two bytes: what the
+/// lexeme before the byte gives, and the next state. `lane_loops` has a loop set for each state.
 ///
 /// `lane_starts` has for each mode a state for each kind of start, the state for a lane that starts
 /// anywhere, and whether the table may leave the mode. `lane_modes` has each state's mode.
 pub(crate) mod lane {
-    pub(crate) const ROW_LEN: usize = 2 * 256;
+    pub(crate) const CELLS_UNIT: usize = 16;
     pub(crate) const LOOP_LEN: usize = 32;
-    /// The rows lie at a multiple of this.
+    /// The cells lie at a multiple of this.
     pub(crate) const ALIGNMENT: usize = 64;
 
     /// The lexeme goes on.

@@ -118,8 +118,10 @@ pub(super) fn write(
         messages: Bytes(&Vec::from_iter(messages.iter().flat_map(ended))),
         lane_starts: Bytes(&quick.lanes.starts),
         lane_modes: Bytes(&quick.lanes.modes),
-        lane_padding: if quick.lanes.rows.is_empty() { Bytes(&[]) } else { Array::Padding },
-        lane_rows: Bytes(&quick.lanes.rows),
+        lane_columns: Bytes(&quick.lanes.columns),
+        lane_padding: if quick.lanes.cells.is_empty() { Bytes(&[]) } else { Array::Padding },
+        lane_cells: Bytes(&quick.lanes.cells),
+        lane_loops: Bytes(&quick.lanes.loops),
         checksum: Array::Checksum,
     };
     let mut image = Vec::new();
@@ -151,7 +153,7 @@ fn needs(dfa: &Dfa, conversions: Conversions<'_>, quick: &Quick) -> u32 {
         | any(|rule| rule.change.is_some(), need::MODE_CHANGES)
         | bit(!quick.words.slots.is_empty(), need::WORDS)
         | bit(dfa.arms().ids().any(|arm| dfa.arms().get(arm).is_guarded()), need::GUARDS)
-        | bit(!quick.lanes.rows.is_empty(), need::LANES)
+        | bit(!quick.lanes.cells.is_empty(), need::LANES)
 }
 
 /// Each state's offset into the lists, and the lists. A helper's list has no arms.

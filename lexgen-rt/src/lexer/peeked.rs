@@ -94,14 +94,18 @@ impl<'s, L: Language> PeekedItems<'s, L, WithoutSkipped> {
 impl<'s, L: Language, S: Skips<Token<L::Token<'s>>: Clone>> Clone for PeekedItems<'s, L, S> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        let mut items = Self::new();
-        for Peeked { item, before, is_leftover } in self.iter() {
-            items.push(Peeked {
-                item: item.clone(),
-                before: before.clone(),
-                is_leftover: *is_leftover,
-            });
-        }
-        items
+        #[allow(clippy::manual_map, reason = "with `map`, all the bytes of a `None` are copied")]
+        let first = match &self.first {
+            Some(first) => Some(first.clone()),
+            None => None,
+        };
+        Self { first, later: self.later.clone() }
+    }
+}
+
+impl<'s, L: Language, S: Skips<Token<L::Token<'s>>: Clone>> Clone for Peeked<'s, L, S> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self { item: self.item.clone(), before: self.before.clone(), ..*self }
     }
 }

@@ -75,7 +75,7 @@ pub(crate) fn half(bytes: &[u8], at: usize) -> u16 {
 
 /// Any array may hold anything: all that is checked is what unchecked look-ups rely on.
 pub(super) const fn parse(image: &[u8]) -> Result<(Arrays<Array>, Header), Flaw> {
-    let mut arrays = [Array { start: 0, len: 0, width: 0, mask: 0 }; 27];
+    let mut arrays = [Array { start: 0, len: 0, width: 0, mask: 0 }; 29];
     let (mut rest, mut count) = (image, 0);
     while let ([width @ (1 | 2 | 4), a, b, c, d, after @ ..], true) = (rest, count < arrays.len()) {
         let (width, len) = (*width as u32, u32::from_le_bytes([*a, *b, *c, *d]));
@@ -94,23 +94,30 @@ pub(super) const fn parse(image: &[u8]) -> Result<(Arrays<Array>, Header), Flaw>
     let header = Header::from_fields(fields);
     if header.version != format::VERSION && header.version != 0 {
         Err(Flaw::Format)
-    } else if is_whole && lanes_stay_inside(arrays.lane_rows.bytes(image)) {
+    } else if is_whole && lanes_stay_inside(image, &arrays) {
         Ok((arrays, header))
     } else {
         Err(Flaw::Damaged)
     }
 }
 
-/// Whether each cell's state has a row. It takes eight cells at a time, since the compiler's
-/// interpreter is slow.
-const fn lanes_stay_inside(rows: &[u8]) -> bool {
+/// Whether each column has a cell for each state, and each cell's state a loop set. It takes eight
+/// cells at a time, since the compiler's interpreter is slow.
+const fn lanes_stay_inside(image: &[u8], arrays: &Arrays<Array>) -> bool {
     const EACH: u128 = u128::MAX / 0xFFFF;
-    let count = rows.len() / (lane::ROW_LEN + lane::LOOP_LEN);
-    let (cells, _) = rows.split_at(count * lane::ROW_LEN).0.as_chunks::<16>();
-    let (room, mut sums, mut index) = (EACH * 256_usize.saturating_sub(count) as u128, 0, 0);
+    let states = arrays.lane_loops.bytes(image).len() / lane::LOOP_LEN;
+    let (cells, rest) = arrays.lane_cells.bytes(image).as_chunks::<{ lane::CELLS_UNIT }>();
+    let mut columns = arrays.lane_columns.bytes(image);
+    while let [column, others @ ..] = columns {
+        if (*column as u64 + 1) * states as u64 * 2 > (cells.len() * lane::CELLS_UNIT) as u64 {
+            return false;
+        }
+        columns = others;
+    }
+    let (room, mut sums, mut index) = (EACH * 256_usize.saturating_sub(states) as u128, 0, 0);
     while index < cells.len() {
         sums |= (u128::from_le_bytes(cells[index]) >> 8 & (EACH * 0xFF)) + room;
         index += 1;
     }
-    sums & (EACH << 8) == 0
+    rest.is_empty() && sums & (EACH << 8) == 0
 }

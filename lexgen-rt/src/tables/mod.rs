@@ -36,6 +36,8 @@ pub struct Tables {
     /// The bits of a step cell that can be a row's offset. Knowing them spares most bounds checks.
     pub(crate) row_mask: u16,
     word_hash: word::Hash,
+    /// Only here is it named, so a program whose spec has no trailing context lacks its code.
+    in_context: Option<review::InContext>,
     /// The flags of a rule that count.
     rule_flags: u32,
 }
@@ -135,6 +137,7 @@ impl Tables {
             row_mask: (u32::MAX >> (arrays.step_rows.len | 1).leading_zeros()) as u16
                 & !format::step::ROUTE,
             word_hash: word::Hash::new(header.word_seed, (arrays.word_buckets.len / 2 | 1).ilog2()),
+            in_context: if bits & need::CONTEXTS != 0 { Some(Self::in_context) } else { None },
             rule_flags: u32::MAX,
         }
     }

@@ -19,6 +19,9 @@ static KEPT: [[u64; 2]; word::TEXT_LEN + 2] = {
     masks
 };
 
+/// The type of [`Tables::in_context`].
+pub(super) type InContext = fn(&Tables, State, &[u8], usize) -> Option<Code>;
+
 /// The parts of the tables that reviews read, found once for a whole block of them.
 #[derive(Clone, Copy)]
 pub(crate) struct Reviews<'a> {
@@ -67,9 +70,12 @@ impl Reviews<'_> {
             let words = if let Some(words) = words { words } else { own_words };
             code = self.keyword(words, text, [start, end], code);
         }
-        if self.needs.contexts && context != 0 {
+        if self.needs.contexts
+            && context != 0
+            && let Some(in_context) = self.tables.in_context
+        {
             let state = State(context.into());
-            code = self.tables.in_context(state, &text[start..], end - start).unwrap_or(code);
+            code = in_context(self.tables, state, &text[start..], end - start).unwrap_or(code);
         }
         code
     }
@@ -110,7 +116,7 @@ impl Tables {
     /// The code of the first `len` bytes of `text`, which end in `state`, if a longer match may come
     /// from there: that of a rule with a trailing context.
     #[inline(never)]
-    fn in_context(&self, mut state: State, text: &[u8], len: usize) -> Option<Code> {
+    pub(super) fn in_context(&self, mut state: State, text: &[u8], len: usize) -> Option<Code> {
         let (mut end, mut longest) = (len, None);
         while state != State::DEAD {
             if end > len && self.accept(state) != Accept::Nothing {

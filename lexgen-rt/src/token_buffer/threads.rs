@@ -66,7 +66,7 @@ impl<L: Language> Lexer<'_, L> {
                     // One long lexeme may have passed many shares.
                     let passed = engine.span.end;
                     let blocks = next_share().into_iter().filter(|block| block.span.end > passed);
-                    engine.ways.queue.supply_mut().ready.extend(blocks);
+                    engine.ways.queue.supply_mut().ready.splice(..0, blocks.rev());
                     supplied = supplied.saturating_add(share);
                 }
                 has_more = self.fill_some(buffer);

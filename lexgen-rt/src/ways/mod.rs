@@ -165,7 +165,7 @@ impl Ways {
             let useful = (used + unfinished).min(block.ordered).saturating_sub(cost);
             self.leave_block(useful, self.has_paid(block, useful));
         }
-        let ready = self.queue.supply().and_then(|supply| Some(supply.ready.front()?.span.start));
+        let ready = self.queue.supply().and_then(|supply| Some(supply.ready.last()?.span.start));
         if ready.is_some_and(|start| start <= at)
             && self.queue.refill(|block, supply| supply.adopt(block, at))
         {

@@ -1,6 +1,6 @@
 //! Where a lexer's blocks come from.
 
-use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 
 use crate::{
     lanes::{self, Block, Stretch, Vector},
@@ -13,8 +13,8 @@ const FIRST_SIZE: usize = 4 << 10;
 
 #[derive(Default)]
 pub(crate) struct Supply {
-    /// Blocks that other threads have made, in order.
-    pub(crate) ready: VecDeque<Block>,
+    /// Blocks that other threads have made, the first last.
+    pub(crate) ready: Vec<Block>,
     /// The bytes of the blocks that have paid since the last that did not.
     pub(super) served: usize,
     /// How many bytes the step scanner must have read before the next block.
@@ -29,8 +29,8 @@ pub(crate) struct Supply {
 impl Supply {
     /// Takes the ready block that holds `at`, if there is one.
     pub(super) fn adopt(&mut self, block: &mut Block, at: usize) -> bool {
-        while self.ready.front().is_some_and(|next| next.span.start <= at) {
-            if let Some(next) = self.ready.pop_front().filter(|next| next.span.end > at) {
+        while self.ready.last().is_some_and(|next| next.span.start <= at) {
+            if let Some(next) = self.ready.pop().filter(|next| next.span.end > at) {
                 *block = next;
                 self.note(block);
                 return true;

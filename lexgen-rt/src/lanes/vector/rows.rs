@@ -3,7 +3,7 @@
 use super::super::{Entry, LaneState};
 use crate::tables::{
     Tables,
-    format::lane::{self, LOOP_LEN, ROW_LEN},
+    format::lane::{self, LOOP_LEN},
 };
 
 /// The plain steps in a *turn*, which a leap then follows.
@@ -45,27 +45,44 @@ impl Cell {
 /// The bytes on which a state stays, as two tables for a byte shuffle: one for each half of a byte.
 pub(super) type LoopSet = [u8; LOOP_LEN];
 
-/// A row of cells and a loop set for each state. No cell leads to a state that has none: a
-/// [`Tables`] cannot be made otherwise.
+/// The lanes' table. Each byte's column has a cell for each state that has a loop set, and no cell
+/// leads to any other: a [`Tables`] cannot be made otherwise.
 #[derive(Clone, Copy)]
 pub(super) struct Rows<'a> {
-    pub(super) cells: &'a [[u8; 2]],
+    columns: &'a [u8; 256],
+    cells: &'a [[u8; 2]],
     pub(super) loops: &'a [LoopSet],
 }
 
 impl<'a> Rows<'a> {
     #[inline(always)]
     pub(super) fn of(tables: &'a Tables) -> Self {
-        let bytes = tables.arrays.lane_rows.bytes(tables.image());
-        let (cells, loops) = bytes.split_at(bytes.len() / (ROW_LEN + LOOP_LEN) * ROW_LEN);
-        Self { cells: cells.as_chunks().0, loops: &loops.as_chunks().0[..cells.len() / ROW_LEN] }
+        let (arrays, image) = (&tables.arrays, tables.image());
+        Self {
+            columns: arrays.lane_columns.bytes(image).first_chunk().expect("the spec has lanes"),
+            cells: arrays.lane_cells.bytes(image).as_chunks().0,
+            loops: arrays.lane_loops.bytes(image).as_chunks().0,
+        }
+    }
+
+    /// The address of each byte's column. With these a step is two loads and no arithmetic.
+    #[inline(always)]
+    pub(super) fn addresses(self) -> Addresses {
+        let mut addresses = [self.cells.as_ptr(); 256];
+        for (address, &column) in addresses.iter_mut().zip(self.columns) {
+            *address = address.wrapping_add(usize::from(column) * self.loops.len());
+        }
+        addresses
     }
 
     #[inline(always)]
     pub(super) fn step(self, state: LaneState, byte: u8) -> Cell {
-        Cell(u16::from_le_bytes(self.cells[usize::from(state.0) << 8 | usize::from(byte)]))
+        let column = usize::from(self.columns[usize::from(byte)]) * self.loops.len();
+        Cell(u16::from_le_bytes(self.cells[column + usize::from(state.0)]))
     }
 }
+
+pub(super) type Addresses = [*const [u8; 2]; 256];
 
 /// What one lane logs in one round. Bytes that it leapt over leave no trace.
 #[derive(Clone, Copy, Default)]

@@ -9,8 +9,9 @@ use core::ops::Range;
 
 use super::{
     super::{LaneState, MARGIN, SMALLEST},
+    extract::grow,
     instructions::Vector,
-    rows::{Cell, LEAP, LoopSet, Round, Rows, STEPS, TURNS},
+    rows::{Addresses, Cell, LEAP, LoopSet, Round, Rows, STEPS, TURNS},
 };
 
 /// Fewer leave the processor waiting on loads, and more run out of registers.
@@ -41,12 +42,16 @@ pub(super) struct Part {
 }
 
 struct Lanes<'a> {
-    rows: Rows<'a>,
+    /// They point into the table that has these loop sets.
+    columns: Addresses,
+    loops: &'a [LoopSet],
     input: &'a [u8],
     at: [usize; LANES],
     states: [LaneState; LANES],
     /// Where each lane is done.
     limits: [usize; LANES],
+    /// The round and the offset at which each lane began its part, unless it is idle.
+    begun: [Option<(usize, usize)>; LANES],
     /// How many rounds have been logged.
     round: usize,
 }
@@ -65,53 +70,33 @@ pub(super) struct Course<'a> {
 /// Logs the whole course, and lists its parts in order.
 pub(super) fn run(vector: Vector, course: &Course<'_>, log: &mut Log, parts: &mut Vec<Part>) {
     let Course { rows, input, len, first_state, guess } = *course;
-    let (at, states, limits) = ([0; LANES], [guess; LANES], [len; LANES]);
-    let mut lanes = Lanes { rows, input, at, states, limits, round: 0 };
+    let mut lanes = Lanes {
+        columns: rows.addresses(),
+        loops: rows.loops,
+        input,
+        at: [0; LANES],
+        states: [guess; LANES],
+        limits: [len; LANES],
+        begun: [Some((0, 0)); LANES],
+        round: 0,
+    };
     lanes.states[0] = first_state;
     for lane in 1..LANES {
-        lanes.at[lane] = line_start(vector, input, len / LANES * lane);
-        lanes.limits[lane - 1] = lanes.at[lane];
+        let at = line_start(vector, input, len / LANES * lane);
+        (lanes.limits[lane - 1], lanes.at[lane], lanes.begun[lane]) = (at, at, Some((0, at)));
     }
-    // The round and the offset at which each lane began its part, unless it is idle.
-    let mut begun = lanes.at.map(|at| Some((0, at)));
     parts.clear();
-    while begun.iter().any(Option::is_some) {
-        if lanes.round == log.len() {
-            log.resize(log.len() + 64, Default::default());
-        }
+    while lanes.begun.iter().any(Option::is_some) {
+        grow(log, lanes.round + 1);
         vector.call(
             #[inline(always)]
             || lanes.run_rounds(vector, log, len),
         );
         for lane in 0..LANES {
-            if lanes.at[lane] < lanes.limits[lane] {
-                continue;
-            }
-            if let Some((first_round, start)) = begun[lane].take() {
-                let (rounds, bytes) = (first_round..lanes.round, start..lanes.at[lane]);
-                parts.push(Part { lane, rounds, bytes, last_state: lanes.states[lane] });
-            }
-            let left = |other: usize| {
-                begun[other].map_or(0, |_| lanes.limits[other].saturating_sub(lanes.at[other]))
-            };
-            let slowest = (0..LANES).max_by_key(|&other| left(other)).unwrap_or_default();
-            let (half, limit) = (left(slowest) / 2, lanes.limits[slowest]);
-            lanes.states[lane] = guess;
-            if half >= SHORTEST_PART {
-                let start = line_start(vector, input, limit - half);
-                (lanes.at[lane], lanes.limits[lane], lanes.limits[slowest]) = (start, limit, start);
-                begun[lane] = Some((lanes.round, start));
-            } else {
-                // An idle lane runs on all the same, since leaving it out would take a branch.
-                (lanes.at[lane], lanes.limits[lane]) = (0, len);
+            if lanes.at[lane] >= lanes.limits[lane] {
+                lanes.restart(vector, lane, course, parts);
             }
         }
-    }
-    // An insertion sort: the parts are few, and a library sort would add to every binary.
-    for sorted in 1..parts.len() {
-        let place =
-            parts[..sorted].partition_point(|part| part.bytes.start < parts[sorted].bytes.start);
-        (place..sorted).for_each(|index| parts.swap(index, sorted));
     }
 }
 
@@ -132,27 +117,50 @@ fn line_start(vector: Vector, input: &[u8], at: usize) -> usize {
 }
 
 impl Lanes<'_> {
+    /// Lists the part of a lane that is done, and gives it half of what the slowest has left.
+    #[inline(never)]
+    fn restart(&mut self, vector: Vector, lane: usize, course: &Course<'_>, parts: &mut Vec<Part>) {
+        if let Some((first_round, start)) = self.begun[lane].take() {
+            let (rounds, bytes) = (first_round..self.round, start..self.at[lane]);
+            let place = parts.partition_point(|part| part.bytes.start < start);
+            parts.insert(place, Part { lane, rounds, bytes, last_state: self.states[lane] });
+        }
+        let left = |other: usize| {
+            self.begun[other].map_or(0, |_| self.limits[other].saturating_sub(self.at[other]))
+        };
+        let slowest = (0..LANES).max_by_key(|&other| left(other)).unwrap_or_default();
+        let (half, limit) = (left(slowest) / 2, self.limits[slowest]);
+        self.states[lane] = course.guess;
+        if half >= SHORTEST_PART {
+            let start = line_start(vector, self.input, limit - half);
+            (self.at[lane], self.limits[lane], self.limits[slowest]) = (start, limit, start);
+            self.begun[lane] = Some((self.round, start));
+        } else {
+            // An idle lane runs on all the same, since leaving it out would take a branch.
+            (self.at[lane], self.limits[lane]) = (0, course.len);
+        }
+    }
+
     /// Runs rounds until a lane is done or the log is full. It prefetches so far `ahead`: to the
     /// same place in the next block.
     #[inline(always)]
     #[allow(clippy::needless_range_loop, reason = "each lane has a place in several arrays")]
     fn run_rounds(&mut self, vector: Vector, log: &mut [[Round; LANES]], ahead: usize) {
-        let Self { rows: Rows { cells, loops }, input, at, states, limits, round } = *self;
+        let Self { ref columns, loops, input, at, states, limits, round, .. } = *self;
         assert!(limits.iter().all(|&limit| limit + REACH <= input.len()));
         assert!(states.iter().all(|state| usize::from(state.0) < loops.len()));
         // Addresses, unlike offsets, need no register for the input, and there is none to spare.
         let base = input.as_ptr().addr();
         let (mut at, limits) = (at.map(|at| base + at), limits.map(|limit| base + limit));
-        // The index of the first cell in each lane's row.
-        let mut rows = states.map(|state| usize::from(state.0) << 8);
+        let mut states = states.map(|state| usize::from(state.0));
         let mut log = log[round..].iter_mut();
         let room = log.len();
         while (0..LANES).all(|lane| at[lane] < limits[lane])
             && let Some(rounds) = log.next()
         {
             // SAFETY: a round begins with every lane before its limit, `REACH` or more from the
-            // input's end. Each lane began in a state that has a row and a loop set, and no cell
-            // leads to any other.
+            // input's end. Each lane began in a state that has a loop set, so also a cell in
+            // each column, and no cell leads to any other.
             unsafe {
                 let turn_at = |at| &*input.as_ptr().with_addr(at).cast::<[u8; STEPS + LEAP]>();
                 for turn in 0..TURNS {
@@ -160,16 +168,15 @@ impl Lanes<'_> {
                         let bytes = turn_at(at[lane]);
                         rounds[lane].starts[turn] = at[lane] as u16;
                         for step in 0..STEPS {
-                            let cell = cells.get_unchecked(rows[lane] + usize::from(bytes[step]));
-                            let cell = u16::from_le_bytes(*cell);
+                            let column = columns[usize::from(bytes[step])];
+                            let cell = u16::from_le_bytes(*column.add(states[lane]));
                             rounds[lane].cells[turn * STEPS + step] = Cell(cell);
-                            rows[lane] = usize::from(cell) & 0xFF00;
+                            states[lane] = usize::from(cell) >> 8;
                         }
                     }
                     for lane in 0..LANES {
                         let [_, _, _, _, bytes @ ..] = turn_at(at[lane]);
-                        at[lane] +=
-                            STEPS + vector.leap(loops.get_unchecked(rows[lane] >> 8), bytes);
+                        at[lane] += STEPS + vector.leap(loops.get_unchecked(states[lane]), bytes);
                     }
                 }
             }
@@ -177,7 +184,7 @@ impl Lanes<'_> {
                 .for_each(|&at| vector.prefetch(input.as_ptr().with_addr(at.wrapping_add(ahead))));
         }
         (self.at, self.states) =
-            (at.map(|at| at - base), rows.map(|row| LaneState((row >> 8) as u8)));
+            (at.map(|at| at - base), states.map(|state| LaneState(state as u8)));
         self.round += room - log.len();
     }
 }

@@ -6,12 +6,12 @@ mod modes;
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use self::fold::{Cell, Event, Folded, Node, Place};
-use super::super::format::lane::{self, LOOP_LEN, ROW_LEN};
+use super::super::format::lane::{self, CELLS_UNIT, LOOP_LEN};
 use super::endings::{Code, Ending, Reviews};
 use super::moves::Reduced;
 use crate::arms::anchors::StartKind;
 
-/// A state is a byte, so the rows take at most 136 KiB.
+/// A state is a byte, so there are no more rows than this.
 const MOST_ROWS: usize = 256;
 /// With more, the states that each mode needs before its first lexeme would fill the table.
 const MOST_MODES: usize = 24;
@@ -20,7 +20,9 @@ const MOST_MODES: usize = 24;
 pub(in crate::tables) struct LaneTables {
     pub(in crate::tables) starts: Vec<u8>,
     pub(in crate::tables) modes: Vec<u8>,
-    pub(in crate::tables) rows: Vec<u8>,
+    pub(in crate::tables) columns: Vec<u8>,
+    pub(in crate::tables) cells: Vec<u8>,
+    pub(in crate::tables) loops: Vec<u8>,
     /// The first ending that stands for a review, and the index of that review.
     pub(in crate::tables) reviewed: u32,
     pub(in crate::tables) first_review: u32,
@@ -35,7 +37,8 @@ enum Rank {
     InsideCharacter,
 }
 
-/// The most rows of each [`Rank`].
+/// The most rows of each [`Rank`]. Against no shadows, 24 lex Lua's sources a tenth faster for 6 KB
+/// of table. All of them would take 22 KB more, and gained nothing beyond the noise.
 const ALLOWANCES: [usize; 3] = [MOST_ROWS, 24, 64];
 
 struct Table<'a> {
@@ -147,14 +150,21 @@ impl Table<'_> {
                 .unwrap_or_default() as u8,
         };
         let column_of = &self.folded.reduced.column_of;
-        let mut bytes = Vec::with_capacity(rows.len() * (ROW_LEN + LOOP_LEN));
-        for row in &rows {
-            let cells = Vec::from_iter(row.iter().map(|&(state, event)| [ending(event), state]));
-            bytes.extend_from_slice(column_of.map(|column| cells[column]).as_flattened());
-        }
+        // Most bytes that the whole automaton tells apart are alike in these rows.
+        let (mut cells, mut numbers) = (Vec::new(), HashMap::new());
+        let merged = Vec::from_iter((0..self.folded.reduced.columns.len()).map(|column| {
+            let cell = |row: &Vec<(u8, Event)>| [ending(row[column].1), row[column].0];
+            let next = numbers.len() as u8;
+            *numbers.entry(Vec::from_iter(rows.iter().map(cell))).or_insert_with_key(|column| {
+                cells.extend_from_slice(column.as_flattened());
+                next
+            })
+        }));
+        cells.resize(cells.len().next_multiple_of(CELLS_UNIT), 0);
+        let (columns, mut loops) = (column_of.map(|column| merged[column]).to_vec(), Vec::new());
         for (row, number) in rows.iter().zip(0..=u8::MAX) {
             let stays = Vec::from_iter(row.iter().map(|&cell| cell == (number, Event::None)));
-            bytes.extend(loop_set(&column_of.map(|column| stays[column])));
+            loops.extend(loop_set(&column_of.map(|column| stays[column])));
         }
 
         let facts = &self.folded.facts;
@@ -171,7 +181,7 @@ impl Table<'_> {
         let first_review = reviews.0.len() as u32;
         reviews.0.extend(own);
         let (starts, modes, reviewed) = (starts.collect(), modes.collect(), reviewed as u32);
-        LaneTables { starts, modes, rows: bytes, reviewed, first_review }
+        LaneTables { starts, modes, columns, cells, loops, reviewed, first_review }
     }
 }
 
