@@ -100,8 +100,9 @@ impl Engine {
     pub(crate) fn step_far(&mut self, tables: &Tables, window: &Window<'_>, failed: Cut) -> Cut {
         let (base, scanner) = (window.base, self.scanner(tables, window, true));
         let failed = Cut { start: failed.start - base, end: failed.end - base, ..failed };
-        let Cut { code, end, .. } = scanner.walk(failed, &mut self.walk.meter);
-        self.ways.stepped += (end - failed.start) as u64;
+        let walked = scanner.walk(failed, &mut self.walk.meter);
+        self.ways.stepped += walked.map_or(0, |cut| cut.end - cut.start) as u64;
+        let Cut { code, end, .. } = walked.unwrap_or(failed);
         self.ways.note_reading(base + failed.start, base + end.max(failed.end), code);
         self.cut(code, base + end)
     }

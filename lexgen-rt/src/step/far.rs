@@ -9,15 +9,15 @@ use crate::{
 };
 
 impl Step<'_> {
-    /// The lexeme at the start of a cut that the rows could not settle.
+    /// The lexeme at the start of a cut that the rows could not settle, unless a try is of no use.
     #[inline(always)]
-    pub(crate) fn walk(&self, failed: Cut, meter: &mut Meter) -> Cut {
+    pub(crate) fn walk(&self, failed: Cut, meter: &mut Meter) -> Option<Cut> {
         let (Self { tables, text, ends_input, .. }, Cut { start, end, .. }) = (*self, failed);
         // The general walk would have to read all this once more, or is the one to pass the mark.
         if end == text.len() && (!ends_input || start == end || end - start > FREE_RESCAN)
             || self.base + start == 0 && text.starts_with(Encoding::BYTE_ORDER_MARK)
         {
-            return failed;
+            return None;
         }
         let mut scan = Scan::new(self.situation, start, self.start(start));
         let is_over = match scan.advance(tables, &text[start..]) {
@@ -41,7 +41,7 @@ impl Step<'_> {
             }
             _ => (Code::UNKNOWN, scan.forward),
         };
-        Cut { code, start, end }
+        Some(Cut { code, start, end })
     }
 
     /// Whether any rule matches from `at`, if that soon shows.
