@@ -92,19 +92,12 @@ impl<'s, L: Language> PeekedItems<'s, L, WithoutSkipped> {
 }
 
 impl<'s, L: Language, S: Skips<Token<L::Token<'s>>: Clone>> Clone for PeekedItems<'s, L, S> {
-    #[inline(always)]
     fn clone(&self) -> Self {
-        #[allow(clippy::manual_map, reason = "with `map`, all the bytes of a `None` are copied")]
-        let first = match &self.first {
-            Some(first) => Some(first.clone()),
-            None => None,
-        };
-        Self { first, later: self.later.clone() }
+        Self { first: self.first.clone(), later: self.later.clone() }
     }
 }
 
 impl<'s, L: Language, S: Skips<Token<L::Token<'s>>: Clone>> Clone for Peeked<'s, L, S> {
-    #[inline(always)]
     fn clone(&self) -> Self {
         Self { item: self.item.clone(), before: self.before.clone(), ..*self }
     }
