@@ -71,9 +71,7 @@ impl Engine {
             rare = Some(Box::new(Rare { counted: old.counted.clone(), ..Rare::default() }));
         }
         let (walk, ways) = (self.walk.fork(), self.ways.fork(place.at));
-        // The two ends were stored just now, one by one. To load them as one would stall.
-        let span = self.span.start..core::hint::black_box(self.span.end);
-        Self { place, span, rare, walk, ways }
+        Self { place, span: self.span.clone(), rare, walk, ways }
     }
 
     /// Shuts the queue and brings the place up to date. The next lexeme begins with a new choice.
