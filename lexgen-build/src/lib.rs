@@ -43,25 +43,27 @@ mod check;
 mod emit;
 mod warn;
 
-// The module to its file; the stages above, run in order; other lexers' files to specs.
-#[cfg(feature = "import")]
-mod import;
+// The module to its file; the stages above, run in order.
 mod output;
 mod spec;
 
 // The settings and the public calls.
 mod config;
 
+// Off the main path: the command and the importers.
+#[cfg(feature = "import")]
+mod tools;
+
 use std::path::Path;
 
 pub use config::Config;
 pub use diagnostic::{Diagnostic, Lint, Location, Severity};
 pub use error::Error;
-#[cfg(feature = "import")]
-#[doc(hidden)]
-pub use import::{LogosOptions, LogosVersion, import_lex, import_logos};
 pub use lexgen_core::{Construction, Layout, Limit, Limits};
 pub use spec::Spec;
+#[cfg(feature = "import")]
+#[doc(hidden)]
+pub use tools::import::{LogosOptions, LogosVersion, import_lex, import_logos};
 
 /// Writes the lexer for the spec at `path` to `OUT_DIR`: `tokens.ron` gives `tokens.rs`.
 ///
