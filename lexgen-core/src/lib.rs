@@ -96,4 +96,6 @@ pub use regex::Parser;
 pub use regex::{Combinator, Pitfall};
 pub use rules::{Bom, ModeChange, ModeKind, Modes, Outcome, Recovery, Rule, RuleSet};
 pub use simulate::{Match, Matches, Simulator};
+#[doc(hidden)]
+pub use support::stack::on_new_stack;
 pub use tables::{ByteClasses, Layout, Moves, Tables};

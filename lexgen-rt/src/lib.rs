@@ -71,7 +71,8 @@ pub use scanner::{ModeId, Scanner, TokenId};
 pub use tables::ImageError;
 pub use token_buffer::TokenBuffer;
 
-/// What generated modules and the `lexgen` command call. It changes from version to version.
+/// What generated modules and the `lexgen` command call. Checked-in modules depend on it: see
+/// `docs/contributing.md` before you change it.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::captures::private::*;

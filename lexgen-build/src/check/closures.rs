@@ -5,9 +5,9 @@ use syn::{Expr, ExprClosure, Pat, ReturnType, Stmt};
 use super::words::{Word, is_too_long, words};
 
 /// Methods whose result has whatever type is expected of it.
-const OPEN: &[&str] = &["into", "collect", "sum", "product"];
+pub(crate) const OPEN_METHODS: &[&str] = &["into", "collect", "sum", "product"];
 /// The same, inside a `Result`.
-const OPEN_RESULT: &[&str] = &["parse", "try_into"];
+pub(crate) const OPEN_RESULT_METHODS: &[&str] = &["parse", "try_into"];
 const UNWRAPPING: &[&str] =
     &["unwrap", "expect", "unwrap_or", "unwrap_or_else", "unwrap_or_default"];
 
@@ -34,13 +34,16 @@ pub(crate) enum Returns {
     Result,
 }
 
+fn expression(code: &str) -> Option<Expr> {
+    if is_too_long(code) { None } else { syn::parse_str(code).ok() }
+}
+
 fn parse(code: &str) -> Option<ExprClosure> {
-    let expression = (!is_too_long(code)).then(|| syn::parse_str(code))?;
-    if let Ok(Expr::Closure(closure)) = expression { Some(closure) } else { None }
+    if let Expr::Closure(closure) = expression(code)? { Some(closure) } else { None }
 }
 
 pub(super) fn is_path(code: &str) -> bool {
-    !is_too_long(code) && syn::parse_str::<syn::ExprPath>(code).is_ok()
+    matches!(expression(code), Some(Expr::Path(_)))
 }
 
 pub(super) fn conversion(code: &str) -> Option<Closure> {
@@ -74,7 +77,7 @@ fn tail(expr: &Expr) -> &Expr {
 
 fn is_open(expr: &Expr) -> bool {
     let unwrapped = receiver(expr, UNWRAPPING);
-    receiver(expr, OPEN).or_else(|| receiver(unwrapped?, OPEN_RESULT)).is_some()
+    receiver(expr, OPEN_METHODS).or_else(|| receiver(unwrapped?, OPEN_RESULT_METHODS)).is_some()
 }
 
 /// What one of `methods` is called on, if `expr` is such a call and names no types.

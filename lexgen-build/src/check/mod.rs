@@ -27,6 +27,8 @@ use crate::diagnostic::text::quoted;
 use crate::diagnostic::{Report, Source, Span};
 use crate::read::Text;
 use crate::read::syntax::{self, RuleSyntax, SpecSyntax, Trigger};
+#[cfg(feature = "import")]
+pub(crate) use closures::{OPEN_METHODS, OPEN_RESULT_METHODS};
 pub(crate) use closures::{Returns, may_reject};
 pub(crate) use derives::Derives;
 pub(crate) use given::{given_dfa, has_user_code, outline};

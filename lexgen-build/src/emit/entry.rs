@@ -1,7 +1,7 @@
 //! What a user calls: the functions that start a lexer, and the names of their types.
 
 use super::module::Module;
-use super::text::{ALLOW_UNUSED, allow, generics};
+use super::text::{attributes, generics};
 use crate::check::INPUT_LIFETIME;
 
 /// One way to start a lexer.
@@ -16,6 +16,11 @@ struct Constructor {
     lexer: (String, String),
 }
 
+struct Item {
+    name: String,
+    draft: String,
+}
+
 /// Where a lexer's state, of the given type, comes from.
 enum FirstState<'a> {
     None,
@@ -23,9 +28,10 @@ enum FirstState<'a> {
     Given(&'a str),
 }
 
-pub(super) fn items(module: &Module<'_>) -> Vec<String> {
-    let mut items = aliases(module);
-    items.push(error_types(module));
+/// They stand in a module of their own, where one attribute serves them all.
+pub(super) fn items(outer: &Module<'_>) -> [String; 2] {
+    let module = &outer.child();
+    let mut items = Vec::new();
     for constructor in constructors(module) {
         let Some(state) = &module.state else {
             items.push(function(module, &constructor, FirstState::None));
@@ -34,27 +40,33 @@ pub(super) fn items(module: &Module<'_>) -> Vec<String> {
         items.push(function(module, &constructor, FirstState::Default(state)));
         items.push(function(module, &constructor, FirstState::Given(state)));
     }
-    items
-}
+    items.extend(aliases(module));
 
-/// The attribute for an item whose type is, or holds, the one that stands for the spec.
-fn allowed(module: &Module<'_>) -> String {
-    match module.has_user_types() {
+    let (rt, home) = (&outer.rt, module.naming.function("lexgen_runtime"));
+    let drafts = String::from_iter(items.iter().map(|item| item.draft.as_str()));
+    let names = Vec::from_iter(items.iter().map(|item| item.name.as_str())).join(", ");
+    let inside = attributes(match module.has_user_types() {
         true => {
-            allow("private_bounds, private_interfaces, unused_lifetimes, unused_qualifications")
+            "non_snake_case, private_bounds, private_interfaces, unused_lifetimes, unused_qualifications"
         }
-        false => ALLOW_UNUSED.to_owned(),
-    }
+        false => "non_snake_case, unused_qualifications",
+    });
+    // The error types come through a glob, which gives way to the user's own items of those names.
+    let exports = format!("pub use {{self::{home}::{{{names}}}, {rt}::__private::errors::*}};");
+    [
+        format!("{inside}\nmod {home} {{\nuse super::*;\n{drafts}}}"),
+        format!("{}\n{exports}", attributes("unused_imports")),
+    ]
 }
 
-fn aliases(module: &Module<'_>) -> Vec<String> {
+fn aliases(module: &Module<'_>) -> Vec<Item> {
     let Module { rt, token, input, state_lifetimes: state, .. } = module;
-    let (allow, spec) = (allowed(module), module.language());
+    let spec = module.language();
     let alias = |name: &str, parameters: &[&[String]], arguments: &str, summary: &str| {
         let (alias, parameters) = (module.named(name), generics(parameters));
-        format!(
-            "/// {summary}\n{allow}\npub type {alias}{parameters} = {rt}::{name}<{arguments}>;\n"
-        )
+        let draft =
+            format!("/// {summary}\npub type {alias}{parameters} = {rt}::{name}<{arguments}>;\n");
+        Item { name: alias, draft }
     };
     let [text, call, reader] = [INPUT_LIFETIME, "'cx", "R"].map(|name| [name.to_owned()]);
     vec![
@@ -80,27 +92,6 @@ fn aliases(module: &Module<'_>) -> Vec<String> {
             "What the `action` of a rule gets.",
         ),
     ]
-}
-
-/// These come through a glob, which gives way to the user's own items and imports of those names.
-fn error_types(module: &Module<'_>) -> String {
-    let rt = &module.rt;
-    let [runtime, errors] =
-        ["lexgen_runtime", "lexgen_errors"].map(|name| module.naming.function(name));
-    let allow =
-        "#[allow(unused_imports, unreachable_pub, non_snake_case, clippy::all, clippy::pedantic)]";
-    format!(
-        "\
-{allow}
-use {rt} as {runtime};
-{allow}
-mod {errors} {{
-    pub use super::{runtime}::{{ErrorKind, LexError}};
-}}
-{allow}
-pub use self::{errors}::*;
-"
-    )
 }
 
 fn constructors(module: &Module<'_>) -> [Constructor; 3] {
@@ -137,7 +128,7 @@ fn constructors(module: &Module<'_>) -> [Constructor; 3] {
     ]
 }
 
-fn function(module: &Module<'_>, constructor: &Constructor, state: FirstState<'_>) -> String {
+fn function(module: &Module<'_>, constructor: &Constructor, state: FirstState<'_>) -> Item {
     const DEFAULT: &str = "::core::default::Default::default()";
     let Constructor { name, summary, generics, input, lexer: (lexer, lexer_generics) } =
         constructor;
@@ -160,17 +151,17 @@ fn function(module: &Module<'_>, constructor: &Constructor, state: FirstState<'_
         }
     };
     arguments.push(argument);
-    let (allow, name) = (allowed(module), module.naming.function(&format!("{name}{suffix}")));
+    let name = module.naming.function(&format!("{name}{suffix}"));
     let (parameters, arguments) = (parameters.join(", "), arguments.join(", "));
-    format!(
+    let draft = format!(
         "\
 /// {summary}{remark}.
 #[inline]
 #[must_use]
-{allow}
 pub fn {name}{generics}({parameters}) -> {lexer}{lexer_generics}{bound}{{
     {lexer}::new({arguments})
 }}
 "
-    )
+    );
+    Item { name, draft }
 }

@@ -3,7 +3,6 @@
 use lexgen_core::{Group, Recovery, RuleId};
 
 use super::module::Module;
-use super::origin::Arm;
 use super::text::{byte_string, lines};
 use crate::check::ValueSource;
 
@@ -55,7 +54,7 @@ pub(super) fn find(module: &Module<'_>, rule: usize, or_return: &str) -> String 
     format!("__groups_{rule}(__matched){}", if can_fail(module) { or_return } else { "" })
 }
 
-/// `Language::group`, with an empty line in front, if an action has groups.
+/// `Language::group`, if an action has groups.
 pub(super) fn function(module: &Module<'_>) -> String {
     let Module { spec, rt, input, .. } = module;
     let arms = lines(&spec.syntax.rules, &|index, rule| {
@@ -63,10 +62,11 @@ pub(super) fn function(module: &Module<'_>) -> String {
             return String::new();
         };
         let names = Vec::from_iter(of_rule(module, index).iter().map(Group::name));
-        let mut arm = Arm::new(&module.origins, rule, captures);
-        arm.line(&format!("{index} => {rt}::__private::group_called(__name, &{names:?},"));
-        arm.line(&format!("    &{}),", find(module, index, ".ok()?")));
-        arm.finish()
+        let (origin, groups) =
+            (module.origins.attribute(captures, rule.name()), find(module, index, ".ok()?"));
+        format!(
+            "{origin} {index} => {rt}::__private::group_called(__name, &{names:?}, &{groups}),\n"
+        )
     });
     if arms.is_empty() {
         return arms;

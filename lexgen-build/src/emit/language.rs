@@ -1,7 +1,7 @@
 //! What the runtime calls: the type that stands for the spec, and its `Language`.
 
 use super::module::Module;
-use super::text::{ALLOW_UNUSED, allow, generics, lines};
+use super::text::{attributes, generics, lines};
 use super::{actions, groups, numbered, values};
 use crate::check::TokenType;
 use crate::read::syntax::RuleSyntax;
@@ -20,7 +20,8 @@ pub(super) fn declaration(module: &Module<'_>) -> String {
 /// Stands for this lexer's spec in the types of the runtime.
 #[derive(Debug, Clone, Copy, Default)]";
     if !module.has_user_types() {
-        return format!("{head}\n{ALLOW_UNUSED}\npub struct {spec};\n");
+        let attributes = attributes("non_camel_case_types");
+        return format!("{head}\n{attributes}\npub struct {spec};\n");
     }
     // A public impl may not name a private type. With the user's types among its parameters, the
     // impl is only as public as they are.
@@ -29,15 +30,14 @@ pub(super) fn declaration(module: &Module<'_>) -> String {
         TokenType::Own { .. } => &module.token,
         TokenType::Generated { .. } => "",
     };
-    let types =
-        format!("\n    TheTypes = ::core::marker::PhantomData<for<'s> fn({token}) -> {state}>,\n");
+    let types = format!("TheTypes = ::core::marker::PhantomData<for<'s> fn({token}) -> {state}>");
     let parameters = generics(&[module.state_lifetimes, &[types]]);
     let lifetimes = match module.state_lifetimes {
         [] => String::new(),
         _ => format!(", ::core::marker::PhantomData<fn() -> {state}>"),
     };
-    let allow = allow("private_interfaces, unused_lifetimes, unused_qualifications");
-    format!("{head}\n{allow}\npub struct {spec}{parameters}(TheTypes{lifetimes});\n")
+    let attributes = attributes("private_interfaces, unused_lifetimes, unused_qualifications");
+    format!("{head}\n{attributes}\npub struct {spec}{parameters}(TheTypes{lifetimes});\n")
 }
 
 pub(super) fn implementation(module: &Module<'_>) -> String {
@@ -55,7 +55,7 @@ pub(super) fn implementation(module: &Module<'_>) -> String {
         false => "",
     };
     let modes = lines(&module.spec.mode_variants[1..], &|index, variant| {
-        format!("            {} => {mode}::{variant},\n", index + 1)
+        format!("{} => {mode}::{variant},\n", index + 1)
     });
     format!(
         "\

@@ -2,20 +2,20 @@
 
 use super::describe::code_span;
 use super::module::Module;
-use super::text::{allow, doc, lines};
+use super::text::{attributes, doc, lines};
 use crate::diagnostic::text::example;
 
 pub(super) fn declaration(module: &Module<'_>) -> String {
-    let (allow, mode) = (allow("non_camel_case_types"), module.named("Mode"));
+    let (attributes, mode) = (attributes("non_camel_case_types"), module.named("Mode"));
     let variants = for_each_mode(module, &|variant, name| {
         let summary = format!("The mode {}.", code_span(&example(name.as_bytes())));
-        format!("{}    {variant},\n", doc("    ", &summary))
+        format!("{}{variant},\n", doc(&summary))
     });
     format!(
         "\
 /// A set of rules that are active together. Lexing starts in `Initial`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-{allow}
+{attributes}
 pub enum {mode} {{
 {variants}}}
 "
@@ -24,9 +24,7 @@ pub enum {mode} {{
 
 pub(super) fn implementation(module: &Module<'_>) -> String {
     let mode = module.named("Mode");
-    let arms = for_each_mode(module, &|variant, name| {
-        format!("            Self::{variant} => {name:?},\n")
-    });
+    let arms = for_each_mode(module, &|variant, name| format!("Self::{variant} => {name:?},\n"));
     format!(
         "\
 impl {mode} {{

@@ -2,11 +2,13 @@
 
 use lexgen_core::Input;
 
+use super::format::verbatim;
 use super::naming::Naming;
 use super::origin::Origins;
 use super::text::generics;
-use crate::check::{Checked, INPUT_LIFETIME, TokenType, after_kept_text, joined, words};
+use crate::check::{Checked, INPUT_LIFETIME, TokenType, Type, after_kept_text, joined, words};
 
+/// Its paths and types are pieces of a draft.
 pub(super) struct Module<'a> {
     pub(super) spec: &'a Checked,
     pub(super) naming: &'a Naming,
@@ -28,7 +30,20 @@ pub(super) struct Module<'a> {
 
 impl<'a> Module<'a> {
     pub(super) fn new(spec: &'a Checked, naming: &'a Naming) -> Self {
+        Self::with_paths(spec, naming, &str::to_owned)
+    }
+
+    /// The same, for items in a module inside this one, which has `use super::*`.
+    pub(super) fn child(&self) -> Self {
+        Self::with_paths(self.spec, self.naming, &seen_from_child)
+    }
+
+    fn with_paths(spec: &'a Checked, naming: &'a Naming, respell: &dyn Fn(&str) -> String) -> Self {
         let origins = Origins::new(&spec.source);
+        let marked = |cause: &str, of_type: &Type, field| {
+            let comment = origins.comment(&of_type.span, field);
+            verbatim(&format!("{cause}{comment} {}", respell(&of_type.text)))
+        };
         let (token_path, token, token_lifetimes) = match &spec.token_type {
             TokenType::Generated { name, lifetimes, .. } => {
                 let name = name.clone().unwrap_or_else(|| naming.type_name("Token"));
@@ -38,15 +53,15 @@ impl<'a> Module<'a> {
                 // If the enum takes no lifetime, the mistake is most likely in that token's value.
                 let borrower = borrower.map(|index| &spec.tokens[index]);
                 let cause = borrower.map(|token| origins.comment(&token.span, &token.name) + " ");
-                let token = cause.unwrap_or_default() + &origins.marked(of_type, "token_type");
-                (path.clone(), token, &of_type.lifetimes)
+                let token = marked(&cause.unwrap_or_default(), of_type, "token_type");
+                (verbatim(&respell(path)), token, &of_type.lifetimes)
             }
         };
         let state = spec.state.as_ref().map(|state| &state.of_type);
         Self {
             spec,
             naming,
-            rt: joined(&words(&naming.runtime_path)),
+            rt: verbatim(&respell(&joined(&words(&naming.runtime_path)))),
             input: match spec.rules.input() {
                 Input::Text => "str",
                 Input::Bytes => "[u8]",
@@ -54,7 +69,7 @@ impl<'a> Module<'a> {
             token_path,
             token,
             token_lifetimes,
-            state: state.map(|state| origins.marked(state, "state")),
+            state: state.map(|state| marked("", state, "state")),
             state_lifetimes: state.map_or(&[], |state| &state.lifetimes),
             after_kept_text: after_kept_text(&spec.rules),
             origins,
@@ -64,7 +79,11 @@ impl<'a> Module<'a> {
     /// The name of a generated type, which gives way to that of the token enum.
     pub(super) fn named(&self, name: &str) -> String {
         let name = self.naming.type_name(name);
-        if self.token_path == name { name + "_" } else { name }
+        let is_taken = match &self.spec.token_type {
+            TokenType::Generated { .. } => self.token_path == name,
+            TokenType::Own { path, .. } => *path == name,
+        };
+        if is_taken { name + "_" } else { name }
     }
 
     /// The type that stands for the spec, with its lifetimes.
@@ -81,4 +100,17 @@ impl<'a> Module<'a> {
     pub(super) fn has_user_types(&self) -> bool {
         self.state.is_some() || matches!(self.spec.token_type, TokenType::Own { .. })
     }
+}
+
+/// `code`, with each path that starts at `self` or `super` leading one module further out.
+fn seen_from_child(code: &str) -> String {
+    let (mut respelled, mut copied) = (String::new(), 0);
+    for word in words(code).iter().filter(|word| matches!(word.text, "self" | "super")) {
+        if !code[..word.start].trim_end().ends_with("::") {
+            respelled += &code[copied..word.start];
+            respelled += if word.text == "self" { "super" } else { "super::super" };
+            copied = word.end();
+        }
+    }
+    respelled + &code[copied..]
 }

@@ -33,7 +33,7 @@ pub(super) fn function(module: &Module<'_>) -> (usize, String) {
             // A token that only conversions make is never asked for, but a gap would cost a test.
             let arms = lines(&tokens, &|number, made| {
                 let Made { origin, code, .. } = made.as_ref().unwrap_or(first);
-                format!("            {origin}{number} => __token = {code},\n")
+                format!("{origin}{number} => __token = {code},\n")
             });
             let body = format!(
                 "{declaration}
@@ -66,6 +66,6 @@ fn made(module: &Module<'_>, token: &Token) -> Option<Made> {
         (&token.span, format!("{token_path}::{variant}"))
     };
     let can_be_wrong = has_text || matches!(spec.token_type, TokenType::Own { .. });
-    let origin = if can_be_wrong { origins.comment(span, name) + " " } else { String::new() };
+    let origin = if can_be_wrong { origins.attribute(span, name) + " " } else { String::new() };
     Some(Made { origin, code, has_text })
 }

@@ -4,15 +4,11 @@
 //! fault starts with a comment such as `/* tokens.ron:12 Name */`. It stands in front, since the
 //! compiler cuts long lines at their end first.
 
-use crate::check::{Type, words};
+use super::code;
+use super::format::{on_each_line, verbatim_argument};
 use crate::diagnostic::text::excerpt;
 use crate::diagnostic::{Source, Span};
 use crate::read::Text;
-use crate::read::syntax::RuleSyntax;
-
-/// A line of the spec's code is broken after this many bytes, to be printed whole with its comment.
-const LINE_WIDTH: usize = 48;
-const MAX_INDENT: usize = 24;
 
 pub(super) struct Origins<'a> {
     source: &'a Source,
@@ -31,70 +27,20 @@ impl<'a> Origins<'a> {
         format!("/* {file}:{} {subject} */", self.source.line_of(span.start))
     }
 
-    /// A type, with its comment in front.
-    pub(super) fn marked(&self, of_type: &Type, subject: &str) -> String {
-        format!("{} {}", self.comment(&of_type.span, subject), of_type.text)
+    /// An attribute that puts the comment on each line of what it stands before.
+    pub(super) fn attribute(&self, span: &Span, subject: &str) -> String {
+        on_each_line(&self.comment(span, subject))
     }
 
-    /// The lines of `code`, each with the comment for its own place in the spec.
-    fn code_lines(&self, code: &Text, subject: &str) -> Vec<(String, String)> {
-        let words = words(&code.value);
-        let mut lines: Vec<(String, String)> = Vec::new();
-        // For each open bracket, the indentation of its line.
-        let (mut open, mut indent, mut previous) = (Vec::new(), 0, None::<(usize, &str)>);
-        for word in &words {
-            let closed = matches!(word.text, ")" | "]" | "}").then(|| open.pop()).flatten();
-            let length = lines.last().map_or(0, |(_, line)| line.len() - indent);
-            let starts_line = previous.is_none_or(|(end, text)| {
-                let may_break = word.is_spaced || (text, word.text) == (")", ".");
-                code.value[end..word.start].contains('\n') || (may_break && length >= LINE_WIDTH)
-            });
-            if starts_line {
-                let inside = open.last().map_or(4 * lines.len().min(1), |outer| outer + 4);
-                indent = closed.unwrap_or(inside).min(MAX_INDENT);
-                let place = code.locate(&(word.start..word.end()), self.source);
-                lines.push((self.comment(&place, subject), " ".repeat(indent)));
+    /// `code` as the last argument of a call, each line with the comment for its place in the spec.
+    pub(super) fn argument(&self, code: &Text, subject: &str) -> String {
+        let with_comment = |line: code::Line| match line.first_word {
+            Some(word) => {
+                let comment = self.comment(&code.locate(&word, self.source), subject);
+                format!("{comment} {}", line.text)
             }
-            if let Some((_, line)) = lines.last_mut() {
-                *line += if word.is_spaced && !starts_line { " " } else { "" };
-                *line += word.text;
-            }
-            if matches!(word.text, "(" | "[" | "{") {
-                open.push(indent);
-            }
-            previous = Some((word.end(), word.text));
-        }
-        lines
-    }
-}
-
-/// The lines of one rule in a `match`, each of which says where it comes from.
-pub(super) struct Arm<'a> {
-    origins: &'a Origins<'a>,
-    /// The token's name, or the rule's outcome.
-    subject: &'a str,
-    /// The comment for the lines that are not the spec's own.
-    origin: String,
-    text: String,
-}
-
-impl<'a> Arm<'a> {
-    pub(super) fn new(origins: &'a Origins<'a>, rule: &'a RuleSyntax, field: &Span) -> Self {
-        let subject = rule.name();
-        Self { origins, subject, origin: origins.comment(field, subject), text: String::new() }
-    }
-
-    pub(super) fn line(&mut self, line: &str) {
-        self.text += &format!("            {} {line}\n", self.origin);
-    }
-
-    pub(super) fn code(&mut self, indent: &str, code: &Text) {
-        for (origin, line) in self.origins.code_lines(code, self.subject) {
-            self.text += &format!("            {origin} {indent}{line}\n");
-        }
-    }
-
-    pub(super) fn finish(self) -> String {
-        self.text
+            None => line.text,
+        };
+        verbatim_argument(&Vec::from_iter(code::lines(&code.value).into_iter().map(with_comment)))
     }
 }

@@ -7,7 +7,7 @@ use super::text::{byte_string, lines};
 
 pub(super) fn item(module: &Module<'_>, tables: &Tables) -> String {
     let rt = &module.rt;
-    let messages = lines(tables.messages(), &|_, message| format!("    {message:?},\n"));
+    let messages = lines(tables.messages(), &|_, message| format!("{message:?},\n"));
     let (len, bytes) = (tables.size(), byte_string(&tables.to_bytes()));
     format!(
         "\

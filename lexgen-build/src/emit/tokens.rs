@@ -3,8 +3,9 @@
 use lexgen_core::Input;
 
 use super::describe::{code_span, describe};
+use super::format::verbatim;
 use super::module::Module;
-use super::text::{allow, doc, generics, lines};
+use super::text::{attributes, doc, generics, lines};
 use crate::check::{Derives, Token, TokenType};
 use crate::diagnostic::text::excerpt;
 use crate::read::syntax::PatternKind;
@@ -12,13 +13,16 @@ use crate::read::syntax::PatternKind;
 /// How many of a token's rules its doc comment lists.
 const MAX_RULES_SHOWN: usize = 4;
 
-pub(super) fn declarations(module: &Module<'_>) -> Vec<String> {
-    let tokens = &module.spec.tokens;
-    let docs: Vec<_> = tokens.iter().map(|token| doc("    ", &summary(token, module))).collect();
-    let mut items = vec![kind_enum(module, &docs)];
-    if let TokenType::Generated { name, derives, .. } = &module.spec.token_type {
-        items.insert(0, token_enum(module, derives, &docs));
-        items.extend(name.as_ref().and_then(|name| kind_alias(module, name)));
+/// The token enum, unless the user has their own.
+pub(super) fn token_declaration(module: &Module<'_>) -> Option<String> {
+    let TokenType::Generated { derives, .. } = &module.spec.token_type else { return None };
+    Some(token_enum(module, derives))
+}
+
+pub(super) fn kind_declarations(module: &Module<'_>) -> Vec<String> {
+    let mut items = vec![kind_enum(module)];
+    if let TokenType::Generated { name: Some(name), .. } = &module.spec.token_type {
+        items.extend(kind_alias(module, name));
     }
     items
 }
@@ -29,8 +33,7 @@ pub(super) fn implementations(module: &Module<'_>) -> Vec<String> {
         Some(unlisted) => {
             items.push(kind_from_token(module, &kind_of_own_token(module, &unlisted)))
         }
-        None => items
-            .extend([token_methods(module), kind_from_token(module, "        __token.kind()\n")]),
+        None => items.extend([token_methods(module), kind_from_token(module, "__token.kind()\n")]),
     }
     items
 }
@@ -65,7 +68,7 @@ fn summary(token: &Token, module: &Module<'_>) -> String {
 /// The attributes for `derives`, which the spec's `field` has asked for.
 fn derive(module: &Module<'_>, derives: &Derives, field: &str) -> String {
     let added = lines(&derives.added, &|_, (path, span)| {
-        format!("{} #[derive({path})]\n", module.origins.comment(span, field))
+        format!("{} #[derive({path})]\n", module.origins.attribute(span, field))
     });
     match derives.defaults.join(", ").as_str() {
         "" => added,
@@ -73,18 +76,16 @@ fn derive(module: &Module<'_>, derives: &Derives, field: &str) -> String {
     }
 }
 
-fn token_enum(module: &Module<'_>, derives: &Derives, docs: &[String]) -> String {
-    let Module { spec, token, .. } = module;
-    let variants = lines(&spec.tokens, &|index, Token { name, variant, value, .. }| match value {
-        Some(value) => {
-            let origin = module.origins.comment(&value.span, name);
-            format!("{}    {origin} {variant}({}),\n", docs[index], value.text)
-        }
-        None => format!("{}    {variant},\n", docs[index]),
+fn token_enum(module: &Module<'_>, derives: &Derives) -> String {
+    let variants = lines(&module.spec.tokens, &|_, token| {
+        let (docs, Token { name, variant, .. }) = (doc(&summary(token, module)), token);
+        let Some(value) = &token.value else { return format!("{docs}{variant},\n") };
+        let origin = module.origins.attribute(&value.span, name);
+        format!("{docs}{origin} {variant}({}),\n", verbatim(&value.text))
     });
-    let derive = derive(module, derives, "derive");
-    let allow = allow("non_camel_case_types, private_interfaces");
-    format!("/// A token of this lexer.\n{derive}{allow}\npub enum {token} {{\n{variants}}}\n")
+    let (derive, token) = (derive(module, derives, "derive"), &module.token);
+    let attributes = attributes("non_camel_case_types, private_interfaces");
+    format!("/// A token of this lexer.\n{derive}{attributes}\npub enum {token} {{\n{variants}}}\n")
 }
 
 fn token_methods(module: &Module<'_>) -> String {
@@ -92,7 +93,7 @@ fn token_methods(module: &Module<'_>) -> String {
     let (kind, lifetimes) = (module.named("TokenKind"), generics(&[token_lifetimes]));
     let arms = lines(&spec.tokens, &|_, Token { variant, value, .. }| {
         let field = if value.is_some() { "(_)" } else { "" };
-        format!("            Self::{variant}{field} => {kind}::{variant},\n")
+        format!("Self::{variant}{field} => {kind}::{variant},\n")
     });
     format!(
         "\
@@ -109,41 +110,40 @@ impl{lifetimes} {token} {{
     )
 }
 
-fn kind_enum(module: &Module<'_>, docs: &[String]) -> String {
-    let (allow, kind) = (allow("non_camel_case_types"), module.named("TokenKind"));
+fn kind_enum(module: &Module<'_>) -> String {
+    let (attributes, kind) = (attributes("non_camel_case_types"), module.named("TokenKind"));
     let derive = derive(module, &module.spec.kind_derives, "kind_derive");
-    let mut variants = lines(&module.spec.tokens, &|index, token| {
-        format!("{}    {},\n", docs[index], token.variant)
+    let mut variants = lines(&module.spec.tokens, &|_, token| {
+        format!("{}{},\n", doc(&summary(token, module)), token.variant)
     });
     if let Some(unlisted) = unlisted_kind(module) {
-        variants += &format!("    /// Any variant that the spec does not name.\n    {unlisted},\n");
+        variants += &format!("/// Any variant that the spec does not name.\n{unlisted},\n");
     }
-    format!("/// A token without its value.\n{derive}{allow}\npub enum {kind} {{\n{variants}}}\n")
+    format!(
+        "/// A token without its value.\n{derive}{attributes}\npub enum {kind} {{\n{variants}}}\n"
+    )
 }
 
 /// `PieceKind`, for an enum called `Piece`.
 fn kind_alias(module: &Module<'_>, name: &str) -> Option<String> {
     let (alias, kind) =
         (format!("{}Kind", name.trim_start_matches("r#")), module.named("TokenKind"));
-    let allow = allow("non_camel_case_types");
-    (alias != kind)
-        .then(|| format!("/// A token without its value.\n{allow}\npub type {alias} = {kind};\n"))
+    let attributes = attributes("non_camel_case_types");
+    (alias != kind).then(|| {
+        format!("/// A token without its value.\n{attributes}\npub type {alias} = {kind};\n")
+    })
 }
 
 fn kind_methods(module: &Module<'_>) -> String {
     let Module { spec, input, .. } = module;
     let kind = module.named("TokenKind");
-    let all = lines(&spec.tokens, &|_, token| format!("            Self::{},\n", token.variant));
-    let name_arm =
-        |variant: &str, name: &str| format!("            Self::{variant} => {name:?},\n");
+    let all = lines(&spec.tokens, &|_, token| format!("Self::{},\n", token.variant));
+    let name_arm = |variant: &str, name: &str| format!("Self::{variant} => {name:?},\n");
     let mut names = lines(&spec.tokens, &|_, token| name_arm(&token.variant, &token.name));
     names.extend(unlisted_kind(module).map(|name| name_arm(&name, &name)));
     let literals = lines(&spec.tokens, &|_, token| match literal(token, module) {
         Some(text) => {
-            format!(
-                "            Self::{} => ::core::option::Option::Some({text}),\n",
-                token.variant
-            )
+            format!("Self::{} => ::core::option::Option::Some({text}),\n", token.variant)
         }
         None => String::new(),
     });
@@ -193,10 +193,10 @@ impl{lifetimes} ::core::convert::From<&{token}> for {kind} {{
 fn kind_of_own_token(module: &Module<'_>, unlisted: &str) -> String {
     let path = &module.token_path;
     let arms = lines(&module.spec.tokens, &|_, Token { name, variant, span, .. }| {
-        let origin = module.origins.comment(span, name);
-        format!("            {origin} {path}::{variant} {{ .. }} => Self::{variant},\n")
+        let origin = module.origins.attribute(span, name);
+        format!("{origin} {path}::{variant} {{ .. }} => Self::{variant},\n")
     });
-    format!("        match *__token {{\n{arms}            _ => Self::{unlisted},\n        }}\n")
+    format!("match *__token {{ {arms} _ => Self::{unlisted} }}")
 }
 
 /// The token's one text, as a Rust literal.

@@ -4,9 +4,9 @@
 
 use lexgen_core::Input;
 
+use super::format::verbatim;
 use super::groups;
 use super::module::Module;
-use super::origin::Arm;
 use super::text::lines;
 use crate::check::{Conversion, GroupField, GroupReading, Reading, Returns, Value, ValueSource};
 
@@ -20,7 +20,7 @@ pub(super) fn as_text<'a>(module: &Module<'a>, rule: usize) -> Option<(&'a Value
     Some((value, read(module, reading, "__text")))
 }
 
-/// The function, with an empty line in front, if a rule has any other value.
+/// The function, if a rule has any other value.
 pub(super) fn function(module: &Module<'_>) -> String {
     let Module { spec, rt, input, .. } = module;
     let mut variants = vec![None; spec.values.len()];
@@ -31,16 +31,14 @@ pub(super) fn function(module: &Module<'_>) -> String {
         let Some(value) = value.as_ref().filter(|_| as_text(module, rule).is_none()) else {
             return String::new();
         };
-        let mut arm = Arm::new(&module.origins, &spec.syntax.rules[rule], &value.of_type.span);
-        arm.line(&format!("{rule} => {{"));
-        bind_value(module, rule, value, &mut arm);
-        arm.line(&match variants[rule] {
-            Some(variant) => format!("    {}::{variant}(__value)", module.token_path),
-            None => "    return ::core::result::Result::Err(__rt::Failure(__value).into_cause());"
-                .into(),
-        });
-        arm.line("}");
-        arm.finish()
+        let origin = module.origins.attribute(&value.of_type.span, spec.syntax.rules[rule].name());
+        let result = match variants[rule] {
+            Some(variant) => format!("{}::{variant}(__value)", module.token_path),
+            None => {
+                "return ::core::result::Result::Err(__rt::Failure(__value).into_cause());".into()
+            }
+        };
+        format!("{origin} {rule} => {{ {} {result} }}\n", bind_value(module, rule, value))
     });
     if arms.is_empty() {
         return arms;
@@ -65,30 +63,24 @@ pub(super) fn function(module: &Module<'_>) -> String {
     )
 }
 
-/// Adds the statements that set `__value`, or return the error.
-fn bind_value(module: &Module<'_>, rule: usize, value: &Value, arm: &mut Arm<'_>) {
+/// The statements that set `__value`, or return the error.
+fn bind_value(module: &Module<'_>, rule: usize, value: &Value) -> String {
+    let find_groups = format!("let __groups = {};", groups::find(module, rule, "?"));
     match &value.source {
-        ValueSource::Text(reading) => {
-            arm.line(&format!("    let __value = {};", read(module, reading, "__text")));
-        }
+        ValueSource::Text(reading) => format!("let __value = {};", read(module, reading, "__text")),
         ValueSource::Group(group) => {
-            bind_groups(module, rule, arm);
-            arm.line(&format!("    let __value = {};", read_group(module, group, 0)));
+            format!("{find_groups} let __value = {};", read_group(module, group, 0))
         }
         ValueSource::Tuple(groups) => {
-            bind_groups(module, rule, arm);
-            arm.line("    let __value = (");
-            for (index, group) in groups.iter().enumerate() {
-                arm.line(&format!("        {},", read_group(module, group, index)));
-            }
-            arm.line("    );");
+            let parts = lines(groups, &|index, group| read_group(module, group, index) + ",");
+            format!("{find_groups} let __value = ({parts});")
         }
         ValueSource::Conversion(conversion) => {
-            if let Some(fields) = &conversion.groups {
-                bind_groups(module, rule, arm);
-                name_groups(module, fields, arm);
-            }
-            convert(&value.of_type.text, conversion, arm);
+            let groups =
+                conversion.groups.as_ref().map(|it| find_groups + &name_groups(module, it));
+            let code =
+                module.origins.argument(&conversion.code, module.spec.syntax.rules[rule].name());
+            groups.unwrap_or_default() + &convert(&value.of_type.text, conversion, &code)
         }
     }
 }
@@ -101,14 +93,9 @@ fn read(module: &Module<'_>, reading: &Reading, text: &str) -> String {
         (Reading::Bytes, Input::Text) => format!("{text}.as_bytes()"),
         (Reading::Parsed(of_type), _) => {
             let text = read(module, &Reading::Str, text);
-            format!("__rt::parse::<{of_type}>({text}){OR_RETURN_FAILURE}")
+            format!("__rt::parse::<{}>({text}){OR_RETURN_FAILURE}", verbatim(of_type))
         }
     }
-}
-
-/// Sets `__groups` to an array of options.
-fn bind_groups(module: &Module<'_>, rule: usize, arm: &mut Arm<'_>) {
-    arm.line(&format!("    let __groups = {};", groups::find(module, rule, "?")));
 }
 
 fn read_group(module: &Module<'_>, group: &GroupReading, index: usize) -> String {
@@ -122,27 +109,25 @@ fn read_group(module: &Module<'_>, group: &GroupReading, index: usize) -> String
 }
 
 /// Turns `__groups` into a struct, so that a wrong name fails to compile.
-fn name_groups(module: &Module<'_>, fields: &[GroupField], arm: &mut Arm<'_>) {
+fn name_groups(module: &Module<'_>, fields: &[GroupField]) -> String {
     let part = format!("&'s {}", module.input);
-    arm.line("    #[derive(Debug, Clone, Copy)]");
-    arm.line("    #[allow(non_snake_case)]");
-    arm.line("    struct __Groups<'s> {");
-    for GroupField { name, is_optional } in fields {
-        arm.line(&match is_optional {
-            true => format!("        {name}: ::core::option::Option<{part}>,"),
-            false => format!("        {name}: {part},"),
-        });
-    }
-    arm.line("    }");
-    arm.line("    let __groups = __Groups {");
-    for (index, GroupField { name, is_optional }) in fields.iter().enumerate() {
+    let types = lines(fields, &|_, GroupField { name, is_optional }| match is_optional {
+        true => format!("{name}: ::core::option::Option<{part}>,"),
+        false => format!("{name}: {part},"),
+    });
+    let values = lines(fields, &|index, GroupField { name, is_optional }| {
         let unwrap = if *is_optional { "" } else { ".unwrap_or_default()" };
-        arm.line(&format!("        {name}: __groups[{index}]{unwrap},"));
-    }
-    arm.line("    };");
+        format!("{name}: __groups[{index}]{unwrap},")
+    });
+    format!(
+        "#[derive(Debug, Clone, Copy)]
+        #[allow(non_snake_case)]
+        struct __Groups<'s> {{ {types} }}
+        let __groups = __Groups {{ {values} }};"
+    )
 }
 
-fn convert(of_type: &str, Conversion { code, closure, groups }: &Conversion, arm: &mut Arm<'_>) {
+fn convert(of_type: &str, Conversion { closure, groups, .. }: &Conversion, code: &str) -> String {
     let function = match closure.as_ref().map(|closure| closure.parameters) {
         None => "convert_by_function",
         Some(1) => "convert",
@@ -156,8 +141,9 @@ fn convert(of_type: &str, Conversion { code, closure, groups }: &Conversion, arm
         Some(Returns::Result) => format!("::core::result::Result<{of_type}, __rt::Cause>"),
     };
     let first = if groups.is_some() { "__groups" } else { "__text" };
-    arm.line(&format!("    let __value = __rt::{function}::<{of_type}, _, _, {result}>("));
-    arm.line(&format!("        ({first}, __state, __start..__start + __text.len()),"));
-    arm.code("        ", code);
-    arm.line(&format!("    ){OR_RETURN_FAILURE};"));
+    let given = format!("({first}, __state, __start..__start + __text.len())");
+    let function = verbatim(&format!("__rt::{function}::<{of_type}, _, _, {result}>"));
+    format!(
+        "let __result = {function}({given}, {code}); let __value = __result{OR_RETURN_FAILURE};"
+    )
 }

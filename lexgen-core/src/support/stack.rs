@@ -19,16 +19,16 @@ pub(crate) fn with_room<T: Send>(
         return pass();
     }
     let (mut pass, mut result) = (Some(pass), None);
-    on_new_thread((depth + SHALLOW) * BYTES_PER_LEVEL, &mut || {
-        result = pass.take().map(|pass| pass())
-    });
+    on_new_stack(SHALLOW * BYTES_PER_LEVEL, depth, &mut || result = pass.take().map(|pass| pass()));
     result.unwrap_or_else(|| {
         Err(ErrorKind::LimitExceeded { limit: Limit::Nesting, max: SHALLOW }.into())
     })
 }
 
-/// Does nothing if the system has no such thread to give.
-fn on_new_thread(stack_size: usize, job: &mut (dyn FnMut() + Send)) {
+/// Runs `job` on a stack of `base` bytes and room for patterns `depth` deep. Does nothing if the
+/// system has no such thread to give. Not generic, as the code that starts one is slow to compile.
+pub fn on_new_stack(base: usize, depth: usize, job: &mut (dyn FnMut() + Send)) {
+    let stack_size = depth.saturating_mul(BYTES_PER_LEVEL).saturating_add(base);
     thread::scope(|scope| {
         if let Ok(worker) = thread::Builder::new().stack_size(stack_size).spawn_scoped(scope, job) {
             worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause));

@@ -73,6 +73,10 @@ pub struct Moves {
 }
 
 impl Tables {
+    /// The format of the image, which a module asks of the runtime.
+    #[doc(hidden)]
+    pub const FORMAT: u32 = format::VERSION;
+
     /// Lays out a DFA with a column for each byte class.
     ///
     /// # Errors

@@ -7,6 +7,7 @@ mod action;
 mod c;
 mod read;
 mod regex;
+mod remark;
 mod translate;
 
 use std::ops::Range;
@@ -17,19 +18,6 @@ use crate::error::Error;
 use crate::read::decode;
 use crate::tools::import::write;
 use translate::{MARK, Translation, unbraced};
-
-/// A message about a part of the lex file.
-struct Remark {
-    span: Range<usize>,
-    message: String,
-}
-
-impl Remark {
-    fn new(span: Range<usize>, message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self { span, message }
-    }
-}
 
 /// Turns the lex file `name`, whose content is `bytes`, into the text of a spec, with warnings
 /// about what the spec does differently. `ignore_case` is flex's `-i`.

@@ -7,9 +7,9 @@ use super::names::Steering;
 use super::program::FunctionResult;
 use super::{ActionReader, Change, Effect, Value};
 use crate::diagnostic::text::quoted;
-use crate::tools::import::flex::Remark;
 use crate::tools::import::flex::c::tokens::{Token, has_code, text};
 use crate::tools::import::flex::read::Item;
+use crate::tools::import::flex::remark::Remark;
 
 const DIFFER: &str = "the tokens differ from flex's";
 

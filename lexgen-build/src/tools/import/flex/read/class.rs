@@ -1,8 +1,8 @@
 //! Characters, escapes and bracketed classes, as flex reads them.
 
 use super::cursor::Cursor;
-use crate::tools::import::flex::Remark;
 use crate::tools::import::flex::regex::{ByteSet, Case};
+use crate::tools::import::flex::remark::Remark;
 
 /// Reads one character, which may be an escape. There is none at the end of a line.
 pub(super) fn character(cursor: &mut Cursor) -> Option<u8> {

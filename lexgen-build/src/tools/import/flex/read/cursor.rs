@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::tools::import::flex::Remark;
+use crate::tools::import::flex::remark::Remark;
 
 pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')

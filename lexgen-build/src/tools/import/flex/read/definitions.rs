@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::pattern::Flags;
+use super::flags::Flags;
 use crate::tools::import::flex::regex::{DefinitionId, Regex};
 
 /// One meaning of a definition.

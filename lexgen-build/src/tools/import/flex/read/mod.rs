@@ -3,6 +3,7 @@
 mod class;
 mod cursor;
 mod definitions;
+mod flags;
 mod options;
 mod pattern;
 mod preamble;
@@ -11,8 +12,8 @@ mod rules;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::Remark;
 use super::regex::Case;
+use super::remark::Remark;
 use cursor::Cursor;
 pub(super) use definitions::Definition;
 use definitions::Definitions;

@@ -5,22 +5,15 @@ use std::ops::Range;
 use super::class::{character, class};
 use super::cursor::{Cursor, continues_name, is_blank, starts_name};
 use super::definitions::Definitions;
+use super::flags::Flags;
 use super::options::{Dialect, Options};
-use crate::tools::import::flex::Remark;
 use crate::tools::import::flex::regex::{ByteSet, Case, Count, DefinitionId, Kind, Regex};
+use crate::tools::import::flex::remark::Remark;
 
 /// How deep groups, repeats and definitions may nest.
 const MAX_DEPTH: usize = 100;
 /// How much text definitions may paste into a file's patterns.
 const MAX_SPLICED_BYTES: usize = 1 << 20;
-
-/// What `(?isx:..)` sets.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Flags {
-    case: Case,
-    dot_takes_newline: bool,
-    free_spacing: bool,
-}
 
 pub(crate) struct Pattern {
     pub(crate) at_line_start: bool,

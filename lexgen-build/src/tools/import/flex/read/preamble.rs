@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::cursor::is_blank;
 use super::pattern::ends_pattern;
 use super::{Condition, Reader};
-use crate::tools::import::flex::Remark;
 use crate::tools::import::flex::c::tokens::block_length;
+use crate::tools::import::flex::remark::Remark;
 
 const MAX_CONDITIONS: usize = 1000;
 

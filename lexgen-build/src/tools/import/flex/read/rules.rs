@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::cursor::{is_blank, starts_name};
 use super::pattern::{ends_pattern, pattern};
 use super::{ConditionId, Item, Reader, Rule, Scope};
-use crate::tools::import::flex::Remark;
 use crate::tools::import::flex::c::tokens::block_length;
+use crate::tools::import::flex::remark::Remark;
 
 /// After this many errors the file is given up on.
 const MAX_ERRORS: usize = 20;

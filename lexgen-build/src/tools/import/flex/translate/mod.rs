@@ -9,11 +9,11 @@ mod vocabulary;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::Remark;
 use super::action::{Action, ActionReader};
 use super::c::tokens::{comments, has_code};
 use super::read::{ConditionId, Item, LexFile, Rule, Scope};
 use super::regex::{ByteSet, Case, DefinitionId, Printer};
+use super::remark::Remark;
 use crate::diagnostic::Lint;
 use crate::tools::import::write::{Line, Spec, string};
 pub(super) use rules::unbraced;

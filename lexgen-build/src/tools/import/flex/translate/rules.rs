@@ -4,11 +4,11 @@ use super::Translator;
 use super::unported::allowance;
 use super::vocabulary::Token;
 use crate::diagnostic::Lint;
-use crate::tools::import::flex::Remark;
 use crate::tools::import::flex::action::{Action, Change, Effect, Value};
 use crate::tools::import::flex::c::tokens::{closes_early, comments};
 use crate::tools::import::flex::read::{ConditionId, Definition, Pattern, Rule, Scope};
 use crate::tools::import::flex::regex::{ByteSet, Case, Count, Kind, Regex};
+use crate::tools::import::flex::remark::Remark;
 use crate::tools::import::write::{Line, dedented, string};
 
 /// `return yytext[0];` gives each character a rule of its own, up to all of ASCII's signs.

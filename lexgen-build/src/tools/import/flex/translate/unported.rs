@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::{Conditions, Translator};
 use crate::diagnostic::Lint;
-use crate::tools::import::flex::Remark;
 use crate::tools::import::flex::action::Change;
 use crate::tools::import::flex::c::tokens::significant;
 use crate::tools::import::flex::read::{ConditionId, Item};
+use crate::tools::import::flex::remark::Remark;
 use crate::tools::import::write::Line;
 
 /// Starts the comment above each rule whose tokens may differ from flex's.

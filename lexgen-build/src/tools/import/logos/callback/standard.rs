@@ -1,6 +1,7 @@
 //! What the standard library's functions and methods give. Any other is `Open`.
 
 use super::shape::{Shape, Wrapper};
+use crate::check::{OPEN_METHODS, OPEN_RESULT_METHODS};
 
 const TESTS: &str = "all any contains contains_key ends_with eq eq_ignore_ascii_case ge gt le lt \
                      ne starts_with";
@@ -21,8 +22,6 @@ const PLAIN: &str = "abs as_bytes as_str bytes char_indices chars chunks clamp c
 /// The same, in an `Option`.
 const SEARCHES: &str = "find first get last next next_back nth nth_back peek pop position rfind \
     rposition rsplit_once split_first split_last split_once strip_prefix strip_suffix to_digit";
-/// These give the type that the code around them asks for, or that they are told.
-const CONVERSIONS: &str = "collect into product sum";
 
 fn is_in(names: &str, name: &str) -> bool {
     names.split_whitespace().any(|known| known == name)
@@ -48,8 +47,10 @@ pub(super) fn method(Call { name, receiver, told, arguments }: Call<'_>) -> Shap
         _ if is_in(TESTS, name) || has_prefix(&["is_"]) => Shape::Bool,
         _ if is_in(MEASURES, name) => Shape::Plain,
         _ if is_in(COPIES, name) => receiver,
-        _ if is_in(CONVERSIONS, name) => told.unwrap_or(Shape::Holder),
-        ("parse" | "try_into", _) => Shape::result(told.unwrap_or(Shape::Holder), Shape::Open),
+        _ if OPEN_METHODS.contains(&name) => told.unwrap_or(Shape::Holder),
+        _ if OPEN_RESULT_METHODS.contains(&name) => {
+            Shape::result(told.unwrap_or(Shape::Holder), Shape::Open)
+        }
         ("then" | "then_some", _) => Shape::option(argument(0)),
         ("ok", _) => Shape::option(content),
         ("err", _) => Shape::option(error),
