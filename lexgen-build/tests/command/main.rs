@@ -4,6 +4,7 @@ mod check;
 mod encodings;
 mod explain;
 mod flex;
+mod generate;
 mod graph;
 mod harness;
 mod import;
