@@ -5,8 +5,8 @@ use lexgen_core::{Arms, Dfa, Input, Layout, Tables, analysis};
 use super::Findings;
 use crate::check::{Checked, way_to_shrink};
 
-/// About how many bytes of the module spell one byte of the tables: `\xNN`, and line breaks.
-const SOURCE_PER_BYTE: f64 = 4.45;
+/// About how many bytes of the module spell one byte of the tables. Large ones take 2.2 to 2.8.
+const SOURCE_PER_BYTE: f64 = 2.5;
 /// In megabytes. All of Rust, with Unicode names in several rules, needs about two.
 const LARGE_MODULE: f64 = 3.0;
 

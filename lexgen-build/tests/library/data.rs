@@ -48,7 +48,7 @@ const UNTIDY: &str = r#"(
 )"#;
 
 const LARGE: &str =
-    r#"(rules: [(token: "If", literal: "if"), (token: "Name", regex: r"\w{1,40}")])"#;
+    r#"(rules: [(token: "If", literal: "if"), (token: "Name", regex: r"\w{1,64}")])"#;
 
 #[test]
 fn a_large_module_is_put_down_to_its_rule() {
@@ -60,7 +60,7 @@ fn a_large_module_is_put_down_to_its_rule() {
         format!("the rule for `Name` makes a module of about {megabytes} MB")
     );
     assert!(warning.help().unwrap().contains("`max_len`"));
-    let bounded = LARGE.replace(r#"{1,40}""#, r#"+", max_len: 40"#);
+    let bounded = LARGE.replace(r#"{1,64}""#, r#"+", max_len: 64"#);
     assert!(load(bounded).unwrap().warnings().is_empty());
 }
 
