@@ -17,7 +17,7 @@ use crate::{
 /// The types of one spec. Use it as a bound, to write code for any lexer.
 ///
 /// Generated modules and [`Scanner`](crate::Scanner) implement it. Nothing else may, since its
-/// hidden items change from version to version.
+/// hidden items change with the minor version.
 ///
 /// ```
 /// use lexgen_rt::{Language, Lexer};
