@@ -29,6 +29,7 @@ extern crate std;
 
 // Layers, lowest first: a module imports only from the paragraphs above its own.
 
+mod chunks;
 mod sync;
 
 mod item;

@@ -104,7 +104,7 @@ impl<I: Input + ?Sized> Language for &Scanner<I> {
     type Mode = ModeId;
     type State = ();
 
-    const TOKEN_COUNT: u32 = i32::MAX.cast_unsigned();
+    const TOKEN_COUNT: u32 = i32::MAX as u32;
     const HAS_VALUES: bool = false;
     const HAS_ACTIONS: bool = false;
 

@@ -2,6 +2,7 @@
 //!
 //! A read out of range gives 0 and a list ends with its array, so no index needs trust.
 
+use crate::chunks::chunk;
 /// The arrays of an image.
 #[derive(Clone, Copy)]
 pub(super) struct Image<'a> {
@@ -83,7 +84,7 @@ impl Numbers<'_> {
             0 => bytes[at] as usize,
             1 => bytes[at] as usize | (bytes[at + 1] as usize) << 8,
             // Without the top bits, no index that is made of a few numbers overflows.
-            _ => u32::from_le_bytes(bytes.as_chunks().0[index]) as usize & 0x0FFF_FFFF,
+            _ => chunk(bytes, index).map_or(0, |it| u32::from_le_bytes(*it)) as usize & 0x0FFF_FFFF,
         }
     }
 

@@ -12,6 +12,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
 
 use self::{dfa::Walk, image::Image};
+use crate::chunks::chunks;
 use crate::item::{Cause, Input};
 
 /// What generated modules and the command call.
@@ -119,7 +120,7 @@ fn range(&[start, end]: &[usize; 2]) -> Option<Range<usize>> {
 #[inline(always)]
 fn parts<'s, I: Input + ?Sized, const N: usize>(text: &'s I, slots: &[usize]) -> Groups<'s, I, N> {
     let mut parts = [None; N];
-    for (part, span) in parts.iter_mut().zip(slots.as_chunks().0) {
+    for (part, span) in parts.iter_mut().zip(chunks(slots)) {
         *part = range(span).map(|range| text.part(range));
     }
     parts

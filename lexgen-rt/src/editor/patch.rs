@@ -29,8 +29,8 @@ impl<L: Language<State: Clone + PartialEq>> Patch<L> {
     ) -> Result<Vec<Self>, EditError> {
         let (mut patches, mut from) = (Vec::new(), 0);
         for offset in lost.into_iter().chain([edit.old.start]) {
-            while let Some((before, run)) = old.first_reaching(from, offset)
-                && before.bytes <= offset
+            while let Some((before, run)) =
+                old.first_reaching(from, offset).filter(|(before, _)| before.bytes <= offset)
             {
                 reader.resume(run, before.bytes)?;
                 let patch = Self::read(reader, old, edit, before)?;

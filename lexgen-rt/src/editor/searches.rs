@@ -139,10 +139,11 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
         search: SearchState,
     ) -> Result<(), EditError> {
         let (mut changed, mut offset, mut going) = (Vec::new(), start, Some(search));
-        while let Some(search) = going
-            && let (_, stretch) = self.stretches.at(offset)
-            && stretch.entry(search).is_none()
-        {
+        while let Some(search) = going {
+            let (_, stretch) = self.stretches.at(offset);
+            if stretch.entry(search).is_some() {
+                break;
+            }
             let Stretch { bytes, reach, entries } = stretch.clone();
             let (Walked { mark, next }, walked_to) =
                 self.walk(tables, chunks, search, offset..offset + bytes)?;
@@ -216,8 +217,9 @@ impl<'a, 't, I: Input + ?Sized> Searches<'a, 't, I> {
         while start > 0 && !revived.is_empty() {
             start = self.stretches.at(start - 1).0.bytes;
             self.change(start, |stretch| {
-                let leads_there = |it: &mut Entry| it.next.is_some_and(|it| revived.contains(&it));
-                let gone: Vec<_> = stretch.entries.extract_if(.., leads_there).collect();
+                let leads_there = |it: &Entry| it.next.is_some_and(|it| revived.contains(&it));
+                let gone: Vec<_>;
+                (gone, stretch.entries) = stretch.entries.drain(..).partition(leads_there);
                 lost.extend(gone.iter().any(|entry| entry.is_relied_on).then_some(start));
                 revived = gone.iter().map(|entry| entry.search).collect();
             });

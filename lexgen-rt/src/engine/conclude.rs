@@ -85,13 +85,10 @@ impl Engine {
     /// The match that a rule's cut stands for.
     #[inline(always)]
     pub(crate) fn match_of(&mut self, tables: &Tables, cut: Cut, situation: Situation) -> Match {
-        if (tables.needs.actions || tables.needs.skip_offending)
-            && let Some(rare) = &mut self.rare
-            && let Some(found) = rare.unusual.take()
-        {
-            return found;
-        }
-        Match::new(cut.code.rule(), situation, cut.end)
+        let may_be_unusual = tables.needs.actions || tables.needs.skip_offending;
+        let rare = self.rare.as_mut().filter(|_| may_be_unusual);
+        let unusual = rare.and_then(|rare| rare.unusual.take());
+        unusual.unwrap_or(Match::new(cut.code.rule(), situation, cut.end))
     }
 
     /// Concludes the lexeme of a match, which ends at `end` once any action's `plan` has moved that.
@@ -111,12 +108,12 @@ impl Engine {
         if tables.needs.max_len && fault.is_none() {
             fault = self.check_length(tables.encoding, window, rule, end);
         }
-        if tables.needs.mode_changes
-            && !plan.changed_mode
-            && let Some(change) = rule.change()
-            && let Err(refusal) = self.place.modes.apply(change)
+        if let Some(change) =
+            rule.change().filter(|_| tables.needs.mode_changes && !plan.changed_mode)
         {
-            fault = fault.or(Some(refusal.into()));
+            if let Err(refusal) = self.place.modes.apply(change) {
+                fault = fault.or(Some(refusal.into()));
+            }
         }
         let is_declared = plan.disposal == Disposal::Declared || plan.keeps_outcome;
         let keeps_text = tables.needs.kept_text
@@ -142,9 +139,8 @@ impl Engine {
     #[inline(always)]
     fn follow(&mut self, tables: &Tables) {
         let place = &self.place;
-        if let Some(foreseen) = self.ways.queue.position(tables)
-            && (foreseen != (place.at, place.modes.current) || place.kept != place.at)
-        {
+        let Some(foreseen) = self.ways.queue.position(tables) else { return };
+        if foreseen != (place.at, place.modes.current) || place.kept != place.at {
             self.ways.interrupt();
         }
     }

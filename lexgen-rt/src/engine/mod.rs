@@ -64,12 +64,11 @@ impl Engine {
     /// For a clone of the lexer.
     #[inline(always)]
     pub(crate) fn fork(&self, tables: &Tables) -> Self {
-        let (place, mut rare) = (self.place(tables), None);
-        if tables.needs.max_len
-            && let Some(old) = self.rare.as_ref().filter(|rare| rare.counted.0.end > place.kept)
-        {
-            rare = Some(Box::new(Rare { counted: old.counted.clone(), ..Rare::default() }));
-        }
+        let place = self.place(tables);
+        let is_counting = |rare: &&Rare| tables.needs.max_len && rare.counted.0.end > place.kept;
+        let rare = self.rare.as_deref().filter(is_counting);
+        let rare =
+            rare.map(|old| Box::new(Rare { counted: old.counted.clone(), ..Rare::default() }));
         let (walk, ways) = (self.walk.fork(), self.ways.fork(place.at));
         Self { place, span: self.span.clone(), rare, walk, ways }
     }

@@ -42,7 +42,7 @@ impl ModeStack {
             Change::Begin(mode) => mode,
             Change::Push { .. } if depth == MAX_MODE_DEPTH => return Err(Refusal::TooDeep),
             Change::Push { mode, saved } => {
-                if depth > 0 && depth.is_multiple_of(FRAME) {
+                if depth > 0 && depth % FRAME == 0 {
                     self.top.sink();
                 }
                 (self.top.modes[depth % FRAME], self.depth) =
@@ -52,7 +52,7 @@ impl ModeStack {
             Change::Pop => {
                 self.depth = self.depth.checked_sub(1).ok_or(Refusal::NothingToPop)?;
                 let mode = core::mem::take(&mut self.top.modes[(depth - 1) % FRAME]);
-                if depth > 1 && (depth - 1).is_multiple_of(FRAME) {
+                if depth > 1 && (depth - 1) % FRAME == 0 {
                     self.top.raise();
                 }
                 mode

@@ -26,7 +26,7 @@ mod branchless {
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
         if std::is_x86_feature_detected!("avx2") {
             #[target_feature(enable = "avx2")]
-            fn with_avx2(bytes: &[u8]) -> bool {
+            unsafe fn with_avx2(bytes: &[u8]) -> bool {
                 all_are_sound(bytes)
             }
             // SAFETY: the processor has the instructions.

@@ -49,10 +49,12 @@ pub(crate) struct Block {
     pub(crate) mended: usize,
     /// The state that the input was really in at most of the lanes' seams, if there is one.
     common_state: Option<LaneState>,
+    #[allow(dead_code, reason = "not every build has lanes")]
     scratch: vector::Scratch,
 }
 
 /// Some input that starts with a lexeme.
+#[allow(dead_code, reason = "not every build has lanes")]
 pub(crate) struct Stretch<'a> {
     /// All the input in memory from there on, and its offset.
     pub(crate) input: &'a [u8],

@@ -87,9 +87,8 @@ impl<I: Input + ?Sized> Buffer<I> {
     /// Once the engine is past an invalid sequence, a character of the same length stands in for
     /// it, and the bytes after it come in.
     pub(super) fn catch_up(&mut self, at: usize) {
-        if at > self.end()
-            && let Some(invalid) = self.invalid.take()
-        {
+        let is_past = at > self.end();
+        if let Some(invalid) = self.invalid.take_if(|_| is_past) {
             self.append(["?", "¿", "\u{FFFD}"][invalid.len() - 1].as_bytes());
             self.held_from += invalid.len();
             self.admit_held();

@@ -165,12 +165,9 @@ impl Step<'_> {
     /// Passes the bytes from `at` on which `row` loops. Gives the cell of the next, and its offset.
     #[inline(always)]
     fn run(&self, row: u16, mut at: usize) -> (u16, usize) {
-        if leap::EXIST
-            && self.uses_vectors
-            && self.text.len() >= leap::WIDTH
-            && let Some(ranges) = self.tables.image()[self.row(row)..].first_chunk()
-        {
-            at = leap::leap(self.text, at, ranges);
+        if leap::EXIST && self.uses_vectors && self.text.len() >= leap::WIDTH {
+            let ranges = self.tables.image()[self.row(row)..].first_chunk();
+            at = ranges.map_or(at, |ranges| leap::leap(self.text, at, ranges));
         }
         // This also takes the bytes that four ranges cannot hold.
         loop {

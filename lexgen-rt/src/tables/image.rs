@@ -106,18 +106,18 @@ pub(super) const fn parse(image: &[u8]) -> Result<(Arrays<Array>, Header), Flaw>
 const fn lanes_stay_inside(image: &[u8], arrays: &Arrays<Array>) -> bool {
     const EACH: u128 = u128::MAX / 0xFFFF;
     let states = arrays.lane_loops.bytes(image).len() / lane::LOOP_LEN;
-    let (cells, rest) = arrays.lane_cells.bytes(image).as_chunks::<{ lane::CELLS_UNIT }>();
+    let mut cells = arrays.lane_cells.bytes(image);
     let mut columns = arrays.lane_columns.bytes(image);
     while let [column, others @ ..] = columns {
-        if (*column as u64 + 1) * states as u64 * 2 > (cells.len() * lane::CELLS_UNIT) as u64 {
+        if (*column as u64 + 1) * states as u64 * 2 > cells.len() as u64 {
             return false;
         }
         columns = others;
     }
-    let (room, mut sums, mut index) = (EACH * 256_usize.saturating_sub(states) as u128, 0, 0);
-    while index < cells.len() {
-        sums |= (u128::from_le_bytes(cells[index]) >> 8 & (EACH * 0xFF)) + room;
-        index += 1;
+    let (room, mut sums) = (EACH * 256_usize.saturating_sub(states) as u128, 0);
+    while let Some((eight, rest)) = cells.split_first_chunk::<{ lane::CELLS_UNIT }>() {
+        sums |= (u128::from_le_bytes(*eight) >> 8 & (EACH * 0xFF)) + room;
+        cells = rest;
     }
-    rest.is_empty() && sums & (EACH << 8) == 0
+    cells.is_empty() && sums & (EACH << 8) == 0
 }

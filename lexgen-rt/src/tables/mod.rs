@@ -7,7 +7,7 @@ mod automaton;
 mod code;
 pub(crate) mod format;
 mod image;
-mod review;
+pub(crate) mod review;
 mod rules;
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
@@ -16,7 +16,7 @@ pub(crate) use automaton::{Accept, Arm, ArmId, Context, Ends, Situation, StartKi
 pub(crate) use code::{Code, Cut};
 pub use image::ImageError;
 pub(crate) use image::{Flaw, half};
-pub(crate) use review::{FURTHEST_CHECK, Reviews};
+pub(crate) use review::FURTHEST_CHECK;
 pub(crate) use rules::{Change, Mode, Prior, Rule, RuleId};
 
 use crate::item::{Encoding, Fault, Report};
@@ -136,7 +136,7 @@ impl Tables {
             skips_bom: !is_bytes && header.options & option::KEEP_BOM == 0,
             row_mask: (u32::MAX >> (arrays.step_rows.len | 1).leading_zeros()) as u16
                 & !format::step::ROUTE,
-            word_hash: word::Hash::new(header.word_seed, (arrays.word_buckets.len / 2 | 1).ilog2()),
+            word_hash: word::Hash::new(header.word_seed, (arrays.word_buckets.len | 2).ilog2() - 1),
             in_context: if bits & need::CONTEXTS != 0 { Some(Self::in_context) } else { None },
             rule_flags: u32::MAX,
         }

@@ -5,6 +5,7 @@ use super::{
     format::{review, word},
     half,
 };
+use crate::chunks::chunk;
 
 /// How far a check for a trailing context reads before it leaves the lexeme to a walk.
 pub(crate) const FURTHEST_CHECK: usize = 64;
@@ -27,19 +28,20 @@ pub(super) type InContext = fn(&Tables, State, &[u8], usize) -> Option<Code>;
 pub(crate) struct Reviews<'a> {
     tables: &'a Tables,
     needs: Needs,
-    records: &'a [[u8; review::LEN]],
-    buckets: &'a [[u8; 2]],
-    slots: &'a [[u8; word::SLOT_LEN]],
+    records: &'a [u8],
+    buckets: &'a [u8],
+    slots: &'a [u8],
     hash: word::Hash,
     /// The bits to set in a text, for its case not to count.
     fold: u64,
 }
 
+#[allow(dead_code, reason = "these are for the lanes, which not every build has")]
 impl Reviews<'_> {
     /// Those from this index on, which is now 0.
     #[inline(always)]
     pub(crate) fn from(self, index: usize) -> Self {
-        Self { records: self.records.get(index..).unwrap_or_default(), ..self }
+        Self { records: self.records.get(index * review::LEN..).unwrap_or_default(), ..self }
     }
 
     /// The same, if all that they do is to look for keywords. The compiler then knows that.
@@ -48,7 +50,9 @@ impl Reviews<'_> {
         let needs = Needs { words: true, max_len: false, contexts: false, ..self.needs };
         (!self.needs.max_len && !self.needs.contexts).then_some(Self { needs, ..self })
     }
+}
 
+impl Reviews<'_> {
     /// The code of `text[start..end]` by the review of this index. `words` is the set of keywords,
     /// if not the review's own.
     #[inline(always)]
@@ -59,7 +63,9 @@ impl Reviews<'_> {
         text: &[u8],
         [start, end]: [usize; 2],
     ) -> Code {
-        let Some(record) = self.records.get(index) else { return Code::UNKNOWN };
+        let Some(record) = chunk::<{ review::LEN }, _>(self.records, index) else {
+            return Code::UNKNOWN;
+        };
         let (context, own_words) =
             (half(record, review::CONTEXT_AT), half(record, review::WORD_SET_AT));
         let mut code = Code(half(record, review::CODE_AT) as i16 as i32);
@@ -70,9 +76,8 @@ impl Reviews<'_> {
             let words = if let Some(words) = words { words } else { own_words };
             code = self.keyword(words, text, [start, end], code);
         }
-        if self.needs.contexts
-            && context != 0
-            && let Some(in_context) = self.tables.in_context
+        if let (true, 1.., Some(in_context)) =
+            (self.needs.contexts, context, self.tables.in_context)
         {
             let state = State(context.into());
             code = in_context(self.tables, state, &text[start..], end - start).unwrap_or(code);
@@ -90,11 +95,14 @@ impl Reviews<'_> {
         let high = high | (len as u64) << 48 | (words as u64) << 56;
 
         let (bucket, bits) = self.hash.of(low, high);
-        let shift = self.buckets[bucket];
-        let [ref key @ .., a, b] = self.slots[bits ^ u16::from_le_bytes(shift) as usize];
+        let slot = bits ^ half(self.buckets, 2 * bucket) as usize;
+        let Some(&[ref key @ .., a, b]) = chunk::<{ word::SLOT_LEN }, _>(self.slots, slot) else {
+            return Code::UNKNOWN;
+        };
         let key = u128::from_le_bytes(*key);
-        let is_keyword = (key as u64 ^ low) | ((key >> 64) as u64 ^ high) == 0;
-        core::hint::select_unpredictable(is_keyword, Code(i16::from_le_bytes([a, b]) as i32), name)
+        let difference = (key as u64 ^ low) | ((key >> 64) as u64 ^ high);
+        // A look-up, since a branch on this would often be guessed wrong.
+        [Code(i16::from_le_bytes([a, b]) as i32), name][(difference != 0) as usize]
     }
 }
 
@@ -105,9 +113,9 @@ impl Tables {
         Reviews {
             tables: self,
             needs: self.needs,
-            records: arrays.reviews.bytes(image).as_chunks().0,
-            buckets: arrays.word_buckets.bytes(image).as_chunks().0,
-            slots: arrays.word_slots.bytes(image).as_chunks().0,
+            records: arrays.reviews.bytes(image),
+            buckets: arrays.word_buckets.bytes(image),
+            slots: arrays.word_slots.bytes(image),
             hash: self.word_hash,
             fold: u64::MAX / 0xFF * word::CASE_BIT as u64 * (self.header.folds_words & 1) as u64,
         }

@@ -131,7 +131,7 @@ impl<L: Language> Lexer<'_, L> {
         (kinds[0], spans[0]) = (kind, [span.start as u32, span.end as u32]);
         let mut count = 0;
         for ((entry, kind), span) in waiting.iter().zip(&mut kinds[1..]).zip(&mut spans[1..]) {
-            let Some(token) = L::fieldless(entry.code().0.cast_unsigned()) else {
+            let Some(token) = L::fieldless(entry.code().0 as u32) else {
                 break;
             };
             let Range { start, end } = queue.span(entry);

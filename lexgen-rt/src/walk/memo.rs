@@ -19,7 +19,7 @@ pub(super) fn next_checkpoint(offset: usize) -> usize {
 }
 
 pub(super) fn is_checkpoint(offset: usize) -> bool {
-    offset.is_multiple_of(CHECKPOINT_GAP)
+    offset % CHECKPOINT_GAP == 0
 }
 
 #[derive(Default)]

@@ -149,9 +149,8 @@ impl Ways {
         if site.has_kept_text {
             return Err(at + 1);
         }
-        if let (Some((block, used)), Some(supply)) = (self.queue.block(), self.queue.supply())
-            && supply.is_live
-        {
+        let live = self.queue.supply().filter(|supply| supply.is_live);
+        if let (Some((block, used)), Some(supply)) = (self.queue.block(), live) {
             let (Range { start, end }, cost) = (block.span.clone(), supply.misses * MISS_COST);
             if block.span.contains(&at) && cost <= used + 8 * MISS_COST {
                 return self.enter(tables, site);

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::{Columns, Position};
+use crate::chunks::chunks;
 use crate::item::input::Encoding;
 
 /// The least distance between two marks. A step of the count is no longer than twice this, so an
@@ -138,9 +139,8 @@ fn is_plain(byte: u8, last_plain: u8) -> bool {
 fn plain_run(bytes: &[u8], last_plain: u8) -> usize {
     /// Most lines end within one block, so the loop's exit is predicted.
     const BLOCK: u8 = 64;
-    let (blocks, rest) = bytes.as_chunks::<{ BLOCK as usize }>();
     let mut len = 0;
-    for block in blocks {
+    for block in chunks::<{ BLOCK as usize }, _>(bytes) {
         // A minimum with no early exit, which the compiler turns into vector instructions.
         let mut first = u8::MAX;
         for (index, &byte) in block.iter().enumerate() {
@@ -151,7 +151,7 @@ fn plain_run(bytes: &[u8], last_plain: u8) -> usize {
         }
         len += block.len();
     }
-    len + rest.iter().take_while(|&&byte| is_plain(byte, last_plain)).count()
+    len + bytes[len..].iter().take_while(|&&byte| is_plain(byte, last_plain)).count()
 }
 
 #[cfg(test)]

@@ -62,7 +62,7 @@ impl Vector {
     pub(super) fn call<T>(self, work: impl FnOnce() -> T) -> T {
         #[inline(never)]
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+        unsafe fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
         // SAFETY: the processor has the instructions.
@@ -121,7 +121,7 @@ impl Vector {
             let starts = _mm256_broadcastq_epi64(_mm_loadl_epi64(starts.as_ptr().cast()));
             let turns = _mm256_setr_epi64x(FIRST, FIRST + 2 * TWO, FIRST + TWO, FIRST + 3 * TWO);
             let steps = _mm256_set1_epi64x(0x0003_0002_0001_0000);
-            let steps = _mm256_add_epi16(steps, _mm256_set1_epi16(shift.cast_signed()));
+            let steps = _mm256_add_epi16(steps, _mm256_set1_epi16(shift as i16));
             let ends = _mm256_add_epi16(_mm256_shuffle_epi8(starts, turns), steps);
             let (front, back) =
                 (_mm256_unpacklo_epi16(ends, endings), _mm256_unpackhi_epi16(ends, endings));

@@ -10,6 +10,7 @@ use super::{
     instructions::Vector,
     rows::{BATCH, Bound, ROUND, Round, SKIPPED},
 };
+use crate::chunks::chunks;
 
 /// Makes `list` at least `len` long.
 #[inline(always)]
@@ -86,7 +87,7 @@ impl Output<'_> {
         bounds[0] = self.last;
         let all = if self.keeps_skips { u8::MAX } else { 0 };
         let masks = &mut grow(masks, count.div_ceil(BATCH))[..count.div_ceil(BATCH)];
-        for (batch, mask) in bounds[1..].as_chunks().0.iter().zip(&mut *masks) {
+        for (batch, mask) in chunks(&bounds[1..]).zip(&mut *masks) {
             *mask = (vector.unskipped(batch) | all).into();
         }
         if let Some(last) = masks.last_mut() {
@@ -114,8 +115,8 @@ pub(super) fn at_least<'a>(
     list: &'a mut Vec<u16>,
 ) -> &'a [u16] {
     let (list, mut count) = (grow(list, entries.len() + BATCH), 0);
-    let (batches, rest) = entries.as_chunks();
-    for (first, batch) in (0..).step_by(BATCH).zip(batches) {
+    let rest = entries.chunks_exact(BATCH).remainder();
+    for (first, batch) in (0..).step_by(BATCH).zip(chunks(entries)) {
         let Some(front) = list[count..].first_chunk_mut() else { break };
         count += vector.at_least(batch, least, first, front);
     }

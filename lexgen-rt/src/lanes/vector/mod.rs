@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 pub(crate) use instructions::Vector;
 
 use super::{Block, Entry, LaneState, Stretch};
-use crate::tables::{Code, Reviews, Tables, format::lane};
+use crate::tables::{Code, Tables, format::lane, review::Reviews};
 use extract::{Output, grow};
 use rows::{Bound, Cell, Rows};
 use run::{Course, LANES, Log, Part};

@@ -4,6 +4,7 @@ use super::super::{Entry, LaneState};
 use crate::tables::{
     Tables,
     format::lane::{self, LOOP_LEN},
+    half,
 };
 
 /// The plain steps in a *turn*, which a leap then follows.
@@ -50,8 +51,8 @@ pub(super) type LoopSet = [u8; LOOP_LEN];
 #[derive(Clone, Copy)]
 pub(super) struct Rows<'a> {
     columns: &'a [u8; 256],
-    cells: &'a [[u8; 2]],
-    pub(super) loops: &'a [LoopSet],
+    cells: &'a [u8],
+    pub(super) loops: &'a [u8],
 }
 
 impl<'a> Rows<'a> {
@@ -60,25 +61,30 @@ impl<'a> Rows<'a> {
         let (arrays, image) = (&tables.arrays, tables.image());
         Self {
             columns: arrays.lane_columns.bytes(image).first_chunk().expect("the spec has lanes"),
-            cells: arrays.lane_cells.bytes(image).as_chunks().0,
-            loops: arrays.lane_loops.bytes(image).as_chunks().0,
+            cells: arrays.lane_cells.bytes(image),
+            loops: arrays.lane_loops.bytes(image),
         }
     }
 
     /// The address of each byte's column. With these a step is two loads and no arithmetic.
     #[inline(always)]
     pub(super) fn addresses(self) -> Addresses {
-        let mut addresses = [self.cells.as_ptr(); 256];
+        let mut addresses: Addresses = [self.cells.as_ptr().cast(); 256];
         for (address, &column) in addresses.iter_mut().zip(self.columns) {
-            *address = address.wrapping_add(usize::from(column) * self.loops.len());
+            *address = address.wrapping_add(usize::from(column) * self.states());
         }
         addresses
     }
 
     #[inline(always)]
     pub(super) fn step(self, state: LaneState, byte: u8) -> Cell {
-        let column = usize::from(self.columns[usize::from(byte)]) * self.loops.len();
-        Cell(u16::from_le_bytes(self.cells[column + usize::from(state.0)]))
+        let column = usize::from(self.columns[usize::from(byte)]) * self.states();
+        Cell(half(self.cells, 2 * (column + usize::from(state.0))))
+    }
+
+    #[inline(always)]
+    fn states(self) -> usize {
+        self.loops.len() / LOOP_LEN
     }
 }
 

@@ -13,6 +13,7 @@ use super::{
     instructions::Vector,
     rows::{Addresses, Cell, LEAP, LoopSet, Round, Rows, STEPS, TURNS},
 };
+use crate::{chunks::chunks, tables::format::lane::LOOP_LEN};
 
 /// Fewer leave the processor waiting on loads, and more run out of registers.
 pub(super) const LANES: usize = 6;
@@ -44,7 +45,7 @@ pub(super) struct Part {
 struct Lanes<'a> {
     /// They point into the table that has these loop sets.
     columns: Addresses,
-    loops: &'a [LoopSet],
+    loops: &'a [u8],
     input: &'a [u8],
     at: [usize; LANES],
     states: [LaneState; LANES],
@@ -105,7 +106,7 @@ fn line_start(vector: Vector, input: &[u8], at: usize) -> usize {
     vector.call(
         #[inline(always)]
         || {
-            for (index, bytes) in input[at..at + LINE_SEARCH].as_chunks().0.iter().enumerate() {
+            for (index, bytes) in chunks(&input[at..at + LINE_SEARCH]).enumerate() {
                 let len = vector.leap(&WITHIN_LINE, bytes);
                 if len < LEAP {
                     return at + index * LEAP + len + 1;
@@ -148,16 +149,15 @@ impl Lanes<'_> {
     fn run_rounds(&mut self, vector: Vector, log: &mut [[Round; LANES]], ahead: usize) {
         let Self { ref columns, loops, input, at, states, limits, round, .. } = *self;
         assert!(limits.iter().all(|&limit| limit + REACH <= input.len()));
-        assert!(states.iter().all(|state| usize::from(state.0) < loops.len()));
+        assert!(states.iter().all(|state| usize::from(state.0) < loops.len() / LOOP_LEN));
         // Addresses, unlike offsets, need no register for the input, and there is none to spare.
         let base = input.as_ptr().addr();
         let (mut at, limits) = (at.map(|at| base + at), limits.map(|limit| base + limit));
         let mut states = states.map(|state| usize::from(state.0));
         let mut log = log[round..].iter_mut();
         let room = log.len();
-        while (0..LANES).all(|lane| at[lane] < limits[lane])
-            && let Some(rounds) = log.next()
-        {
+        while (0..LANES).all(|lane| at[lane] < limits[lane]) {
+            let Some(rounds) = log.next() else { break };
             // SAFETY: a round begins with every lane before its limit, `REACH` or more from the
             // input's end. Each lane began in a state that has a loop set, so also a cell in
             // each column, and no cell leads to any other.
@@ -176,7 +176,9 @@ impl Lanes<'_> {
                     }
                     for lane in 0..LANES {
                         let [_, _, _, _, bytes @ ..] = turn_at(at[lane]);
-                        at[lane] += STEPS + vector.leap(loops.get_unchecked(states[lane]), bytes);
+                        at[lane] += STEPS
+                            + vector
+                                .leap(&*loops.as_ptr().cast::<LoopSet>().add(states[lane]), bytes);
                     }
                 }
             }

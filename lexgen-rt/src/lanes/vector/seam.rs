@@ -7,7 +7,7 @@ use super::{
     rows::{Bound, Cell, LEAP, Rows},
     run::Part,
 };
-use crate::tables::format::lane;
+use crate::{chunks::chunk, tables::format::lane};
 
 pub(super) struct Walk<'a> {
     pub(super) vector: Vector,
@@ -77,7 +77,7 @@ impl Walk<'_> {
     /// Passes bytes on which the state stays, up to `limit`.
     #[inline(always)]
     fn leap(&mut self, limit: usize) {
-        let set = &self.rows.loops[usize::from(self.state.0)];
+        let Some(set) = chunk(self.rows.loops, self.state.0.into()) else { return };
         while let Some(bytes) = self.input[self.at..].first_chunk() {
             let len = self.vector.leap(set, bytes);
             self.at = limit.min(self.at + len);

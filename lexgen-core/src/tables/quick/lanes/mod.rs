@@ -38,7 +38,7 @@ enum Rank {
 }
 
 /// The most rows of each [`Rank`]. Against no shadows, 24 lex Lua's sources a tenth faster for 6 KB
-/// of table. All of them would take 22 KB more, and gained nothing beyond the noise.
+/// of table. All that fit would take 21 KB more, for a twentieth on C and a loss on SQL.
 const ALLOWANCES: [usize; 3] = [MOST_ROWS, 24, 64];
 
 struct Table<'a> {
