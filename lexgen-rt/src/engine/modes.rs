@@ -15,7 +15,6 @@ pub(crate) struct ModeStack {
     pub(crate) current: Mode,
     /// What the last token was, which picks the start state as the mode does.
     pub(crate) prior: Prior,
-    depth: u32,
     top: Frame,
 }
 
@@ -23,6 +22,8 @@ pub(crate) struct ModeStack {
 #[derive(Clone, Default)]
 struct Frame {
     modes: [Mode; FRAME],
+    /// How many are saved here and below. It takes the room that would be padding.
+    depth: u32,
     below: Option<Shared<Sunk>>,
 }
 
@@ -31,7 +32,7 @@ struct Sunk(Frame);
 impl ModeStack {
     #[inline]
     pub(crate) fn depth(&self) -> usize {
-        self.depth as usize
+        self.top.depth as usize
     }
 
     /// Makes the change, or leaves the stack as it was.
@@ -45,12 +46,12 @@ impl ModeStack {
                 if depth > 0 && depth.is_multiple_of(FRAME) {
                     self.top.sink();
                 }
-                (self.top.modes[depth % FRAME], self.depth) =
-                    (saved.unwrap_or(self.current), self.depth + 1);
+                (self.top.modes[depth % FRAME], self.top.depth) =
+                    (saved.unwrap_or(self.current), depth as u32 + 1);
                 mode
             }
             Change::Pop => {
-                self.depth = self.depth.checked_sub(1).ok_or(Refusal::NothingToPop)?;
+                self.top.depth = self.top.depth.checked_sub(1).ok_or(Refusal::NothingToPop)?;
                 let mode = core::mem::take(&mut self.top.modes[(depth - 1) % FRAME]);
                 if depth > 1 && (depth - 1).is_multiple_of(FRAME) {
                     self.top.raise();
@@ -82,7 +83,7 @@ impl Frame {
 impl PartialEq for ModeStack {
     fn eq(&self, other: &Self) -> bool {
         let (mut ours, mut theirs) = (&self.top, &other.top);
-        let key = |stack: &Self| (stack.current, stack.prior, stack.depth);
+        let key = |stack: &Self| (stack.current, stack.prior, stack.top.depth);
         while key(self) == key(other) && ours.modes == theirs.modes {
             match (&ours.below, &theirs.below) {
                 (Some(a), Some(b)) if !Shared::ptr_eq(a, b) => (ours, theirs) = (&a.0, &b.0),
