@@ -18,7 +18,7 @@
 //!
 //! - `std` (default): readers, threads, and vector instructions chosen at run time. Without it the crate
 //!   needs only `alloc`.
-//! - `forbid-unsafe`: no unsafe code at all, at some cost in speed. It turns `std` on.
+//! - `forbid-unsafe`: no unsafe code at all, and so no vector instructions. It turns `std` on.
 
 #![no_std]
 #![cfg_attr(feature = "forbid-unsafe", forbid(unsafe_code))]
