@@ -127,6 +127,13 @@ impl Config {
     /// An unchanged module keeps its time. After a failure there is none, and neither is there one
     /// in `OUT_DIR` that only an earlier run of the build script made.
     ///
+    /// The module is replaced in one step. A script that no longer calls `compile` at all leaves
+    /// its modules until `cargo clean`. Files in other folders, and those that the script writes
+    /// itself, always stay.
+    ///
+    /// `path` counts from the current folder, which in a build script starts as that of
+    /// `Cargo.toml`.
+    ///
     /// # Errors
     ///
     /// As for [`load`](Self::load). Also if the module cannot be written, has no folder because

@@ -25,6 +25,21 @@ pub enum Lint {
     Backtracking,
     /// A regex has syntax that means something else in other dialects, such as `[:alpha:]` outside
     /// a class, `a*+`, or `\b` after a character that is not `\w`.
+    ///
+    /// | Written | Means here | Probably meant |
+    /// |---|---|---|
+    /// | `[:alpha:]`, `[:letter:]` | A `:` or one of those letters | `[[:alpha:]]`, `\p{L}` |
+    /// | `[[:Alpha:]]`, `[[=e=]]`, `[[.hyphen.]]` | One of the characters in it | `[[:alpha:]]`, or the characters listed |
+    /// | `a*+`, `a{1,3}+` | `(a*)+`, `(a{1,3})+`: no repeat is possessive | `a*`, `a{1,3}` |
+    /// | `\b` after what may not be `\w`, as in `c\+\+\b` | No `\w` follows. In the regex crate, one must. | `not_followed_by: r"\w"`, or `followed_by` |
+    /// | `(?R)` | A flag that is on already, and no recursion | A mode, with `push` and `pop` |
+    /// | `[*+--]`, `[+--/]`, `[!&&*]` | A difference or an intersection of sets, without the `-` or `&` | `[*+\-]`, `[+\-/]`, `[!&*]` |
+    /// | `[--/]` | `-` or `/`, and no range | `[\--/]` |
+    /// | `\[[^[\]]*]` | The inner `[` opens a nested class | `\[[^\[\]]*]` |
+    /// | `\u104A0`, `\x20AC` | `\u104A` and a `0`; `\x20`, an `A` and a `C` | `\u{104A0}`, `\u{20AC}` |
+    /// | `#~[\r\n]*` | A tilde and line breaks, not ANTLR's negation | `#[^\r\n]*` |
+    /// | `[é]` or `é+`, saved as `e` and an accent | `e` or the accent; a repeat of the accent | The file in NFC |
+    /// | `(?x)[ \t]` | Only the tab | `[\x20\t]` |
     MisleadingRegex,
     /// Every match of a rule is longer than its `max_len`, and so is an error.
     AlwaysTooLong,

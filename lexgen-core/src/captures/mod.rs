@@ -42,6 +42,14 @@ const MAX_REGISTERS: usize = 511;
 /// prefer their longest match, and anchors are taken to hold. Finding them takes time linear in
 /// the lexeme.
 ///
+/// Each rule gets one of three forms, of which only a large NFA allocates.
+///
+/// | Form | For | A character costs |
+/// |---|---|---|
+/// | One-pass DFA | Patterns in which the next character always shows the way, as in `(?<key>[^=]+)=(?<value>.*)` | At most one step. Loops are searches for their delimiter, and fixed text is not read. |
+/// | Tagged DFA | Others, such as `(?<dir>.*)/(?<file>.*)` | The same, and copies of the positions that are still undecided |
+/// | NFA | Those whose DFA would pass 512 KiB, 511 remembered positions, `Limit::DfaStates` or a sixteenth of `Limit::Steps` | Time in proportion to the pattern |
+///
 /// ```
 /// use lexgen_core::{Captures, Input, Limits, Parser, Rule, RuleId, RuleSet, SourceId};
 ///

@@ -22,6 +22,10 @@ use crate::pattern_set::PatternSet;
 use crate::positions::Tree;
 
 /// A way from patterns to a DFA. All give the same minimal DFA, and so the same tables.
+///
+/// `Not`, `And` and `UpTo` are native to `Derivatives`; the other two determinise them apart. The
+/// two contexts of a rule that has both `followed_by` and `not_followed_by` are determinised by
+/// subsets under every construction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Construction {

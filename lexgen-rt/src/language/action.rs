@@ -115,6 +115,8 @@ impl<'a, L: Language> Action<'a, L> {
     /// empty, and the lexeme is an error.
     ///
     /// From a stream, it ends where the input does or stops being UTF-8.
+    ///
+    /// A `followed_by` context is part of it.
     #[inline]
     pub fn rest(&self) -> &'a L::Input {
         let Scene { input, base, looks_ahead, .. } = self.scene;
@@ -132,6 +134,8 @@ impl<'a, L: Language> Action<'a, L> {
 
     /// Adds the first `bytes` of [`rest`](Self::rest) to the lexeme, at once. If there are fewer,
     /// or they end inside a character, the lexeme is an error.
+    ///
+    /// [`text`](Self::text), [`span`](Self::span) and `rest` then show the new end.
     #[inline]
     pub fn bump(&mut self, bytes: usize) {
         if L::Input::ENCODING.is_boundary(self.rest().raw(), bytes) {

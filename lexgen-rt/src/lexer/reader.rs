@@ -18,6 +18,9 @@ use crate::{
 /// failure is an error item, and the next call reads again with nothing lost. After eight such
 /// failures in a row the input counts as ended; `WouldBlock` and `TimedOut` do not count.
 ///
+/// Such an item has the kind `Io`, and its `cause` is the reader's own error. In text, each
+/// sequence that is not UTF-8 is an error of the kind `Encoding`.
+///
 /// ```
 /// use lexgen_rt::{Language, LexError, ReaderLexer};
 ///
