@@ -273,9 +273,13 @@ pub(crate) mod word {
     impl Hash {
         /// The hash into `1 << bucket_bits` buckets, which are 32,768 at most.
         pub(crate) const fn new(seed: u32, bucket_bits: u32) -> Self {
-            let mixed = (seed as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            let first = (mixed ^ mixed >> 31).wrapping_mul(0xBF58_476D_1CE4_E5B9) | 1;
-            Self { multipliers: [first, first.swap_bytes() | 1], bucket_bits: bucket_bits % 16 }
+            const fn multiplier(number: u64) -> u64 {
+                let mixed = number.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                (mixed ^ mixed >> 31).wrapping_mul(0xBF58_476D_1CE4_E5B9) | 1
+            }
+            // Were one made from the other, some keys would collide under every seed.
+            let multipliers = [multiplier(2 * seed as u64 + 1), multiplier(2 * seed as u64 + 2)];
+            Self { multipliers, bucket_bits: bucket_bits % 16 }
         }
 
         /// The bucket of a key's two halves, and the bits to combine with it.

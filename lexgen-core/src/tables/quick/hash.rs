@@ -6,6 +6,9 @@ use super::super::format::word::{self, SLOT_LEN, TEXT_LEN};
 use super::endings::Code;
 use super::keywords::Keywords;
 
+/// How many are tried.
+const SEEDS: u32 = 100;
+
 type Key = [u8; 16];
 
 #[derive(Default)]
@@ -17,18 +20,19 @@ pub(in crate::tables) struct WordTable {
 }
 
 impl WordTable {
-    pub(super) fn new(keywords: &Keywords) -> Self {
+    /// There is none if too many keys differ only in the last byte of each half.
+    pub(super) fn new(keywords: &Keywords) -> Option<Self> {
         let mut codes = BTreeMap::new();
         for (words, set) in keywords.sets.iter().zip(1..=u8::MAX) {
             codes.extend(words.iter().map(|(text, &code)| (key(text, set), code)));
         }
         if codes.is_empty() {
-            return Self::default();
+            return Some(Self::default());
         }
         // With a fifth of the slots free, about one seed in two will do.
         let bucket_bits = (codes.len() * 5 / 4).next_power_of_two().max(4).ilog2() - 1;
-        let table = (0..).find_map(|seed| Self::with_seed(&codes, seed, bucket_bits));
-        Self { folds: keywords.folds, ..table.expect("the seeds never end") }
+        let table = (0..SEEDS).find_map(|seed| Self::with_seed(&codes, seed, bucket_bits))?;
+        Some(Self { folds: keywords.folds, ..table })
     }
 
     fn with_seed(codes: &BTreeMap<Key, Code>, seed: u32, bucket_bits: u32) -> Option<Self> {

@@ -37,6 +37,9 @@ impl Quick {
     ) -> Self {
         let endings = Endings::new(dfa, conversions);
         let keywords = Keywords::find(dfa, &endings);
+        // Without a hash, the keywords stay in the automaton.
+        let (words, keywords) =
+            WordTable::new(&keywords).map(|it| (it, keywords)).unwrap_or_default();
         let reduced = Reduced::new(dfa, classes, &keywords, &endings);
         let mut reviews = Reviews::default();
         let step = StepTables::new(&reduced, layout, &mut reviews);
@@ -44,7 +47,7 @@ impl Quick {
         Self {
             step,
             lanes: lanes.flatten().unwrap_or_default(),
-            words: WordTable::new(&keywords),
+            words,
             reviews: reviews.to_bytes(),
         }
     }
