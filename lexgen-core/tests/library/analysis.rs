@@ -121,7 +121,9 @@ fn backtracking() {
 #[test]
 fn evidence_holds_for_random_rules() {
     for mut dice in dice(120) {
-        let features = Features { modes: false, eof: false, ..Features::random(&mut dice) };
+        // An example is tried at the start of an input, so in the first mode and after no token.
+        let drawn = Features::random(&mut dice);
+        let features = Features { modes: false, eof: false, last_token: false, ..drawn };
         let spec = Spec::random_with(&mut dice, features);
         let rules = lower(&spec);
         assert_eq!(RuleSet::check(&rules, &Limits::default()), []);
