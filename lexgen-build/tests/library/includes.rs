@@ -85,7 +85,7 @@ fn included_files_count_once_in_order_as_if_they_were_one() {
 
 #[test]
 fn the_manuals_dialect_has_the_shared_rules_in_any_case() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../fixtures/includes/postgres.ron");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../fixtures/specs/includes/postgres.ron");
     let spec = Config::new().load(path).unwrap();
     assert_eq!(spec.token_names(), ["Select", "Int", "Parameter", "Name"]);
     let dfa = spec.dfa();

@@ -1,4 +1,4 @@
-//! The library, through its public interface. `fixtures/modules` compiles and runs its output.
+//! The library, through its public interface. `fixtures/tests/modules` compiles and runs its output.
 
 mod build_script;
 mod data;

@@ -1,4 +1,4 @@
-//! The spec's text stays text in messages. `fixtures/modules` checks the same of the module.
+//! The spec's text stays text in messages. `fixtures/tests/modules` checks the same of the module.
 
 use crate::load;
 

@@ -7,7 +7,7 @@ use crate::harness::{Run, Sandbox};
 /// Each case has a lex file, an input and flex's tokens. One that cannot be imported exactly has
 /// a part of the warning that it must get.
 fn cases() -> Vec<Value> {
-    serde_json::from_str(include_str!("../../../../fixtures/lex/actions.json")).unwrap()
+    serde_json::from_str(include_str!("../../../../fixtures/tests/lex/actions.json")).unwrap()
 }
 
 fn import(lex_file: &str) -> Run {

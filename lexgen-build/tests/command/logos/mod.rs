@@ -1,5 +1,5 @@
 //! `lexgen import` on logos lexers. The right answers are from logos's handbook and source;
-//! `fixtures/ports` compares with logos itself.
+//! `fixtures/tests/ports` compares with logos itself.
 
 mod callbacks;
 mod files;

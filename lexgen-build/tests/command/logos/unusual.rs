@@ -1,9 +1,9 @@
-//! The lexers of `fixtures/ports/own/unusual.rs`: each is translated rightly, or marked.
+//! The lexers of `fixtures/tests/ports/own/unusual.rs`: each is translated rightly, or marked.
 
 use super::{import, lexer};
 use crate::harness::Sandbox;
 
-const CASES: &str = include_str!("../../../../fixtures/ports/own/unusual.rs");
+const CASES: &str = include_str!("../../../../fixtures/tests/ports/own/unusual.rs");
 
 /// What `spec` makes of a byte string's text, as `Name:span`, with `!` for an error.
 fn spans(spec: &str, input: &str) -> String {

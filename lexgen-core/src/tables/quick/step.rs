@@ -12,7 +12,7 @@ use crate::ids::{RuleId, StateId};
 /// The most rows. C, Rust and SQL each need fewer than 130.
 const MOST_ROWS: usize = 200;
 /// The same in the packed layouts, which then stay smaller than flex's smallest tables.
-const MOST_PACKED_ROWS: usize = 12;
+const MOST_PACKED_ROWS: usize = 10;
 /// The most starts that get their own first cells, which take half a kilobyte.
 const MOST_STARTS: usize = 128;
 /// The first byte of a byte-order mark, which only a walk looks for.
