@@ -162,7 +162,8 @@ impl Ways {
             }
             let unfinished = if used == block.span.len() { at.saturating_sub(end) } else { 0 };
             let useful = (used + unfinished).min(block.ordered).saturating_sub(cost);
-            self.leave_block(useful, self.has_paid(block, useful));
+            let has_paid = self.has_paid(block, useful);
+            self.leave_block(if has_paid { Ok(useful) } else { Err(block.ordered + block.mended) });
         }
         let ready = self.queue.supply().and_then(|supply| Some(supply.ready.last()?.span.start));
         if ready.is_some_and(|start| start <= at)
@@ -204,15 +205,19 @@ impl Ways {
             && (self.driver == Driver::Vector || block.mended <= block.ordered * 3 / 4)
     }
 
-    fn leave_block(&mut self, useful: usize, has_paid: bool) {
+    /// Takes the bytes that the block served, or else those that it read in vain.
+    fn leave_block(&mut self, bytes: Result<usize, usize>) {
         let supply = self.queue.supply_mut();
         supply.is_live = false;
-        if has_paid {
-            (supply.served, self.patience) = (supply.served.saturating_add(useful), PATIENCE);
-        } else {
-            (supply.served, self.patience) =
-                (0, self.patience.saturating_mul(2).max(LEAST_LEFT as u32));
-            supply.lanes_from = self.stepped + u64::from(self.patience);
+        match bytes {
+            Ok(served) => {
+                (supply.served, self.patience) = (supply.served.saturating_add(served), PATIENCE);
+            }
+            Err(wasted) => {
+                (supply.served, self.patience) =
+                    (0, self.patience.saturating_mul(2).max(wasted as u32));
+                supply.lanes_from = self.stepped + u64::from(self.patience);
+            }
         }
     }
 

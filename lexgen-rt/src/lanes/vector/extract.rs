@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::{
     super::Entry,
-    instructions::Vector,
+    Vector,
     rows::{BATCH, Bound, ROUND, Round, SKIPPED},
 };
 use crate::chunks::chunks;

@@ -5,17 +5,21 @@
 //!    without the skips. Meanwhile a walk mends each [`seam`] between two parts.
 //! 3. A review decides the entries whose code depends on their text, such as keywords.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod extract;
-#[cfg_attr(target_arch = "x86_64", path = "avx2.rs")]
-#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
-mod instructions;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod rows;
 mod run;
 mod seam;
 
 use alloc::vec::Vec;
 
-pub(crate) use instructions::Vector;
+#[cfg(target_arch = "x86_64")]
+pub(crate) use avx2::Vector;
+#[cfg(target_arch = "aarch64")]
+pub(crate) use neon::Vector;
 
 use super::{Block, Entry, LaneState, Stretch};
 use crate::tables::{Code, Tables, format::lane, review::Reviews};

@@ -9,8 +9,8 @@ use core::ops::Range;
 
 use super::{
     super::{LaneState, MARGIN, SMALLEST},
+    Vector,
     extract::grow,
-    instructions::Vector,
     rows::{Addresses, Cell, LEAP, LoopSet, Round, Rows, STEPS, TURNS},
 };
 use crate::{chunks::chunks, tables::format::lane::LOOP_LEN};

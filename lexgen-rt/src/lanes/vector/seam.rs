@@ -2,8 +2,8 @@
 
 use super::{
     super::LaneState,
+    Vector,
     extract::Output,
-    instructions::Vector,
     rows::{Bound, Cell, LEAP, Rows},
     run::Part,
 };
