@@ -7,8 +7,8 @@ use crate::{
     tables::Tables,
 };
 
-/// The first block after a pause. Its memory, five times that, is new to a short process: 32 KB of C
-/// then takes about as long as by the step scanner alone.
+/// The first block after a pause. With 2 KiB, Lua's headers were a tenth slower and a new process no
+/// quicker.
 const FIRST_SIZE: usize = 4 << 10;
 
 #[derive(Default)]

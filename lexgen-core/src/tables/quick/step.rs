@@ -9,9 +9,10 @@ use super::moves::{Move, Reduced, Starter};
 use crate::arms::anchors::StartKind;
 use crate::ids::{RuleId, StateId};
 
-/// The most rows. C, Rust and SQL each need fewer than 130.
+/// The most rows, which caps the tables' size. A lexeme that needs a further one takes a walk.
 const MOST_ROWS: usize = 200;
-/// The same in the packed layouts, which then stay smaller than flex's smallest tables.
+/// The same in the packed layouts, which then stay smaller than flex's smallest tables: with 12,
+/// JSON's took 2,353 bytes against flex's 2,300.
 const MOST_PACKED_ROWS: usize = 10;
 /// The most starts that get their own first cells, which take half a kilobyte.
 const MOST_STARTS: usize = 128;
