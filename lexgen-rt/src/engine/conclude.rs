@@ -125,7 +125,7 @@ impl Engine {
         let has_acted = fault.is_none();
         (self.place.kept, self.place.at) =
             (if keeps_text && has_acted { span.start } else { end }, end);
-        self.follow(tables);
+        self.follow(tables, tables.needs.priors && fault.is_some());
         let verdict = match fault {
             Some(fault) => Verdict::Error(fault),
             None if is_declared => Verdict::of(tables, rule),
@@ -137,10 +137,10 @@ impl Engine {
 
     /// Shuts the queue unless the lexeme that was popped last has ended as the lanes foresaw.
     #[inline(always)]
-    fn follow(&mut self, tables: &Tables) {
+    fn follow(&mut self, tables: &Tables, has_lost_token: bool) {
         let place = &self.place;
         let Some(foreseen) = self.ways.queue.position(tables) else { return };
-        if foreseen != (place.at, place.modes.current) || place.kept != place.at {
+        if foreseen != (place.at, place.modes.current) || place.kept != place.at || has_lost_token {
             self.ways.interrupt();
         }
     }

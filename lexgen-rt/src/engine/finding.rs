@@ -124,9 +124,11 @@ impl Engine {
             return Way::Walk;
         }
         let (at, mode, origin) = (place.at, place.modes.current, place.origin());
-        let has_kept_text = place.kept != at;
-        self.ways
-            .choose(tables, &Site { window: *window, at, mode, origin, has_kept_text, keeps_skips })
+        let (prior, has_kept_text) = (place.modes.prior, place.kept != at);
+        self.ways.choose(
+            tables,
+            &Site { window: *window, at, mode, prior, origin, has_kept_text, keeps_skips },
+        )
     }
 
     /// The next cut by the general walk, which decides every case.

@@ -25,7 +25,7 @@ use core::ops::Range;
 pub(crate) use entry::{Entry, LaneState};
 pub(crate) use vector::Vector;
 
-use crate::tables::{Mode, StartKind, Tables, format::lane};
+use crate::tables::{Code, Mode, Prior, StartKind, Tables, format::lane};
 
 /// The most bytes that a block is asked to cover, give or take a quarter.
 /// Its offsets must fit 16 bits, and its log should stay in the second-level cache.
@@ -111,4 +111,18 @@ pub(crate) fn mode_of(tables: &Tables, state: LaneState) -> Mode {
 #[inline]
 pub(crate) fn is_unsure(tables: &Tables, state: LaneState) -> bool {
     tables.arrays.lane_modes.at(tables.image(), state.0.into()) & u32::from(lane::UNSURE) != 0
+}
+
+/// The prior after `entries`, if one of the last few settles it. The lanes' table does not follow
+/// the last token, but a review may count on this, so a lexer whose prior differs stays out.
+#[inline(always)]
+pub(crate) fn prior_after(tables: &Tables, entries: &[Entry]) -> Option<Prior> {
+    const MOST_SKIPS: usize = 3;
+    // The first entry is no lexeme.
+    let mut codes = entries.get(1..)?.iter().rev().take(MOST_SKIPS + 1).map(Entry::code);
+    let mut code = codes.find(|&code| code != Code::SKIP)?;
+    if code.is_rule() {
+        code = Some(tables.rule(code.rule())).filter(|rule| !rule.has_duties())?.plain()?;
+    }
+    Some(tables.prior_after(code.token(i32::MAX as u32)?))
 }

@@ -125,18 +125,7 @@ impl Step<'_> {
     /// Where in the image the first cells lie for a lexeme at `at`, unless there is no such mode.
     #[inline(always)]
     fn firsts(&self, at: usize) -> Option<usize> {
-        let Tables { arrays, needs, .. } = self.tables;
-        let (first, index) =
-            (arrays.step_firsts.start, self.situation.start_index(self.start_kind(at)));
-        if !needs.starts {
-            return Some(first as usize);
-        }
-        let offset = arrays.step_starts.at(self.tables.image(), index);
-        if index < arrays.step_starts.len as usize {
-            Some(first as usize + offset as usize)
-        } else {
-            None
-        }
+        self.tables.firsts(self.situation, self.start_kind(at))
     }
 
     /// Where in the image the row lies that `cell` leads to.

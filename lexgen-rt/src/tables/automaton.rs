@@ -112,6 +112,20 @@ impl Tables {
         State(self.arrays.starts.at(self.image(), situation.start_index(after)))
     }
 
+    /// Where in the image the step scanner's first cells lie, unless there is no such mode.
+    #[inline(always)]
+    pub(crate) fn firsts(&self, situation: Situation, after: StartKind) -> Option<usize> {
+        let (starts, first) = (&self.arrays.step_starts, self.arrays.step_firsts.start as usize);
+        let index = situation.start_index(after);
+        if !self.needs.starts {
+            Some(first)
+        } else if index < starts.len as usize {
+            Some(first + starts.at(self.image(), index) as usize)
+        } else {
+            None
+        }
+    }
+
     /// One move, for the loops that read a lexeme.
     #[inline(always)]
     pub(crate) fn next(&self, mut state: State, byte: u8) -> State {

@@ -44,11 +44,12 @@ impl Reviews<'_> {
         Self { records: self.records.get(index * review::LEN..).unwrap_or_default(), ..self }
     }
 
-    /// The same, if all that they do is to look for keywords. The compiler then knows that.
+    /// The same, if all that they do is to look for fixed keywords. The compiler then knows that.
     #[inline(always)]
     pub(crate) fn of_words_alone(self) -> Option<Self> {
         let needs = Needs { words: true, max_len: false, contexts: false, ..self.needs };
-        (!self.needs.max_len && !self.needs.contexts).then_some(Self { needs, ..self })
+        (!(self.needs.max_len || self.needs.contexts || self.needs.priors))
+            .then_some(Self { needs, ..self })
     }
 }
 

@@ -15,7 +15,7 @@ use queue::Queue;
 
 use crate::{
     lanes::{self, Block, Entry, Stretch, Vector},
-    tables::{Code, Mode, Tables},
+    tables::{Code, Mode, Prior, Tables},
     walk::FREE_RESCAN,
     window::Window,
 };
@@ -46,6 +46,7 @@ pub(crate) struct Site<'a> {
     pub(crate) window: Window<'a>,
     pub(crate) at: usize,
     pub(crate) mode: Mode,
+    pub(crate) prior: Prior,
     /// Where the input starts, after any skipped byte-order mark.
     pub(crate) origin: usize,
     pub(crate) has_kept_text: bool,
@@ -237,6 +238,8 @@ impl Ways {
         if (follows || self.queue.span(&next).start == site.at)
             && lanes::mode_of(tables, state) == site.mode
             && !is_guess
+            && (!tables.needs.priors
+                || self.foreseen_prior(tables, index).is_none_or(|it| it == site.prior))
             && next.code() != Code::UNKNOWN
         {
             self.queue.open(index);
@@ -244,6 +247,11 @@ impl Ways {
         }
         self.queue.supply_mut().misses += 1;
         Err(site.at + 1)
+    }
+
+    /// The prior that reviews have counted on at the entry of this index.
+    fn foreseen_prior(&self, tables: &Tables, index: usize) -> Option<Prior> {
+        lanes::prior_after(tables, &self.queue.block()?.0.entries()[..index])
     }
 
     pub(crate) fn work(&self, walk: u64) -> Work {

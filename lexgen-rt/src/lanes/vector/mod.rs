@@ -21,8 +21,13 @@ pub(crate) use avx2::Vector;
 #[cfg(target_arch = "aarch64")]
 pub(crate) use neon::Vector;
 
-use super::{Block, Entry, LaneState, Stretch};
-use crate::tables::{Code, Tables, format::lane, review::Reviews};
+use super::{Block, Entry, LaneState, Stretch, mode_of, prior_after};
+use crate::tables::{
+    Code, StartKind, Tables,
+    format::{lane, step},
+    half,
+    review::Reviews,
+};
 use extract::{Output, grow};
 use rows::{Bound, Cell, Rows};
 use run::{Course, LANES, Log, Part};
@@ -37,6 +42,16 @@ pub(super) struct Scratch {
     bounds: Vec<Bound>,
 }
 
+impl Scratch {
+    fn reserve(&mut self, len: usize) {
+        if self.parts.capacity() == 0 {
+            self.parts.reserve(4 * LANES);
+            self.masks.reserve(len / 3);
+            self.bounds.reserve(len / 3);
+        }
+    }
+}
+
 impl Vector {
     /// Fills `block`. The first lane starts from the first state, and the others from the guess.
     pub(super) fn fill(
@@ -49,6 +64,9 @@ impl Vector {
         let Stretch { input, start, len, keeps_skips, .. } = *stretch;
         let course = Course { rows: Rows::of(tables), input, len, first_state, guess };
         let Block { entries, scratch, .. } = block;
+        // One allocation each, for input of the usual density. They grow if it is denser.
+        entries.reserve((len / 3).saturating_sub(entries.len()));
+        scratch.reserve(len);
         let last = Bound { end: 0, cell: Cell::new(first_state, lane::NONE) };
         let mut output = Output { entries, keeps_skips, count: 0, last };
         run::run(self, &course, &mut scratch.log, &mut scratch.parts);
@@ -63,7 +81,7 @@ impl Vector {
         if tables.header.lane_reviewed <= u8::MAX.into() {
             self.call(
                 #[inline(always)]
-                || self.review(tables, input, &mut entries[1..=count], &mut scratch.masks),
+                || self.review(tables, input, &mut entries[..=count], &mut scratch.masks),
             );
         }
         (block.len, block.ordered) = (count + 2, len);
@@ -111,13 +129,16 @@ impl Vector {
         let list = extract::at_least(self, entries, first, list);
         // Most specs have only keywords, and a loop that knows so is a third shorter.
         match reviews.of_words_alone() {
-            Some(reviews) => decide_each(&reviews, input, entries, list, first),
-            None => decide_each(&reviews, input, entries, list, first),
+            Some(reviews) => decide_each(&reviews, input, entries, list, first, |_| None),
+            None => decide_each(&reviews, input, entries, list, first, |entries| {
+                if tables.needs.priors { words_of_last(tables, input, entries) } else { None }
+            }),
         }
     }
 }
 
 /// Reviews the entries that `list` has the indices of. Their codes count from `first`.
+/// `words` may know the keywords of the last of some entries better than its review does.
 #[inline(always)]
 fn decide_each(
     reviews: &Reviews<'_>,
@@ -125,11 +146,24 @@ fn decide_each(
     entries: &mut [Entry],
     list: &[u16],
     first: i16,
+    words: impl Fn(&[Entry]) -> Option<u16>,
 ) {
     for &index in list {
+        let words = words(&entries[..=usize::from(index)]);
         let entry = &mut entries[usize::from(index)];
         let review = usize::from(entry.code.wrapping_sub(first) as u16);
-        let code = reviews.decide(review, None, input, [entry.start.into(), entry.end.into()]);
+        let code = reviews.decide(review, words, input, [entry.start.into(), entry.end.into()]);
         entry.code = i16::try_from(code.0).unwrap_or(Code::UNKNOWN.0 as i16);
     }
+}
+
+/// The set of keywords that holds for the last of `entries`, if those before it settle the prior.
+#[inline(always)]
+fn words_of_last(tables: &Tables, input: &[u8], entries: &[Entry]) -> Option<u16> {
+    let (entry, earlier) = entries.split_last()?;
+    let situation = tables.situation(mode_of(tables, entry.before), prior_after(tables, earlier)?);
+    let &[before, byte] = input.get(usize::from(entry.start).checked_sub(1)?..)?.first_chunk()?;
+    let firsts = tables.firsts(situation, StartKind::after(before).before(byte))?;
+    let is_known = half(tables.image(), firsts + 2 * usize::from(byte)) & step::GOES_ON != 0;
+    is_known.then(|| half(tables.image(), firsts + step::WORD_SET_AT))
 }

@@ -92,6 +92,10 @@ impl Table<'_> {
                 {
                     seen.insert(next.clone());
                     open[rank as usize].push_back(next.clone());
+                    // A shadow may get no row, so the node that stands in for it must.
+                    if matches!(rank, Rank::Shadow) {
+                        open[Rank::Ordinary as usize].push_back(self.substitute(next));
+                    }
                 }
             }
             self.numbers.insert(node.clone(), self.rows.len() as u8);
