@@ -150,24 +150,19 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     pub(super) fn read(&mut self, takes_peeked: bool) -> Option<Item<'s, L, S>> {
         // Each kind of item is made in one place, so that a parser's wrapper stays small enough to
         // be inlined in turn.
-        let (token, span) = if takes_peeked {
-            out_of_the_way();
-            self.take_peeked();
-            return self.slot.take();
-        } else if let Some(popped) = self.session.pop_token() {
+        let popped = if takes_peeked { None } else { self.session.pop_token() };
+        let (token, span) = if let Some(popped) = popped {
             popped
         } else {
             let text = self.text();
-            let (mut code, end) = match self.session.pop_other::<S>() {
-                Some(code) => (code, 0),
-                None => {
+            let other = if takes_peeked { None } else { self.session.pop_other::<S>() };
+            let code = other.unwrap_or_else(
+                #[inline(always)]
+                || {
                     out_of_the_way();
-                    self.session.try_step::<S, true>(&text)
-                }
-            };
-            if !Session::<L>::is_item::<S>(code) && code.0 != Code::END.0 {
-                code = self.advance(code, end);
-            }
+                    self.find(takes_peeked)
+                },
+            );
             let span = self.session.engine.span.start..self.session.engine.span.end;
             match code.token(L::TOKEN_COUNT) {
                 Some(token) => (token, span),
@@ -184,6 +179,18 @@ impl<'s, L: Language, S: Skips> Lexer<'s, L, S> {
     /// Gives the code of the next lexeme if that is all that its item needs. Any other item is left
     /// in the slot: returning it would make the compiler keep every item in memory and not in
     /// registers, those from the queue too.
+    #[inline(never)]
+    fn find(&mut self, takes_peeked: bool) -> Code {
+        if takes_peeked {
+            self.take_peeked();
+            return Code::UNKNOWN;
+        }
+        let (code, end) = self.session.try_step::<S, true>(&self.text());
+        let is_done = Session::<L>::is_item::<S>(code) || code.0 == Code::END.0;
+        if is_done { code } else { self.advance(code, end) }
+    }
+
+    /// The rest of [`Self::find`], which needs a larger frame.
     #[inline(never)]
     fn advance(&mut self, code: Code, end: usize) -> Code {
         let text = self.text();
