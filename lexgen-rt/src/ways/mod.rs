@@ -2,7 +2,7 @@
 //!
 //! The step scanner is the default, and the general walk takes what it cannot settle. The lanes start
 //! once the step scanner has read a certain distance, if enough input is left. They go on for as long
-//! as their blocks pay, and each block that does not doubles that distance.
+//! as their blocks pay, and each block that does not doubles that distance, at least to what it read.
 
 mod driver;
 mod queue;
@@ -172,6 +172,7 @@ impl Ways {
         if ready.is_some_and(|start| start <= at)
             && self.queue.refill(|block, supply| supply.adopt(block, at))
         {
+            self.queue.supply_mut().lanes_from = self.stepped;
             return self.enter(tables, site);
         }
         let lanes_from =
@@ -199,6 +200,7 @@ impl Ways {
             keeps_skips: site.keeps_skips,
         };
         self.queue.refill(|block, supply| supply.make(block, vector, tables, stretch));
+        self.queue.supply_mut().lanes_from = self.stepped;
         self.enter(tables, site)
     }
 
@@ -219,7 +221,7 @@ impl Ways {
             Err(wasted) => {
                 (supply.served, self.patience) =
                     (0, self.patience.saturating_mul(2).max(wasted as u32));
-                supply.lanes_from = self.stepped + u64::from(self.patience);
+                supply.lanes_from += u64::from(self.patience);
             }
         }
     }

@@ -17,7 +17,8 @@ pub(crate) struct Supply {
     pub(crate) ready: Vec<Block>,
     /// The bytes of the blocks that have paid since the last that did not.
     pub(super) served: usize,
-    /// How many bytes the step scanner must have read before the next block.
+    /// How many bytes the step scanner must have read before the next block. A wait counts from when
+    /// the last was made.
     pub(super) lanes_from: u64,
     /// Whether the lexer may still use the block, and how many of its lexemes it could not.
     pub(super) is_live: bool,
