@@ -26,7 +26,7 @@ const PATIENCE: u32 = 256;
 /// Lua's headers fell from 1.07 times logos's speed to 0.72.
 const LEAST_LEFT: usize = 2048;
 /// A lexeme that the lanes got wrong costs about what they gain on so many bytes. With 16, the
-/// benchmark's `push-pop` gained a quarter, but `set-mode` fell behind logos.
+/// benchmark's `push-pop` gained a quarter and `set-mode` lost a fifth, in one noisy run.
 const MISS_COST: usize = 48;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -7,8 +7,8 @@ use crate::{
     tables::Tables,
 };
 
-/// The first block after a pause. With 2 KiB, Lua's headers were a tenth slower and a new process no
-/// quicker.
+/// The first block after a pause. With 2 KiB and a lower `MISS_COST`, in one run, Lua's headers were
+/// a tenth slower and a new process no quicker.
 const FIRST_SIZE: usize = 4 << 10;
 
 #[derive(Default)]

@@ -127,7 +127,7 @@ impl Vector {
         let first = (tables.header.lane_reviewed as i32 - lane::BIAS) as i16;
         let reviews = tables.reviews().from(tables.header.lane_first_review as usize);
         let list = extract::at_least(self, entries, first, list);
-        // Most specs have only keywords, and a loop that knows so is a third shorter.
+        // Most specs have only keywords, and a loop that knows so has fewer tests.
         match reviews.of_words_alone() {
             Some(reviews) => decide_each(&reviews, input, entries, list, first, |_| None),
             None => decide_each(&reviews, input, entries, list, first, |entries| {
